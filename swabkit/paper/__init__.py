@@ -1,0 +1,1 @@
+"""What belongs to the paper itself: its printed values, its study and its claims."""
