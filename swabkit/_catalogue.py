@@ -1,0 +1,71 @@
+"""The shipped notebooks: which there are, what they take, and what they gave when refreshed."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from swabkit._files import read_json
+from swabkit._parameters import literals
+from swabkit._resources import data_dir, notebooks_dir
+
+# Every kernel reads its defaults, and importing jupytext for that would add a second to each.
+_PARAMETERS_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.M | re.S)
+
+
+def shipped() -> dict[str, Path]:
+    """The source of each notebook, by name, in reading order."""
+    return {path.stem: path for path in sorted(notebooks_dir().glob("[0-9][0-9]_*.py"))}
+
+
+def select(words: Sequence[str]) -> list[Path]:
+    """The notebooks that numbers, names or paths stand for. No words means all of them."""
+    chosen: dict[str, Path] = {}
+    for path in map(_find, words):
+        if chosen.setdefault(path.stem, path) != path:
+            raise ValueError(
+                f"{chosen[path.stem]} and {path} would write the same results. Choose one."
+            )
+    return list((chosen or shipped()).values())
+
+
+def _find(word: str) -> Path:
+    notebooks = shipped()
+    path = Path(word).expanduser()
+    if path.suffix in (".py", ".ipynb") and path.is_file():
+        path = path.resolve()
+        return notebooks.get(path.stem, path) if path.parent == notebooks_dir() else path
+    for name, source in notebooks.items():
+        number, topic = name.split("_", 1)
+        if word.zfill(2) == number or word in (topic, name, f"{name}.py", f"{name}.ipynb"):
+            return source
+    raise ValueError(f"there is no notebook {word!r}. Choose from: {', '.join(notebooks)}.")
+
+
+def defaults(path: Path) -> dict[str, Any]:
+    """The values in the parameters cell of a .py or .ipynb notebook."""
+    try:
+        if path.suffix == ".py":
+            cells = _PARAMETERS_CELL.findall(path.read_text(encoding="utf-8"))
+        else:
+            cells = [
+                "".join(cell["source"])
+                for cell in read_json(path)["cells"]
+                if "parameters" in cell["metadata"].get("tags", [])
+            ]
+        values = literals(cells[0]) if len(cells) == 1 else {}
+    except (KeyError, TypeError, SyntaxError, ValueError) as error:
+        raise ValueError(f"cannot read the parameters of {path}: {error}") from error
+    if "output_dir" not in values:
+        raise ValueError(f'{path} needs exactly one cell tagged "parameters", with output_dir.')
+    return values
+
+
+def expected_dir(name: str) -> Path:
+    return data_dir() / "expected" / name
+
+
+def expected(name: str) -> dict[str, Any]:
+    """What a notebook recorded at its last refresh; empty if it has had none."""
+    path = expected_dir(name) / "results.json"
+    return read_json(path) if path.is_file() else {}

@@ -1,0 +1,109 @@
+"""Read a notebook's parameters, and give a user's values the types of the defaults."""
+
+import ast
+import contextlib
+import difflib
+import math
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+import yaml
+
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_WANTED = {
+    bool: "true or false",
+    int: "a whole number, such as 12",
+    float: "a finite number, such as 1500 or 0.25",
+    str: "text, in quotes if it looks like something else",
+    list: "a list in square brackets, such as [1, 2]",
+}
+
+
+def assignments(source: str) -> dict[str, ast.expr]:
+    """The names that a cell assigns, each with its expression."""
+    return {
+        target.id: statement.value
+        for statement in ast.parse(source).body
+        if isinstance(statement, ast.Assign)
+        for target in statement.targets
+        if isinstance(target, ast.Name)
+    }
+
+
+def literals(source: str) -> dict[str, Any]:
+    """The values in a parameters cell, read without running it."""
+    values = {}
+    for name, expression in assignments(source).items():
+        with contextlib.suppress(ValueError):
+            values[name] = ast.literal_eval(expression)
+        if type(values.get(name)) not in _WANTED:
+            raise ValueError(
+                f"parameter {name} = {ast.unparse(expression)} is not a plain number, text, "
+                "True, False or list. Work out other values in a later cell."
+            )
+    return values
+
+
+def unknown_name(name: str, known: Iterable[str]) -> ValueError:
+    """The error for a parameter that does not exist, with the nearest that does."""
+    known = sorted(set(known) - {"output_dir"})
+    if close := difflib.get_close_matches(name, known, n=1):
+        advice = f"Did you mean {close[0]}?"
+    else:
+        advice = f"Choose from: {', '.join(known)}." if known else "There are none to set."
+    return ValueError(f"unknown parameter {name!r}. {advice}")
+
+
+def coerce(name: str, value: Any, default: Any) -> Any:
+    """`value` as the type of `default`. Command lines and YAML hand over much as text."""
+    try:
+        return _convert(value, default)
+    except (ValueError, KeyError, OverflowError, yaml.YAMLError):
+        wanted = _WANTED[type(default)]
+        if isinstance(default, list) and default:
+            wanted = f"a list in square brackets, like {default}"
+        raise ValueError(f"parameter {name} must be {wanted}, but it is {value!r}.") from None
+
+
+def _convert(value: Any, default: Any) -> Any:
+    if hasattr(value, "tolist"):  # a NumPy number or array, typed into the cell
+        value = value.tolist()
+    if isinstance(default, list):
+        return _list(value, default)
+    if isinstance(default, bool):
+        if value in (0, 1, "0", "1"):
+            return bool(int(value))
+        return _TRUTH[str(value).strip().lower()]
+    if isinstance(value, bool):
+        raise ValueError(value)
+    if isinstance(default, str):
+        # papermill turns `-p folder 2020` into a number, which gives the same text back.
+        if isinstance(value, str | int):
+            return str(value)
+        if hasattr(value, "__fspath__"):
+            return value.__fspath__()
+        raise ValueError(value)
+    if not isinstance(value, str | numbers.Real) or not math.isfinite(number := float(value)):
+        raise ValueError(value)
+    if isinstance(default, float):
+        return number
+    if not number.is_integer():
+        raise ValueError(value)
+    # Going through a float would round a long seed.
+    return int(value) if str(value).strip().isdecimal() else int(number)
+
+
+def _list(value: Any, default: list[Any]) -> list[Any]:
+    if isinstance(value, str):
+        value = yaml.load(value, Loader=yaml.BaseLoader)
+    if not isinstance(value, list | tuple | range):
+        raise ValueError(value)
+    if default:
+        example = next((item for item in default if isinstance(item, float)), default[0])
+        return [_convert(item, example) for item in value]
+    # An empty default does not say what it holds: numbers if they all are, or else text.
+    try:
+        return [_convert(item, 0.0) for item in value]
+    except ValueError:
+        return [_convert(item, "") for item in value]

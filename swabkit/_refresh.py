@@ -1,0 +1,129 @@
+"""Rebuild the committed notebooks, figures and expected results from the .py sources.
+
+For maintainers: ``python -m swabkit._refresh [NOTEBOOK...]``. A notebook touches only its own
+files, so different notebooks can be refreshed at once.
+"""
+
+import argparse
+import hashlib
+import os
+import sys
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbformat import NotebookNode
+
+from swabkit import _catalogue
+from swabkit._execute import KERNELSPEC, Outcome, execute_all
+from swabkit._files import read_json, write_json, write_whole
+from swabkit._resources import notebooks_dir
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m swabkit._refresh", description=__doc__)
+    parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="default: all")
+    try:
+        paths = _catalogue.select(parser.parse_args().notebooks)
+        for path in paths:
+            _catalogue.defaults(path)
+            if path.parent != notebooks_dir() or path.suffix != ".py":
+                raise ValueError(f"{path} is not one of the sources in {notebooks_dir()}.")
+    except ValueError as error:
+        parser.error(str(error))
+    os.environ["_SWABKIT_REFRESHING"] = "1"
+    with TemporaryDirectory() as staging:
+        outcomes = execute_all({path: {} for path in paths}, Path(staging), _finish)
+        return int(any(_fault(outcome) for outcome in outcomes))
+
+
+def _fault(outcome: Outcome) -> str | None:
+    if outcome.error:
+        return str(outcome.error)
+    if not (outcome.folder / "results" / f"{outcome.name}.json").is_file():
+        return f'it must call start("{outcome.name}", globals()).'
+    for cell in outcome.notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                return f"cell In [{cell.execution_count}] wrote to stderr:\n{output.text}"
+    return None
+
+
+def _finish(outcome: Outcome) -> None:
+    if fault := _fault(outcome):
+        print(f"{outcome.name} is not refreshed: {fault}", file=sys.stderr)
+        for cell in [] if outcome.lacks_data else outcome.notebook.cells:
+            for output in cell.get("outputs", []):
+                sys.stderr.writelines(f"{line}\n" for line in output.get("traceback", []))
+        return
+    _write_results(outcome)
+    source = _catalogue.shipped()[outcome.name]
+    paired = source.with_suffix(".ipynb")
+    write_whole(paired, f"{nbformat.writes(_tidy(outcome.notebook))}\n".encode())
+    # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.
+    os.utime(paired, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
+    print(f"{outcome.name} refreshed in {outcome.seconds:.1f} s", flush=True)
+
+
+def _write_results(outcome: Outcome) -> None:
+    old = _catalogue.expected(outcome.name)
+    new = read_json(outcome.folder / "results" / f"{outcome.name}.json")
+    expected = _catalogue.expected_dir(outcome.name)
+    for kind, suffix, folder in (
+        ("tables", "csv", expected),
+        ("figures", "png", notebooks_dir().parent / "figures"),
+    ):
+        for name in new[kind]:
+            content = (outcome.folder / kind / f"{name}.{suffix}").read_bytes()
+            write_whole(folder / f"{name}.{suffix}", content)
+        for name in set(old.get(kind, [])) - set(new[kind]):
+            if kind == "tables" or not _drawn_by_another(name, outcome.name):
+                (folder / f"{name}.{suffix}").unlink(missing_ok=True)
+    # The time only orders the queue, so a small change is not worth a line in a diff.
+    seconds = old.get("seconds", 0)
+    if not seconds / 2 < outcome.seconds < seconds * 2:
+        seconds = max(1, round(outcome.seconds))
+    write_json(expected / "results.json", {"seconds": seconds, **new})
+
+
+def _drawn_by_another(figure: str, notebook: str) -> bool:
+    others = _catalogue.shipped().keys() - {notebook}
+    return any(figure in _catalogue.expected(name).get("figures", []) for name in others)
+
+
+def _tidy(executed: NotebookNode) -> NotebookNode:
+    """The notebook without what differs between two runs: ids, times, paths and widgets."""
+    cells = [cell for cell in executed.cells if "injected-parameters" not in cell.metadata.tags]
+    seen: Counter[str] = Counter()
+    count = 0
+    for cell in cells:
+        seen[cell.source] += 1
+        cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
+        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.tags else {}
+        if cell.cell_type != "code":
+            continue
+        cell.execution_count = count = count + 1
+        cell.outputs = _steady_outputs(cell)
+    metadata = {"kernelspec": KERNELSPEC, "language_info": {"name": "python"}}
+    return nbformat.v4.new_notebook(cells=cells, metadata=nbformat.from_dict(metadata))
+
+
+def _steady_outputs(cell: NotebookNode) -> list[NotebookNode]:
+    outputs: list[NotebookNode] = []
+    for output in cell.outputs:
+        if "execution_count" in output:
+            output.execution_count = cell.execution_count
+        # A widget is dead without its kernel, and its text stand-in can hold memory addresses.
+        if "application/vnd.jupyter.widget-view+json" in output.get("data", {}):
+            continue
+        # Where the kernel cuts printed text into pieces is a matter of timing.
+        if outputs and output.output_type == outputs[-1].output_type == "stream":
+            outputs[-1].text += output.text
+        else:
+            outputs.append(output)
+    return outputs
+
+
+if __name__ == "__main__":
+    sys.exit(main())
