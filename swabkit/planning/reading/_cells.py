@@ -1,0 +1,201 @@
+"""From a file to grids of cells, one for each sheet, within the size limits."""
+
+import csv
+import datetime as dt
+import io
+import re
+import zipfile
+import zlib
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+
+from ._dates import looks_like_date
+from ._encoding import decode
+from ._numbers import Stored, looks_like_number
+from ._words import fold, listing, quote
+
+MAX_BYTES = 200_000_000
+MAX_CELLS = 100_000_000  # rows times columns, blanks included
+MAX_SHEET_CELLS = 20_000_000  # lower, because the workbook library spends far more on each
+_INVISIBLE = re.compile("[\0\ufeff\u200b\u200e\u200f\u2060]")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not blank. Each distinct text is stored, and later parsed, once."""
+
+    codes: np.ndarray  # rows by columns, pointing into `texts`; 0 is the empty cell
+    texts: np.ndarray
+    lines: np.ndarray  # each row's number in the file
+    lengths: np.ndarray  # how many fields each row had
+    separator: str = ""
+    sheet: str = ""
+
+
+def read_grids(
+    path: Path,
+    sheet: str | int | None,
+    encoding: str | None,
+    names: Sequence[str],
+    repairs: list[str],
+) -> list[Grid]:
+    """The text file's grid, the chosen sheet's, or those of all visible sheets."""
+    _check_size(path.stat().st_size, "is")
+    with path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)  # a pipe has no size until it is read
+    _check_size(len(data), "is at least")
+    if data.startswith(b"PK\3\4"):
+        return _workbook(data, sheet)
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG", b"PAR1")):
+        raise ValueError(
+            "The file is not CSV, TSV or xlsx (it may be an old .xls, compressed or locked by a "
+            "password). Save it as CSV or xlsx."
+        )
+    if sheet is not None:
+        raise ValueError(f"sheet={sheet!r} was given, but this is a text file. Leave it out.")
+    return [_delimited(decode(data, encoding, names, repairs))]
+
+
+def _check_size(size: int, verb: str) -> None:
+    if size > MAX_BYTES:
+        raise ValueError(
+            f"The file {verb} {size / 1e6:,.1f} MB, over the size limit of {MAX_BYTES / 1e6:g} MB. "
+            "Save only the rows and columns that you need."
+        )
+
+
+def _check_extent(rows: int, columns: int, limit: int) -> None:
+    if rows * columns > limit:
+        raise ValueError(
+            f"The table spans {rows:,} rows and {columns:,} columns, over the limit of "
+            f"{limit:,} cells. Delete stray cells and the columns that you do not need."
+        )
+
+
+def _grid(rows: Iterable[tuple[int, list[Any]]], separator: str = "", sheet: str = "") -> Grid:
+    code_of: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+    flat, numbers, sizes = array("i"), array("i"), array("i")
+    for line, row in rows:
+        if any(row):
+            flat.extend(map(code_of.__getitem__, row))
+            numbers.append(line)
+            sizes.append(len(row))
+    texts = np.fromiter(map(_text, code_of), object, len(code_of))
+    lines, lengths = np.array(numbers), np.array(sizes)
+    width = int(lengths.max(initial=0))
+    _check_extent(len(lines), width, MAX_CELLS)
+    codes = np.zeros((len(lines), width), np.int32)
+    codes[np.arange(width) < lengths[:, None]] = flat
+    codes[(texts == "")[codes]] = 0
+    used = codes.any(axis=1)
+    return Grid(codes[used], texts, lines[used], lengths[used], separator, sheet)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        return (cell if cell.isprintable() else _INVISIBLE.sub("", cell)).strip()
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else Stored(cell)
+    return cell.isoformat()[:10] if isinstance(cell, dt.date) else str(cell)
+
+
+def _delimited(text: str) -> Grid:
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if declared := re.match(r'"?sep=([^\r\n"])"?(?=[\r\n])', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        sample = [line[:5000] for line in text[:500_000].splitlines()[:200]]
+        separator = max(",;\t|", key=lambda mark: _value_characters(sample, mark))
+    return _grid(_records(text, separator), separator)
+
+
+def _value_characters(lines: list[str], separator: str) -> int:
+    """How much of the text a separator turns into numbers and dates.
+
+    Counting fields, as `csv.Sniffer` does, is misled by titles and decimal commas.
+    """
+    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
+    cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
+    return sum(len(cell) for cell in cells if looks_like_number(cell) or looks_like_date(cell))
+
+
+def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    # StringIO would take four bytes for each character.
+    stream = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(
+            f"Row {line} cannot be split into cells ({error}). Look for a stray quotation mark."
+        ) from None
+
+
+def _workbook(data: bytes, sheet: str | int | None) -> list[Grid]:
+    try:
+        _check_archive(data)
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+            names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+            if sheet is not None:
+                names = [_sheet_name(book.sheet_names, sheet)]
+            return [_grid(_sheet_rows(book.get_sheet_by_name(name)), sheet=name) for name in names]
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise ValueError(
+            f"The workbook is damaged ({quote(str(error))}). Save it again as xlsx or CSV."
+        ) from None
+
+
+def _check_archive(data: bytes) -> None:
+    """Refuse a workbook that would fill the memory, before the library unpacks it."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _check_size(sum(part.file_size for part in archive.infolist()), "unpacks to")
+        if "xl/workbook.xml" not in archive.namelist():
+            raise ValueError("The file is an archive, but not xlsx. Save it as CSV or xlsx.")
+        for part in archive.infolist():
+            # This stops at the declared size, so a false one fails the checksum.
+            with archive.open(part) as file:
+                xml = file.read(part.file_size + 1)
+            # The library fills the whole rectangle out to the last cell with content.
+            columns: set[bytes] = set()
+            last = 0
+            cells = re.finditer(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><(?!/)', xml)
+            while batch := [cell.groups() for cell in islice(cells, 500)]:
+                columns.update(letters for letters, _ in batch)
+                last = max(last, int(batch[-1][1]))
+            widths = (sum((c - 64) * 26**i for i, c in enumerate(name[::-1])) for name in columns)
+            _check_extent(last, max(widths, default=0), MAX_SHEET_CELLS)
+
+
+def _sheet_name(names: list[str], sheet: str | int) -> str:
+    for name in names:
+        if fold(name) == fold(sheet):
+            return name
+    if isinstance(sheet, int) and 0 <= sheet < len(names):
+        return names[sheet]
+    raise ValueError(
+        f"There is no sheet {sheet!r}. Give sheet=... as one of {listing(map(quote, names), 20)}."
+    )
+
+
+def _sheet_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Any]]]:
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+        # A label merged down several rows belongs to each; a quantity must count only once.
+        if top < len(rows) and left < len(rows[top]) and isinstance(rows[top][left], str | dt.date):
+            for row in rows[top + 1 : bottom + 1]:
+                if not looks_like_number(str(rows[top][left])):
+                    row[left] = rows[top][left]
+    for line, row in enumerate(rows, 1):
+        # As text, a zero is not taken for a blank, nor TRUE for 1.
+        yield line, [_text(c) if c == 0 or c is True else c for c in row]

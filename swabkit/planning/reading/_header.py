@@ -1,0 +1,126 @@
+"""From a file to a table: choosing the sheet and finding the header among titles and notes."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ._cells import Grid, read_grids
+from ._dates import looks_like_date
+from ._numbers import is_missing, looks_like_number
+from ._table import Table, Where, values_of
+from ._words import count, listing, quote
+
+_BLANK, _TEXT, _NUMBER, _DATE = range(4)
+_SEARCHED_ROWS = 300
+
+
+def read_table(
+    path: Path,
+    columns: Sequence[str | None],
+    where: Where,
+    sheet: str | int | None,
+    encoding: str | None,
+    decimal: str | None,
+) -> Table:
+    """The file's table. The columns that the user named help to choose a sheet and a code page."""
+    if not isinstance(where, Mapping):
+        raise ValueError(f"where={where!r} must pair a column with a value: {{'region': 'North'}}.")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal={decimal!r} is not a decimal mark. Give '.' or ','.")
+    named = [str(name) for name in [*columns, *where] if name is not None]
+    words = named + [value for wanted in where.values() for value in values_of(wanted)]
+    repairs: list[str] = []
+    grids = read_grids(path, sheet, encoding, words, repairs)
+    tables = [table for grid in grids if (table := _find_table(grid))]
+    if not tables:
+        raise ValueError(
+            "The file is empty or has no rows of data. It needs dates or numbers in at least two "
+            "columns, parted by commas, semicolons or tabs."
+        )
+    if len(tables) > 1:
+        tables = [t for t in tables if all(map(t.matches, named))] or tables
+        tables = [t for t in tables if t.number_columns and len(t.codes) > 1] or tables
+    if len(tables) > 1:
+        sheets = listing((quote(table.grid.sheet) for table in tables), 20)
+        raise ValueError(f"Sheets {sheets} each hold a table. Choose one with sheet=...")
+    _check_row_lengths(tables[0])
+    tables[0].repairs[:0] = repairs
+    return tables[0]
+
+
+def _kind(text: str) -> int:
+    if is_missing(text):
+        return _BLANK
+    return _DATE if looks_like_date(text) else _NUMBER if looks_like_number(text) else _TEXT
+
+
+def _find_table(grid: Grid) -> Table | None:
+    codes, positions = np.unique(top := grid.codes[:_SEARCHED_ROWS], return_inverse=True)
+    kinds = np.array([_kind(text) for text in grid.texts[codes]], int)[positions].reshape(top.shape)
+    if top.shape[1] < 2 or not (kinds >= _NUMBER).any():
+        return None
+    header = _header_rows(kinds, grid.lines)
+    if not header:
+        note = "Found no header, so the columns are called 'column 1', 'column 2' and so on."
+        table = Table(grid, 0, [[] for _ in top.T], [note])
+    else:
+        table = Table(grid, header.stop, _labels(grid.texts[grid.codes[header]]))
+        if header.start:
+            table.repairs.append(f"Skipped {count(header.start, 'row')} above the header.")
+    return table
+
+
+def _header_rows(kinds: np.ndarray, lines: np.ndarray) -> range:
+    """The rows of names that stand over the first row of data."""
+    values, texts = kinds >= _NUMBER, kinds == _TEXT
+    data = values.sum(axis=1) >= min(2, values.sum(axis=1).max())
+    value_columns = values[data].sum(axis=0) > texts[data].sum(axis=0)
+    dates = (kinds[data] == _DATE).sum(axis=0)
+    if 2 * dates.max() > data.sum():
+        data &= kinds[:, dates.argmax()] == _DATE
+    words, figures = texts[:, value_columns].sum(axis=1), values[:, value_columns].sum(axis=1)
+    names = (words > figures) & (texts.sum(axis=1) >= 2)
+
+    # A line or two of export details may pass for data, but no names stand over them.
+    for first in np.flatnonzero(data)[:3]:
+        if names[:first].any():
+            top = last = int(np.flatnonzero(names[:first])[-1])
+            while top and last - top < 2 and lines[top - 1] == lines[top] - 1:
+                above = kinds[top - 1] != _BLANK
+                is_title = not above[np.argmax(kinds[last] != _BLANK) + 1 :].any()
+                if figures[top - 1] or (is_title and not (above & (kinds[last] == _BLANK)).any()):
+                    break
+                top -= 1
+            return range(top, last + 1)
+    first = int(np.argmax(data))
+    # Names may themselves be numbers, such as years or ages.
+    return range(first - 1, first) if first and words[first - 1] else range(0)
+
+
+def _labels(header: np.ndarray) -> list[list[str]]:
+    """Each column's names. A group name also covers the blank cells to its right."""
+    for upper in header[:-1]:
+        for j in range(1, len(upper)):
+            if not upper[j] and header[-1, j] and header[-1, j - 1]:
+                upper[j] = upper[j - 1]
+    return [list(dict.fromkeys(filter(None, parts))) for parts in header.T]
+
+
+def _check_row_lengths(table: Table) -> None:
+    """A separator inside a value, as in 1,234, pushes the row's cells to the right."""
+    if not (table.grid.separator and table.start):
+        return
+    lengths = table.grid.lengths[table.start :]
+    last = max(j for j, parts in enumerate(table.labels) if parts)
+    spilt = table.codes[:, last + 1 :].any(axis=1)
+    if (table.codes[:, last] > 0).mean() < 0.5:  # an empty last column would hide the spill
+        spilt |= (table.codes[:, last] > 0) & (lengths > lengths.min())
+    spilt &= lengths > table.grid.lengths[table.start - 1]
+    for row in np.flatnonzero(spilt).tolist():
+        # A footnote may hold any number of separators.
+        if sum(_kind(text) >= _NUMBER for text in table.grid.texts[table.codes[row]]) > 1:
+            raise ValueError(
+                f"Row {table.line(row)} has more cells than the header has names. Put quotation "
+                f"marks round values that contain {table.grid.separator!r}, or name every column."
+            )

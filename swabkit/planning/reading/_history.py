@@ -1,0 +1,225 @@
+"""From a table to demand histories: choosing the columns, then one series for a set of rows."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from . import _periods, _repairs, _repeats
+from ._dates import DATE_WORD, iso, parse_dates
+from ._table import Table
+from ._words import count, fold, quote
+
+
+@dataclass(frozen=True)
+class Options:
+    date: str | None
+    demand: str | None
+    cumulative: bool | None
+    sum_rows: bool
+    dayfirst: bool | None
+    decimal: str | None
+    period: str | None
+    gaps: str
+
+    def __post_init__(self) -> None:
+        for name, allowed in {
+            "cumulative": (True, False, None),
+            "sum_rows": (True, False),
+            "dayfirst": (True, False, None),
+            "period": ("day", "week", "month", None),
+            "gaps": ("unknown", "zero", "spread"),
+        }.items():
+            if (value := getattr(self, name)) not in allowed:
+                choices = ", ".join(repr(choice) for choice in allowed if choice is not None)
+                raise ValueError(f"{name}={value!r} is not allowed. Give one of {choices}.")
+
+
+class Histories:
+    """A table with its dates and demand parsed once, for any number of items."""
+
+    def __init__(self, table: Table, options: Options, fixed: set[int]) -> None:
+        """`fixed` are the columns that the user picks rows by."""
+        self.table, self.options, self.fixed = table, options, fixed
+        self.date, self.days, self.named_period = self._find_dates()
+        self.demand = self._find_demand()
+        self.values, self.unreadable = table.numbers(self.demand, options.decimal)
+        self.dated = ~np.isnan(self.days)
+        self.first, self.last = np.flatnonzero(self.dated)[[0, -1]]
+        table.check_one_table(np.flatnonzero(~self.dated & self.unreadable), self.demand)
+
+    def _dates(self, column: int, repairs: list[str]) -> tuple[np.ndarray, str | None]:
+        texts, positions = self.table.distinct(column)
+        name, options = self.table.names[column], self.options
+        days, period = parse_dates(texts, name, options.dayfirst, options.period, repairs)
+        return days[positions], period
+
+    def _find_dates(self) -> tuple[int, np.ndarray, str | None]:
+        table, options = self.table, self.options
+        if options.date is not None:
+            columns = [table.find(options.date, "date")]
+        else:
+            taken = self.fixed | set(table.matches(options.demand) if options.demand else [])
+            columns = [j for j in table.date_columns if j not in taken]
+            # The day of the export, the same in every row, is no rival.
+            columns = [j for j in columns if len(table.samples[j]) > 1] or columns
+            columns = columns or [
+                j
+                for j in table.number_columns
+                if j not in taken
+                and DATE_WORD.search(fold(table.names[j]))
+                and not np.isnan(self._dates(j, [])[0]).all()
+            ]
+        if not columns:
+            raise ValueError(
+                f"No column holds dates: the columns are {table.quoted(range(len(table.names)))}. "
+                "Plain numbers, such as years or a count of days, are not dates. Write dates such "
+                "as 2021-03-04 down one column, or name that column with date=..."
+            )
+        column = max(columns, key=lambda j: np.count_nonzero(table.codes[:, j]))
+        days, period = self._dates(column, table.repairs)
+        for other in set(columns) - {column}:
+            if (np.abs(self._dates(other, [])[0] - days) > 0).any():
+                raise ValueError(
+                    f"Columns {table.quoted(columns)} hold different dates. "
+                    "Choose one with date=..."
+                )
+        if np.isnan(days).all():
+            example = next(iter(table.samples[column]), "")
+            raise ValueError(
+                f"Column {table.quoted([column])} holds values such as {quote(example)}, which are "
+                "not dates. A year or a count of days is not enough: write dates such as "
+                "2021-03-04, or name another column with date=..."
+            )
+        return column, days, period
+
+    def _find_demand(self) -> int:
+        table = self.table
+        if self.options.demand is not None:
+            if (column := table.find(self.options.demand, "demand")) == self.date:
+                raise ValueError("date=... and demand=... name the same column. Change one.")
+            return column
+        columns = [j for j in table.number_columns if j != self.date and j not in self.fixed]
+        if len(columns) == 1:
+            return columns[0]
+        if columns:
+            raise ValueError(
+                f"Several columns could be the demand: {table.quoted(columns)}. "
+                "Choose one with demand=..."
+            )
+        raise ValueError(
+            f"No column holds numbers: the columns are {table.quoted(range(len(table.names)))}. "
+            "Name the column of demand with demand=... to see what is wrong with it."
+        )
+
+    def check_undated(self, rows: np.ndarray) -> None:
+        """Refuse a row that has demand but no date, unless it is a total or a footer."""
+        table = self.table
+        for row in rows[~self.dated[rows] & ~np.isnan(self.values[rows])]:
+            text = table.cell(row, self.date)
+            mistyped = 2 * sum(map(str.isdigit, text)) >= max(len(text), 1)
+            mistyped = mistyped or bool(re.search(r"\d{4}", text))
+            # Several figures without labels are data, wherever they stand.
+            inside = self.first < row < self.last or (not text and len(self.days) - self.last > 4)
+            if (mistyped or inside) and not table.is_total(row):
+                hint = "" if self.options.dayfirst is None else ", or check dayfirst=..."
+                raise ValueError(
+                    f"Row {table.line(row)} has {quote(text) if text else 'nothing'} in column "
+                    f"{table.quoted([self.date])}, which is not a date. Correct the cell{hint}."
+                )
+
+    def series(self, rows: np.ndarray, source: str) -> pd.Series:
+        """The history in these rows."""
+        table, options = self.table, self.options
+        repairs = list(table.repairs)
+        rows = self._rows_with_values(rows, repairs)
+        days, values = self.days[rows].astype(int), self.values[rows]
+        period = self._period(np.unique(days))
+        days = _periods.period_starts(days, period, repairs)
+        days, values = self._one_for_each_date(rows, days, values, repairs)
+        calendar = _periods.calendar(days, period)
+        demand = np.full(len(calendar), np.nan)
+        demand[np.searchsorted(calendar, days)] = values
+
+        name = table.names[self.demand]
+        if options.cumulative is None and _repairs.looks_cumulative(demand, name):
+            raise ValueError(
+                f"Column {quote(name)} looks cumulative: it hardly ever falls. Give "
+                f"cumulative=True if it is a running total, or cumulative=False if each value is "
+                f"one {period}'s demand."
+            )
+        if options.cumulative:
+            demand = _repairs.differences(calendar, demand, period, repairs)
+            calendar, demand = calendar[~np.isnan(demand)], demand[~np.isnan(demand)]
+        demand = _repairs.absorb_negatives(calendar, demand, repairs)
+        demand = _repairs.fill_gaps(calendar, demand, period, options.gaps, repairs)
+
+        series = pd.Series(demand, _periods.date_index(calendar), name="demand")
+        series.attrs = {
+            "period": period,
+            "repairs": repairs,
+            "source": f"Read {count(len(rows), 'row')} of {source}: "
+            f"{'the rise in ' if options.cumulative else ''}column {quote(name)}, dated by "
+            f"{table.quoted([self.date])}, for {count(len(series), period)} from "
+            f"{iso(calendar[0])} to {iso(calendar[-1])}.",
+        }
+        return series
+
+    def _rows_with_values(self, rows: np.ndarray, repairs: list[str]) -> np.ndarray:
+        table = self.table
+        self.check_undated(rows)
+        if len(undated := rows[~self.dated[rows]]):
+            repairs.append(f"Skipped {table.describe(undated)}, without a date.")
+        rows = rows[self.dated[rows]]
+        if len(bad := rows[self.unreadable[rows]]):
+            raise table.not_a_number(bad[0], self.demand)
+        blank = np.isnan(self.values[rows])
+        if blank.all():
+            raise ValueError(
+                f"Column {table.quoted([self.demand])} has no numbers in the chosen rows. "
+                "Check demand=... and where=..."
+            )
+        days = self.days[rows]
+        for side, outside in (
+            ("before the first", days < days[~blank].min()),
+            ("after the last", days > days[~blank].max()),
+            ("on a date that has another", blank & np.isin(days, days[~blank])),
+        ):
+            if outside.any():
+                rest = f"{side} value: {table.describe(rows[outside])}"
+                repairs.append(f"Left out {count(outside.sum(), 'row')} with no value, {rest}.")
+        return rows[~blank]
+
+    def _period(self, days: np.ndarray) -> str:
+        options = self.options
+        if self.named_period and options.period not in (None, self.named_period):
+            raise ValueError(
+                f"period={options.period!r} was given, but the dates name whole "
+                f"{self.named_period}s. Leave it out."
+            )
+        if period := options.period or self.named_period or _periods.infer_period(days):
+            return period
+        if options.cumulative:
+            return "day"
+        raise ValueError(
+            f"The dates are about {np.median(np.diff(days)):g} days apart, so it is unclear what "
+            "a row covers. Give period='day', period='week' or period='month', and say with "
+            "gaps=... what happened between the rows."
+        )
+
+    def _one_for_each_date(
+        self, rows: np.ndarray, days: np.ndarray, values: np.ndarray, repairs: list[str]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        order = np.argsort(days, kind="stable")
+        if np.diff(days[order]).all():
+            return days[order], values[order]
+        table = self.table
+        labels = _repeats.label_columns(table, rows, days, {self.date, self.demand})
+        if not self.options.sum_rows:
+            raise _repeats.repeated(table, rows, days, labels)
+        # Values that the user listed are added as asked.
+        if not self.fixed & set(labels):
+            _repeats.check_no_total(table, rows, days, values, labels)
+        cumulative = bool(self.options.cumulative)
+        return _repeats.add_rows(table, rows, days, values, labels, cumulative, repairs)

@@ -1,0 +1,105 @@
+"""From cells to numbers, under one decimal mark for the whole column."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ._words import quote
+
+
+class Stored(str):
+    """A number that a workbook stored as a number, so that its point is beyond doubt."""
+
+
+_MISSING = re.compile(
+    r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*|#div/0!",
+    re.IGNORECASE,
+)
+_SIGNS = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
+_PATTERNS = {
+    # Groups of two before the last group of three are the Indian style.
+    decimal: re.compile(
+        rf"[-+]?(?=[{decimal}]?\d)(\d*|(?!0)\d{{1,3}}([{other} '])(\d{{2,3}}\2)*\d{{3}})"
+        rf"([{decimal}]\d*)?([eE][-+]?\d+)?"
+    )
+    for decimal, other in (".,", ",.")
+}
+_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+
+
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
+def looks_like_number(text: str) -> bool:
+    return not (math.isnan(to_number(text, ".")) and math.isnan(to_number(text, ",")))
+
+
+def to_number(text: str, decimal: str) -> float:
+    """The value under one decimal mark, or NaN."""
+    if not (text.isdecimal() or isinstance(text, Stored)):
+        text = text if text.isascii() else text.translate(_SIGNS)
+        if not _PATTERNS[decimal].fullmatch(text):
+            return math.nan
+        text = text.translate(_PLAIN[decimal])
+    number = float(text)
+    return number if abs(number) < 1e100 else math.nan
+
+
+def parse_numbers(
+    texts: np.ndarray,
+    name: str,
+    decimal: str | None,
+    separator: str,
+    neighbours: Callable[[], Iterable[str]],
+    repairs: list[str],
+) -> np.ndarray:
+    """Values of a column's distinct cells, NaN where there is none.
+
+    `neighbours` gives cells of other columns, in case this one leaves the decimal mark open.
+    """
+    if decimal:
+        return _read(texts, decimal)
+    point, comma = _read(texts, "."), _read(texts, ",")
+    proofs = _proofs(texts, point, comma)
+    if len(proofs) == 2:
+        raise ValueError(
+            f"Column {quote(name)} mixes decimal marks, as in {quote(proofs['.'])} and "
+            f"{quote(proofs[','])}. Write its numbers in one way."
+        )
+    doubtful = np.abs(point - comma) > 0
+    if proofs or not doubtful.any():
+        return comma if "," in proofs else point
+
+    example = texts[doubtful][0]
+    others = np.array(list(neighbours()), object)
+    marks = set(_proofs(others, _read(others, "."), _read(others, ",")))
+    # In 950, 1.020, 1.104 the mark can only be for thousands: decimals would vary in length.
+    bare, small = point[point == comma], np.minimum(point, comma)[doubtful]
+    if doubtful.sum() >= 2 and 10 * np.abs(small).min() < bare.max(initial=0) < 1000:
+        marks.add("," if "." in example else ".")
+    if not marks and separator == "," and not any("." in text for text in texts[doubtful]):
+        marks.add(".")
+    if len(marks) != 1 or len({"." in text for text in texts[doubtful]}) > 1:
+        raise ValueError(
+            f"{quote(example)} in column {quote(name)} is ambiguous: its mark may be for decimals "
+            "or for thousands. Give the decimal mark with decimal='.' or decimal=','."
+        )
+    mark = marks.pop()
+    repairs.append(
+        f"Read {quote(example)} in column {quote(name)} as {to_number(example, mark):g}, judging "
+        "by the rest of the file; if that is wrong, give decimal=..."
+    )
+    return point if mark == "." else comma
+
+
+def _read(texts: np.ndarray, decimal: str) -> np.ndarray:
+    return np.array([to_number(text, decimal) for text in texts], float)
+
+
+def _proofs(texts: np.ndarray, point: np.ndarray, comma: np.ndarray) -> dict[str, str]:
+    """For each decimal mark, a cell that can be read in no other way."""
+    only = {".": np.isnan(comma) & ~np.isnan(point), ",": np.isnan(point) & ~np.isnan(comma)}
+    return {mark: texts[cells][0] for mark, cells in only.items() if cells.any()}

@@ -1,0 +1,189 @@
+"""A table: finding the columns and the rows that were asked for."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ._cells import Grid
+from ._dates import looks_like_date
+from ._numbers import is_missing, looks_like_number, parse_numbers, to_number
+from ._words import fold, listing, names_total, quote
+
+Where = Mapping[str, object]
+_SAMPLE = 300
+
+
+@dataclass
+class Table:
+    """A grid's rows below the header. Rows and columns are known by position."""
+
+    grid: Grid
+    start: int
+    labels: list[list[str]]  # each column's cells in the header, top first
+    repairs: list[str] = field(default_factory=list)
+
+    @cached_property
+    def codes(self) -> np.ndarray:
+        return self.grid.codes[self.start :]
+
+    @cached_property
+    def names(self) -> list[str]:
+        names = [" ".join(" ".join(parts).split()) for parts in self.labels]
+        uses = Counter(names)
+        return [
+            name if name and uses[name] == 1 else f"{name} column {j + 1}".strip()
+            for j, name in enumerate(names)
+        ]
+
+    @cached_property
+    def samples(self) -> list[list[str]]:
+        """Some distinct cells from all along each column, without the missing ones."""
+        distinct = (pd.unique(column) for column in self.codes.T)
+        spread = (self.grid.texts[codes[:: len(codes) // _SAMPLE + 1]] for codes in distinct)
+        return [[text for text in texts if not is_missing(text)] for texts in spread]
+
+    @cached_property
+    def date_columns(self) -> list[int]:
+        def dated(texts: list[str]) -> bool:
+            figures = [text for text in texts if any(map(str.isdigit, text))]
+            return 2 * sum(map(looks_like_date, figures)) > len(figures)
+
+        return [j for j, texts in enumerate(self.samples) if dated(texts)]
+
+    @cached_property
+    def number_columns(self) -> list[int]:
+        """Columns that may hold quantities. A doubtful one counts, so that the user is asked."""
+
+        def numeric(j: int) -> bool:
+            top = [to_number(text, ".") for text in self.grid.texts[self.codes[:_SAMPLE, j]]]
+            if not self.labels[j] and top[0] in (0, 1) and (np.diff(top) == 1).all():
+                return False  # the row numbers that pandas and R write
+            texts = self.samples[j]
+            return 4 * sum(map(looks_like_number, texts)) >= max(len(texts), 1)
+
+        return [j for j in range(len(self.labels)) if j not in self.date_columns and numeric(j)]
+
+    def cell(self, row: int, column: int) -> str:
+        return self.grid.texts[self.codes[row, column]]
+
+    def line(self, row: int) -> int:
+        return self.grid.lines[self.start + row]
+
+    def is_total(self, row: int) -> bool:
+        return any(map(names_total, self.grid.texts[self.codes[row]]))
+
+    def describe(self, rows: Sequence[int] | np.ndarray) -> str:
+        """Row numbers as the user sees them, each with its first words."""
+        first = (self.grid.texts[self.codes[row][self.codes[row] > 0][0]] for row in rows[:3])
+        shown = [f"{self.line(r)} ({quote(text)})" for r, text in zip(rows, first, strict=False)]
+        more = [f"{len(rows) - 3:,} more"] * (len(rows) > 3)
+        return ("row " if len(rows) == 1 else "rows ") + listing(shown + more)
+
+    def distinct(self, column: int) -> tuple[np.ndarray, np.ndarray]:
+        """A column's distinct texts, and for each row the position of its own."""
+        positions, codes = pd.factorize(self.codes[:, column])
+        return self.grid.texts[codes], positions
+
+    def matches(self, name: str) -> list[int]:
+        """Columns of this name, by the strictest comparison that finds any."""
+        tests: list[Callable[[int], bool]] = [
+            lambda j: self.names[j] == name,
+            lambda j: fold(self.names[j]) == fold(name),
+            lambda j: fold(name) in map(fold, self.labels[j]),
+        ]
+        found = ([j for j in range(len(self.names)) if test(j)] for test in tests)
+        return next(filter(None, found), [])
+
+    def find(self, name: str, option: str) -> int:
+        found = self.matches(name)
+        if len(found) == 1:
+            return found[0]
+        raise ValueError(
+            f"{'Several columns are' if found else 'No column is'} called {quote(str(name))}. In "
+            f"{option}=..., name one of {self.quoted(found or range(len(self.names)))}."
+        )
+
+    def quoted(self, columns: Iterable[int]) -> str:
+        return listing((quote(self.names[j]) for j in columns), 30)
+
+    def select(self, where: Where) -> np.ndarray:
+        """The rows that meet every condition."""
+        keep = np.ones(len(self.codes), bool)
+        for name, wanted in where.items():
+            texts, positions = self.distinct(self.find(name, "where"))
+            folded = np.array([fold(text) for text in texts], object)
+            chosen = np.zeros(len(texts), bool)
+            for value in values_of(wanted):
+                same = folded == fold(value)
+                if not same.any():  # 9 finds "09", but only where no cell is "9"
+                    same = np.array([to_number(t, ".") for t in texts]) == to_number(value, ".")
+                if not (same[positions] & keep).any():
+                    present = texts[pd.unique(positions[keep])]
+                    raise ValueError(
+                        f"No row has {quote(value)} in column {quote(name)}. In where=..., "
+                        f"use one of {listing(map(quote, present), 15)}."
+                    )
+                chosen |= same
+            keep &= chosen[positions]
+        return np.flatnonzero(keep)
+
+    def groups(self, rows: np.ndarray, column: int) -> list[tuple[str, np.ndarray]]:
+        """Rows by their value in a column, compared as `select` does, under its first spelling."""
+        texts, positions = self.distinct(column)
+        keys = pd.factorize(np.array([fold(text) for text in texts], object))[0][positions[rows]]
+        order = np.argsort(keys, kind="stable")
+        parts = np.split(rows[order], np.flatnonzero(np.diff(keys[order])) + 1)
+        return [(str(self.cell(part[0], column)), part) for part in parts if len(part)]
+
+    def numbers(self, column: int, decimal: str | None) -> tuple[np.ndarray, np.ndarray]:
+        """Each row's number or NaN, and whether its cell is unreadable rather than missing."""
+        texts, positions = self.distinct(column)
+        values = parse_numbers(
+            texts,
+            self.names[column],
+            decimal,
+            self.grid.separator,
+            lambda: (text for j in self.number_columns for text in self.samples[j]),
+            self.repairs,
+        )
+        unreadable = np.isnan(values)
+        unreadable[unreadable] = [not is_missing(text) for text in texts[unreadable]]
+        return values[positions], unreadable[positions]
+
+    def not_a_number(self, row: int, column: int) -> ValueError:
+        return ValueError(
+            f"Row {self.line(row)} has {quote(self.cell(row, column))} in column "
+            f"{quote(self.names[column])}, which cannot be read as a number. Correct the cell, "
+            "or empty it if the value is unknown."
+        )
+
+    def check_one_table(self, rows: Iterable[int], column: int) -> None:
+        """Refuse a further header that puts another column in this one's place."""
+        others = {fold(part) for parts in self.labels for part in parts}
+        others -= set(map(fold, self.labels[column]))
+        for row in rows:
+            if fold(self.cell(row, column)) in others:
+                raise ValueError(
+                    f"Row {self.line(row)} starts a second table with its columns in another "
+                    "order. Keep one table in the file."
+                )
+
+    def source(self, path: Path, where: Where) -> str:
+        sheet = f", sheet {quote(self.grid.sheet)}" if self.grid.sheet else ""
+        conditions = [
+            f"{quote(name)} is {' or '.join(map(quote, values_of(wanted)))}"
+            for name, wanted in where.items()
+        ]
+        return f"{quote(path.name)}{sheet}" + (f", where {listing(conditions)}" if where else "")
+
+
+def values_of(wanted: object) -> list[str]:
+    """One value or several, as text."""
+    if isinstance(wanted, Iterable) and not isinstance(wanted, str):
+        return [str(value).strip() for value in wanted]
+    return [str(wanted).strip()]

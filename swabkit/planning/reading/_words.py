@@ -1,0 +1,44 @@
+"""Comparing a user's words, and quoting them in messages."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+
+def fold(text: object) -> str:
+    """Text without the differences that a reader overlooks: case, padding, Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
+
+
+def quote(text: str) -> str:
+    """A user's text, short and on one line."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listing(items: Iterable[str], limit: int = 5) -> str:
+    """The first few items as a phrase."""
+    items = list(items)
+    if len(items) > limit:
+        items[limit:] = [f"{len(items) - limit:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def amount(number: float) -> str:
+    return f"{number:,.12g}"
+
+
+_TOTAL = re.compile(
+    r"\b((sub|grand)?tota(l|ls|le|li|les|ux|al|lt)|sum|summe|summa|suma|somme|gesamt(summe)?"
+    r"|insgesamt|zwischensumme|i alt|yhteensä|razem|ogółem|celkem|összesen|toplam|итого|всего"
+    r"|average|mean|mittelwert|moyenne)\b|^(all|alle|tous|toutes|todos|tutti|overall)\b"
+    r"|合計|合计|总计|總計|小計|합계"
+)
+
+
+def names_total(text: str) -> bool:
+    """Whether a label marks a row that sums up other rows."""
+    return bool(_TOTAL.search(fold(text)))
