@@ -1,0 +1,89 @@
+"""Checks of numeric input, and the wording of their errors."""
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Index: TypeAlias = NDArray[np.intp]
+Rule: TypeAlias = Literal["positive", "not negative", "finite", "share"]
+
+_WANTED = {
+    "positive": "a finite number above zero",
+    "not negative": "a finite number, zero or more",
+    "finite": "a finite number",
+    "share": "a share between 0 and 1, both excluded, such as 0.99",
+}
+
+
+def as_floats(name: str, value: Any) -> Array:
+    """A private, read-only float copy of ``value``, which must hold real numbers."""
+    try:
+        given = np.ma.filled(value.astype(float), np.nan) if np.ma.isMA(value) else value
+        if value is None or np.asarray(given).dtype.kind not in "iufO":
+            raise TypeError
+        numbers = np.array(given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(
+            f"{name} is {value!r:.60}; give a number or an array of numbers."
+        ) from None
+    if numbers.size == 0:
+        raise ValueError(f"{name} is empty; give at least one number.")
+    numbers.flags.writeable = False
+    return numbers
+
+
+def breaks(numbers: Array, rule: Rule) -> Mask:
+    """Where ``numbers`` break the rule."""
+    fine = np.isfinite(numbers)
+    if rule != "finite":
+        fine &= numbers >= 0 if rule == "not negative" else numbers > 0
+    if rule == "share":
+        fine &= numbers < 1
+    return ~fine
+
+
+def complaint(name: str, value: float, rule: Rule) -> str:
+    return f"{name} is {value:g}; it must be {_WANTED[rule]}."
+
+
+def first_of(bad: Mask) -> tuple[int, ...]:
+    return tuple(int(i) for i in np.unravel_index(np.argmax(bad), np.shape(bad)))
+
+
+def whereabouts(bad: Mask) -> str:
+    """A sentence that names the first bad instance and the count; nothing for a single number."""
+    if np.ndim(bad) == 0:
+        return ""
+    first = first_of(bad)
+    return (
+        f" This is instance {first[0] if len(first) == 1 else first}, the first of "
+        f"{np.count_nonzero(bad)} bad among {bad.size}."
+    )
+
+
+def checked(name: str, value: Any, rule: Rule) -> Array:
+    """``value`` as floats, all of which keep the rule."""
+    numbers = as_floats(name, value)
+    bad = breaks(numbers, rule)
+    if bad.any():
+        raise ValueError(complaint(name, numbers[first_of(bad)], rule) + whereabouts(bad))
+    return numbers
+
+
+def checked_number(name: str, value: Any, rule: Rule) -> float:
+    """``value`` as one float that keeps the rule."""
+    number = checked(name, value, rule)
+    if number.ndim:
+        raise ValueError(f"{name} is an array of shape {number.shape}; give one number.")
+    return float(number)
+
+
+def checked_count(name: str, value: Any) -> int:
+    """``value`` as a whole number above zero."""
+    number = checked_number(name, value, "positive")
+    if not number.is_integer():
+        raise ValueError(f"{name} is {number:g}; it must be a whole number.")
+    return int(number)

@@ -1,0 +1,191 @@
+"""The families with closed forms: uniform, normal, gamma (so exponential) and lognormal."""
+
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from swabkit._checks import Array
+from swabkit.distributions._law import Law, moments_above_floor
+
+_SCORES = np.array([-8.5, -6, -4, -2, 0, 2, 4, 6, 8.5])[:, None]
+
+
+def _bell(t: Array) -> Array:
+    return np.exp(-0.5 * t * t) * (2 * np.pi) ** -0.5
+
+
+class ClosedForm(Law):
+    """A unimodal law, worked out from the partial moments of its standard form Y."""
+
+    _bounds = (0.0, np.inf)
+
+    @abstractmethod
+    def _partial(self, t: Array, power: int, *, above: bool) -> Array:
+        """E[Y^power; Y > t] or E[Y^power; Y ≤ t], for a power of 0, 1 or 2."""
+
+    @abstractmethod
+    def _isf(self, p: Any) -> Array: ...
+
+    @abstractmethod
+    def _tail(self, p: Array) -> tuple[Array, Array]:
+        """The loss and the density of Y where P(Y > t) = p."""
+
+    @property
+    def mean(self) -> Array:
+        return self.loc + self.scale * self._partial(np.array(-1e100), 1, above=True)
+
+    @property
+    def support(self) -> tuple[Array, Array]:
+        return self._placed(self._bounds[0]), self._placed(self._bounds[1])
+
+    def sf(self, x: Any) -> Array:
+        return self._partial(self._standard(x), 0, above=True)
+
+    def isf(self, p: Any) -> Array:
+        return self.loc + self.scale * self._isf(p)
+
+    def tail(self, p: Array) -> tuple[Array, Array]:
+        """The loss, and p over the density, at ``isf(p)``: all that a Newton step needs."""
+        loss, density = self._tail(p)
+        return self.scale * loss, self.scale * p / density
+
+    def loss(self, x: Any) -> Array:
+        t = self._standard(x)
+        chance, first = (self._partial(t, k, above=True) for k in range(2))
+        return self.scale * first - (x - self.loc) * chance
+
+    def second_loss(self, x: Any) -> Array:
+        t, gap = self._standard(x), x - self.loc
+        chance, first, second = (self._partial(t, k, above=True) for k in range(3))
+        return (self.scale * (self.scale * second - 2 * gap * first) + gap**2 * chance) / 2
+
+    def limited_moments(self, q: Any) -> tuple[Array, Array]:
+        low, high, loc, scale = self._standard(0.0), self._standard(q), self.loc, self.scale
+        chance, first, second = (
+            self._partial(high, k, above=False) - self._partial(low, k, above=False)
+            for k in range(3)
+        )
+        full = q * self._partial(high, 0, above=True)
+        moments = (
+            full + loc * chance + scale * first,
+            q * full + loc * (loc * chance + 2 * scale * first) + scale**2 * second,
+        )
+        return self._mend_small_orders(q, moments, scale)
+
+
+class Uniform(ClosedForm):
+    _bounds = (0.0, 1.0)
+
+    def _partial(self, t: Array, power: int, *, above: bool) -> Array:
+        below = np.clip(t, 0, 1) ** (power + 1)
+        return (1 - below if above else below) / (power + 1)
+
+    def _isf(self, p: Any) -> Array:
+        return 1 - p
+
+    def _tail(self, p: Array) -> tuple[Array, Array]:
+        return p * p / 2, np.ones_like(p)
+
+    def loss(self, x: Any) -> Array:
+        return self.scale * self.sf(x) ** 2 / 2 + np.maximum(self.loc - x, 0)
+
+    def limited_moments(self, q: Any) -> tuple[Array, Array]:
+        floor = np.maximum(self.loc, 0)
+        room = np.maximum(self.scale + np.minimum(self.loc, 0), 0)
+        used = np.minimum(np.maximum(q - floor, 0), room)
+        share = used / np.maximum(self.scale, 1e-300)
+        first, second = share * (room - used / 2), share * used * (room - used * (2 / 3))
+        return moments_above_floor(q, floor, first, second)
+
+    def knots(self) -> Array:
+        return np.stack(self.support)
+
+
+class Normal(ClosedForm):
+    _bounds = (-np.inf, np.inf)
+
+    def _partial(self, t: Array, power: int, *, above: bool) -> Array:
+        sign = 1 if above else -1
+        if power == 1:
+            return sign * _bell(t)
+        chance = special.ndtr(-sign * t)
+        return chance + sign * t * _bell(t) if power else chance
+
+    def _isf(self, p: Any) -> Array:
+        return -special.ndtri(p)
+
+    def _tail(self, p: Array) -> tuple[Array, Array]:
+        minus_t = special.ndtri(p)
+        density = _bell(minus_t)
+        return density + minus_t * p, density
+
+    def knots(self) -> Array:
+        return self._placed(_SCORES)
+
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self.loc + self.scale * rng.standard_normal(size)
+
+
+class Gamma(ClosedForm):
+    """``form`` is the shape; 1 is the exponential."""
+
+    def _partial(self, t: Array, power: int, *, above: bool) -> Array:
+        share = special.gammaincc if above else special.gammainc
+        return special.poch(self.form, power) * share(self.form + power, np.maximum(t, 0))
+
+    def _isf(self, p: Any) -> Array:
+        return special.gammainccinv(self.form, p)
+
+    def _tail(self, p: Array) -> tuple[Array, Array]:
+        t = self._isf(p)
+        density = np.exp(special.xlogy(self.form - 1, t) - t - special.gammaln(self.form))
+        return self._partial(t, 1, above=True) - t * p, density
+
+    def knots(self) -> Array:
+        points = [self._isf(special.ndtr(-np.maximum(_SCORES, -8)))]
+        if (self.form < 6).any():  # the power t^shape bends sharply near zero
+            near_zero = np.append(0, 4.0 ** np.arange(-14, 3))[:, None]
+            points.append(near_zero * np.ones_like(self.form))
+        return self._placed(np.sort(np.concatenate(points), axis=0))
+
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self.loc + self.scale * rng.standard_gamma(self.form.item(), size)
+
+
+class Lognormal(ClosedForm):
+    """``form`` is the standard deviation of log Y."""
+
+    def _partial(self, t: Array, power: int, *, above: bool) -> Array:
+        score = np.log(np.maximum(t, 1e-300)) / self.form - power * self.form
+        return np.exp((power * self.form) ** 2 / 2) * special.ndtr(-score if above else score)
+
+    def _isf(self, p: Any) -> Array:
+        return np.exp(-self.form * special.ndtri(p))
+
+    def _tail(self, p: Array) -> tuple[Array, Array]:
+        t = self._isf(p)
+        density = _bell(np.log(t) / self.form) / (self.form * t)
+        return self._partial(t, 1, above=True) - t * p, density
+
+    def knots(self) -> Array:
+        # Enough that no knot is more than four times the one before.
+        count = max(9, int(13 * self.form.max()) + 2)
+        return self._placed(np.exp(self.form * np.linspace(-8.5, 8.5, count)[:, None]))
+
+
+class Ample(Uniform):
+    """The capacity of a supplier who always delivers in full: a constant at infinity."""
+
+    def __init__(self) -> None:
+        super().__init__(np.inf, 0.0)
+
+    def sf(self, x: Any) -> Array:
+        return np.ones(1)
+
+    def limited_moments(self, q: Any) -> tuple[Array, Array]:
+        return q, q * q
+
+    def loss(self, x: Any) -> Array:
+        return self.loc

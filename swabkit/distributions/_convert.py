@@ -1,0 +1,169 @@
+"""From whatever a user calls a law to a `Law`."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from swabkit._checks import Array, as_floats, first_of
+from swabkit.distributions._closed import Ample, ClosedForm, Gamma, Lognormal, Normal, Uniform
+from swabkit.distributions._law import Law
+from swabkit.distributions._pieces import Pieces, from_atoms, from_lattice, from_survival
+from swabkit.distributions._table import Table
+
+_CLOSED_FORMS: dict[type, type[ClosedForm]] = {
+    type(stats.uniform): Uniform,
+    type(stats.norm): Normal,
+    type(stats.expon): Gamma,
+    type(stats.gamma): Gamma,
+    type(stats.lognorm): Lognormal,
+}
+_PLACEHOLDER = from_atoms(np.zeros(1), np.ones(1))  # fills the row of an invalid instance
+
+
+def as_law(name: str, given: Any) -> Law:
+    """The `Law` for the argument called ``name``; invalid instances get a ``loc`` of NaN."""
+    if isinstance(given, Law):
+        return given
+    if isinstance(given, stats.rv_continuous | stats.rv_discrete):
+        if given.shapes or type(given) in _CLOSED_FORMS:
+            raise ValueError(
+                f"{name} is the family stats.{given.name}, not one law of it; "
+                f"call it with its parameters, as in stats.{given.name}(...)."
+            )
+        given = given()
+    if isinstance(getattr(given, "dist", None), stats.rv_continuous | stats.rv_discrete):
+        return _from_frozen(name, given)
+    if hasattr(given, "ccdf"):
+        return _from_variable(given)
+    return _from_observations(name, given)
+
+
+def constant(value: Array) -> Law:
+    return Uniform(value, 0.0)
+
+
+def whole_units(capacity: Law) -> Law:
+    """The law of a capacity rounded down, for a flat batch whose demand comes in whole units."""
+    if isinstance(capacity, Ample) or capacity.lattice:
+        return capacity
+    keys = np.stack([capacity.loc, capacity.scale, capacity.form])
+    _, firsts, row = np.unique(keys, axis=1, return_index=True, return_inverse=True)
+    return Table([_rounded_down(capacity.take([i])) for i in firsts], row.reshape(-1))
+
+
+def _rounded_down(law: Law) -> Pieces:
+    if isinstance(law, Table) and law.stepped:
+        return from_atoms(np.floor(law.knots()[:, 0]), law.chances()[:, 0])
+
+    def sf(k: Any) -> Array:
+        return law.sf(np.nextafter(np.ravel(k) + 1, -np.inf)).reshape(np.shape(k))
+
+    low, high = (float(np.floor(end[0])) for end in law.support)
+    return from_lattice(
+        sf,
+        lambda k: sf(k - 1) - sf(k),
+        lambda p: np.floor(law.isf(1 - p)),
+        (low, high),
+        law.mean.item() - 0.5,
+    )
+
+
+def _from_observations(name: str, given: Any) -> Law:
+    try:
+        values = as_floats(name, given)
+    except ValueError as error:
+        raise ValueError(f"{error} A scipy.stats law will also do.") from None
+    if values.ndim > 1:
+        raise ValueError(
+            f"{name} has shape {values.shape}; give observations as one flat sequence, "
+            "or a scipy.stats law with array parameters."
+        )
+    values = values.reshape(-1)
+    if (bad := ~np.isfinite(values)).any():
+        raise ValueError(
+            f"{name} has {bad.sum()} value(s) that are not finite, the first ({values[bad][0]}) "
+            f"at position {first_of(bad)[0]}; drop or mend them."
+        )
+    if values.min() == values.max():
+        return constant(values[0])
+    return Table([from_atoms(values, np.ones(values.size))])
+
+
+def _closed(family: type[ClosedForm], loc: Any, scale: Any, form: Any = 1.0) -> Law:
+    valid = np.isfinite(loc) & np.isfinite(scale) & (scale >= 0) & np.isfinite(form) & (form > 0)
+    return family(loc if valid.all() else np.where(valid, loc, np.nan), scale, form)
+
+
+def _from_frozen(name: str, frozen: Any) -> Law:
+    family = frozen.dist
+    shape_names = (family.shapes or "").replace(",", " ").split()
+    names = [*shape_names, "loc", "scale"]
+    given = {"loc": 0.0, "scale": 1.0} | dict(zip(names, frozen.args, strict=False)) | frozen.kwds
+    *shapes, loc, scale = (as_floats(f"{name}'s {key}", given[key]) for key in names)
+    if type(family) in _CLOSED_FORMS:
+        return _closed(_CLOSED_FORMS[type(family)], loc, scale, *shapes)
+
+    discrete = isinstance(family, stats.rv_discrete)
+    if discrete:  # loc goes into the row, so that a point of the law is hit without rounding
+        shapes, loc = [*shapes, loc], np.zeros(())
+    columns = np.stack(np.broadcast_arrays(*shapes, 0.0), axis=-1)
+    keys, row = np.unique(columns.reshape(-1, len(shapes) + 1), axis=0, return_inverse=True)
+    rows = [_frozen_pieces(family, key[:-1]) for key in keys]
+    scale = np.where(np.isfinite(scale) & (scale >= 0), scale, np.nan)
+    return _table(rows, row.reshape(columns.shape[:-1]), loc, scale, discrete)
+
+
+def _frozen_pieces(family: Any, shapes: Array) -> Pieces:
+    def bound(method: str) -> Any:
+        return lambda *x: getattr(family, method)(*x, *shapes)
+
+    if hasattr(family, "xk"):
+        return from_atoms(family.xk + shapes[-1], family.pk)
+    pmf = bound("pmf") if isinstance(family, stats.rv_discrete) else None
+    return _pieces(bound("sf"), pmf, bound("ppf"), bound("support")(), bound("mean"))
+
+
+def _from_variable(variable: Any) -> Law:
+    """SciPy's newer random variables."""
+    if isinstance(variable, stats.Normal):
+        return _closed(Normal, np.array(variable.mu, float), np.array(variable.sigma, float))
+    if isinstance(variable, stats.Uniform):
+        return _closed(Uniform, np.array(variable.a, float), np.array(variable.b - variable.a))
+    median = np.asarray(variable.median())
+    discrete = hasattr(variable, "pmf") and bool(np.any(variable.pmf(median) > 0))
+    low, high, mean = np.broadcast_arrays(*variable.support(), variable.mean(), median)[:3]
+
+    def pieces(at: tuple[int, ...]) -> Pieces:
+        # These laws cannot be indexed, so evaluate them all and keep one.
+        def bound(method: str) -> Any:
+            spread = (..., *[None] * median.ndim)
+            return lambda x: np.asarray(getattr(variable, method)(np.asarray(x)[spread]))[..., *at]
+
+        pmf = bound("pmf") if discrete else None
+        return _pieces(bound("ccdf"), pmf, bound("icdf"), (low[at], high[at]), lambda: mean[at])
+
+    rows = [pieces(at) for at in np.ndindex(median.shape)]
+    return _table(rows, np.arange(median.size).reshape(median.shape), 0.0, 1.0, discrete)
+
+
+def _pieces(sf: Any, pmf: Any, ppf: Any, support: Any, mean: Any) -> Pieces:
+    # Far tails overflow or strain SciPy's own integration harmlessly: the fit stops there.
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        if np.isnan(support).any() or not np.isfinite(ppf(0.5)):
+            return _PLACEHOLDER
+        ends = float(support[0]), float(support[1])
+        if pmf is None:
+            return from_survival(sf, ppf, ends, float(mean()))
+        return from_lattice(sf, pmf, ppf, ends, float(mean()))
+
+
+def _table(rows: list[Pieces], row: Any, loc: Any, scale: Any, discrete: bool) -> Table:
+    valid = np.array([pieces is not _PLACEHOLDER for pieces in rows])[row]
+    valid = valid & np.isfinite(loc) & np.isfinite(scale)
+    table = Table(rows, row, np.where(valid, loc, np.nan), scale)
+    table.lattice = discrete and all(
+        pieces.spread > 0 or (pieces.left % 1 == 0).all() for pieces in rows
+    )
+    return table

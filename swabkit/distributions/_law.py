@@ -1,0 +1,121 @@
+"""What the models need of a law."""
+
+import copy
+from abc import ABC, abstractmethod
+from typing import Any, Self
+
+import numpy as np
+
+from swabkit._checks import Array
+
+# Gauss-Legendre on [0, 1]: to about 1e-10 on any stretch between two knots of a law.
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(10)
+NODES, WEIGHTS = (NODES + 1) / 2, WEIGHTS / 2
+
+
+class Law(ABC):
+    """One law for each instance of a batch: X = loc + scale · Y, where ``form`` picks Y.
+
+    Methods take arrays whose last axis runs over the instances. An instance with invalid
+    parameters has a ``loc`` of NaN.
+    """
+
+    stepped = False  # all the probability lies on the knots
+    lattice = False  # whole units: a discrete SciPy law on the integers
+
+    def __init__(self, loc: Any = 0.0, scale: Any = 1.0, form: Any = 0.0) -> None:
+        self.loc, self.scale, self.form = np.broadcast_arrays(loc, scale, form)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.loc.shape
+
+    def _with(self, loc: Array, scale: Array, form: Array) -> Self:
+        twin = copy.copy(self)
+        twin.loc, twin.scale, twin.form = loc, scale, form
+        return twin
+
+    def flat(self, shape: tuple[int, ...]) -> Self:
+        """The law broadcast to ``shape`` and laid out in one row."""
+        return self._with(*(flat(a, shape) for a in (self.loc, self.scale, self.form)))
+
+    def take(self, index: Any) -> Self:
+        return self._with(self.loc[index], self.scale[index], self.form[index])
+
+    def shifted(self, by: float) -> Self:
+        return self._with(self.loc + by, self.scale, self.form)
+
+    def _standard(self, x: Any) -> Array:
+        """(x − loc) / scale. A scale of zero is a constant: x is far above or far below it."""
+        if self.scale.all():
+            return (x - self.loc) / self.scale
+        far = np.where(x >= self.loc, 1e100, -1e100)
+        return np.divide(x - self.loc, self.scale, out=far, where=self.scale != 0)
+
+    def _placed(self, y: Any) -> Array:
+        """loc + scale · y, for a y that may be infinite."""
+        return self.loc + self.scale * np.where(self.scale == 0, 0, y)
+
+    @property
+    @abstractmethod
+    def mean(self) -> Array: ...
+
+    @property
+    @abstractmethod
+    def support(self) -> tuple[Array, Array]: ...
+
+    @abstractmethod
+    def sf(self, x: Any) -> Array:
+        """P(X > x)."""
+
+    @abstractmethod
+    def isf(self, p: Any) -> Array:
+        """The smallest x with P(X > x) ≤ p."""
+
+    @abstractmethod
+    def loss(self, x: Any) -> Array:
+        """E(X − x)⁺, the paper's b."""
+
+    @abstractmethod
+    def second_loss(self, x: Any) -> Array:
+        """The integral of ``loss`` from x upwards, up to a constant: use differences only."""
+
+    @abstractmethod
+    def limited_moments(self, q: Any) -> tuple[Array, Array]:
+        """E[z] and E[z²] for z = min(q, max(X, 0))."""
+
+    @abstractmethod
+    def knots(self) -> Array:
+        """Rising points, one column an instance, between which ``sf`` is close to a polynomial."""
+
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
+        """Draws from a law of one instance."""
+        return self.isf(1 - rng.random(size))
+
+    def _mend_small_orders(
+        self, q: Any, moments: tuple[Array, Array], smooth_for: Array
+    ) -> tuple[Array, Array]:
+        """Integrate directly where differences of antiderivatives would lose their digits.
+
+        That happens when the law reaches below zero and q is tiny beside ``smooth_for``, the
+        distance over which the law changes shape.
+        """
+        small = q < 0.01 * np.minimum(-self.support[0], smooth_for)
+        if not small.any():
+            return moments
+        heights = [self.sf(q * node) for node in NODES]
+        first = q * np.tensordot(WEIGHTS, heights, 1)
+        second = 2 * q**2 * np.tensordot(WEIGHTS * NODES, heights, 1)
+        return np.where(small, first, moments[0]), np.where(small, second, moments[1])
+
+
+def flat(values: Any, shape: tuple[int, ...]) -> Array:
+    """``values`` broadcast to ``shape``, in one row."""
+    array = np.asarray(values)
+    return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)
+
+
+def moments_above_floor(q: Any, floor: Array, first: Array, second: Array) -> tuple[Array, Array]:
+    """E[z] and E[z²] from the moments of what is delivered beyond ``floor``, a sure amount."""
+    sure = np.minimum(q, floor)
+    return sure + first, sure * (sure + 2 * first) + second

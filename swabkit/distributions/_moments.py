@@ -1,0 +1,54 @@
+"""Laws stated as the paper states them: by mean and standard deviation."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from swabkit._checks import checked
+
+_FAMILIES = ("uniform", "normal", "exponential", "gamma", "lognormal")
+
+
+def from_moments(family: str, mean: ArrayLike, sd: ArrayLike | None = None) -> Any:
+    """Build the SciPy law of a family that has a given mean and standard deviation.
+
+    Parameters
+    ----------
+    family : {"uniform", "normal", "exponential", "gamma", "lognormal"}
+    mean, sd : number or array
+        Arrays broadcast. ``sd=0`` is a constant. An exponential law's own standard deviation is
+        its mean, so it may go without ``sd``; given one, it is shifted to start at ``mean - sd``.
+
+    Returns
+    -------
+    A frozen ``scipy.stats`` distribution.
+
+    Examples
+    --------
+    >>> law = from_moments("uniform", mean=300, sd=100)
+    >>> print("{:.1f} to {:.1f}".format(*law.support()))
+    126.8 to 473.2
+    """
+    if family not in _FAMILIES:
+        raise ValueError(f"family is {family!r}; choose one of {', '.join(_FAMILIES)}.")
+    if sd is None and family != "exponential":
+        raise ValueError(f"sd is missing; a {family} law needs one (0 for a constant).")
+    centre = checked("mean", mean, "not negative")
+    spread = centre if sd is None else checked("sd", sd, "not negative")
+    if family == "uniform":
+        return stats.uniform(centre - np.sqrt(3) * spread, 2 * np.sqrt(3) * spread)
+    if family == "normal":
+        return stats.norm(centre, spread)
+    if family == "exponential":
+        return stats.expon(centre - spread, spread)
+
+    # A constant is a scale of zero at the mean; its shape is never used.
+    varies = spread > 0
+    centre = np.where(varies, checked("mean", np.where(varies, centre, 1), "positive"), centre)
+    ratio = np.where(varies, spread, 1) / np.where(varies, centre, 1)
+    loc = np.where(varies, 0, centre)[()]
+    if family == "gamma":
+        return stats.gamma(ratio**-2, loc, spread * ratio)
+    return stats.lognorm(np.sqrt(np.log1p(ratio**2)), loc, (centre - loc) / np.hypot(1, ratio))
