@@ -1,0 +1,77 @@
+"""Fixed points for a whole batch at once.
+
+SciPy's ``newton`` keeps evaluating instances that have converged, and none of its solvers lists
+all the fixed points of a map, so these two loops are our own.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from swabkit._batch import Batch
+from swabkit._checks import Array, Index
+
+_MOST_INTERVALS = 20_000  # for one instance; reached only where a map grazes the diagonal
+
+
+def iterate(
+    step: Callable[..., Array],
+    batch: Batch,
+    start: Array,
+    *arrays: Array,
+    tolerance: float,
+    rounds: int,
+) -> Array:
+    """Repeat ``x = step(batch, x, *arrays)`` until x settles; NaN where it does not."""
+    result = np.full(start.size, np.nan)
+    x, live, settled = start, np.arange(start.size), np.zeros(start.size, bool)
+    for _ in range(rounds):
+        x, before = step(batch, x, *arrays), x
+        moving = abs(x - before) > tolerance * abs(x)
+        settled = ~moving
+        if not moving.any():
+            break
+        # Dropping instances copies every array, so wait until it saves half the work.
+        if 2 * np.count_nonzero(moving) <= x.size:
+            result[live[settled]] = x[settled]
+            keep = np.flatnonzero(moving)
+            batch, arrays = batch.take(keep), tuple(a[keep] for a in arrays)
+            x, live, settled = x[keep], live[keep], settled[keep]
+    result[live[settled]] = x[settled]
+    return result
+
+
+def all_fixed_points(
+    rising: Callable[[Batch, Array], Array], batch: Batch, low: Array, high: Array
+) -> tuple[Index, Array]:
+    """Every fixed point in [low, high] of a positive map that never falls, with its instance.
+
+    The fixed points in [a, b] lie in [T(a), T(b)] as well. So shrink each interval to that
+    overlap, drop it if nothing is left, halve it and repeat. No fixed point can be missed, even
+    if the map jumps.
+    """
+    owner = np.flatnonzero(low <= high)
+    low, high = low[owner], high[owner]
+    owners, points = [owner[:0]], [low[:0]]
+    for _ in range(100):
+        if not owner.size:
+            break
+        images = rising(batch.take(np.tile(owner, 2)), np.concatenate([low, high]))
+        low, high = np.maximum(low, images[: owner.size]), np.minimum(high, images[owner.size :])
+        alive = low <= high * (1 + 1e-12)
+        done = (high - low <= 1e-10 * high) | (np.bincount(owner)[owner] > _MOST_INTERVALS)
+        owners.append(owner[alive & done])
+        points.append(high[alive & done])
+        owner, low, high = (a[alive & ~done] for a in (owner, low, high))
+        middle = np.sqrt(low * high)
+        owner, low, high = np.tile(owner, 2), np.append(low, middle), np.append(middle, high)
+    owner, point = np.concatenate(owners), np.concatenate(points)
+    # An interval also closes in on a jump across the diagonal, which is no fixed point.
+    fixed = abs(rising(batch.take(owner), point) - point) <= 1e-8 * point
+    return owner[fixed], point[fixed]
+
+
+def cheapest(owner: Index, cost: Array) -> Index:
+    """The position of the lowest cost among each instance's candidates."""
+    order = np.lexsort((cost, owner))
+    return order[np.diff(owner[order], prepend=-1) != 0]

@@ -1,0 +1,264 @@
+"""The question (`Problem`) and its answer (`Policy`)."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from swabkit._checks import Mask, Rule, as_floats, breaks, complaint, first_of, whereabouts
+from swabkit.distributions._closed import Ample
+from swabkit.distributions._convert import as_law, constant
+from swabkit.distributions._law import Law
+
+__all__ = ["CostBreakdown", "Policy", "Problem"]
+
+# A float for one instance, an array for a batch.
+_Values: TypeAlias = Any
+
+_RULES: dict[str, Rule] = {
+    "demand_rate": "positive",
+    "order_cost": "positive",
+    "holding_cost": "positive",
+    "horizon": "positive",
+    "backorder_cost": "not negative",
+    "waiting_cost": "not negative",
+    "lead_time": "not negative",
+    "unit_cost": "not negative",
+}
+_OPTIONAL = ("backorder_cost", "waiting_cost", "lead_time", "unit_cost")
+_MUCH_BELOW_ZERO = 0.05
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    """An inventory problem, or a batch of them. Use one unit of time throughout.
+
+    Every number may be an array, and so may the parameters of a law; they broadcast. A law is a
+    frozen ``scipy.stats`` distribution, one of SciPy's newer random variables, a sequence of
+    observations or a single number.
+
+    Parameters
+    ----------
+    demand_rate
+        λ, mean demand per unit of time.
+    order_cost
+        A, paid for each order whatever is delivered.
+    holding_cost
+        h, per unit in stock per unit of time.
+    horizon
+        T, the time over which costs are added up.
+    capacity
+        The law of x, the most that the supplier can deliver on one order. None: ample.
+    lead_time_demand
+        The law of demand between an order and its arrival; its mean is the paper's λτ.
+        None: demand is constant.
+    backorder_cost
+        π, paid once for each unit that has to wait.
+    waiting_cost
+        p, per waiting unit per unit of time. The paper has none; the exact method takes it.
+    lead_time
+        τ, for constant demand (default 0). With ``lead_time_demand`` it is that law's mean over λ.
+    unit_cost
+        c, the price of a unit. It fills in ``breakdown.purchases`` and changes no decision.
+    on_error : {"raise", "mark"}
+        With "mark", bad instances of a batch do not stop the rest: their results are NaN, and
+        the policy's ``solved`` and ``reason`` say which and why.
+
+    Examples
+    --------
+    >>> Problem(demand_rate=1000, order_cost=[100, 200, 400], holding_cost=5).shape
+    (3,)
+    """
+
+    demand_rate: _Values
+    order_cost: _Values
+    holding_cost: _Values
+    horizon: _Values = 1.0
+    capacity: Any = None
+    lead_time_demand: Any = None
+    backorder_cost: _Values = None
+    waiting_cost: _Values = None
+    lead_time: _Values = None
+    unit_cost: _Values = None
+    on_error: Literal["raise", "mark"] = "raise"
+
+    shape: tuple[int, ...] = field(init=False, repr=False)
+    _capacity: Law = field(init=False, repr=False)
+    _demand: Law = field(init=False, repr=False)
+    _faults: list[tuple[Mask, str]] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.on_error not in ("raise", "mark"):
+            raise ValueError(f"on_error is {self.on_error!r}; choose 'raise' or 'mark'.")
+        numbers = {
+            name: as_floats(name, getattr(self, name))
+            for name in _RULES
+            if name not in _OPTIONAL or getattr(self, name) is not None
+        }
+        laws = {
+            name: as_law(name, getattr(self, name))
+            for name in ("capacity", "lead_time_demand")
+            if getattr(self, name) is not None
+        }
+        shapes = {name: part.shape for name, part in [*numbers.items(), *laws.items()]}
+        vars(self).update(
+            {name: value if value.ndim else float(value) for name, value in numbers.items()},
+            shape=_common_shape(shapes),
+            _faults=[],
+        )
+        with np.errstate(all="ignore"):
+            steady = numbers["demand_rate"] * numbers.get("lead_time", 0.0)
+            vars(self).update(
+                _capacity=laws.get("capacity") or Ample(),
+                _demand=laws.get("lead_time_demand") or constant(steady),
+            )
+            for name, value in numbers.items():
+                self._check_number(name, value)
+            self._check_laws(laws)
+
+    def _check_number(self, name: str, value: Any) -> None:
+        rule = _RULES[name]
+        bad = breaks(value, rule)
+        if name == "backorder_cost":  # zero is in order where a waiting cost takes its place
+            waiting = 0.0 if self.waiting_cost is None else self.waiting_cost
+            bad = bad | ((value == 0) & (waiting == 0))
+            rule = "positive"
+        self._refuse(
+            bad,
+            f"{name} is out of range",
+            lambda at: complaint(name, np.broadcast_to(value, self.shape)[at], rule),
+        )
+
+    def _check_laws(self, laws: dict[str, Law]) -> None:
+        for name, law in laws.items():
+            self._refuse(
+                np.isnan(law.loc),
+                f"{name} has invalid parameters; they must be finite, with a scale of zero or "
+                "more and shapes that the family allows",
+            )
+        if "capacity" in laws:
+            self._refuse(
+                ~(self._capacity.sf(0.0) > 1e-9),
+                "capacity is never positive, so nothing is ever delivered; give a law with "
+                "some chance above zero",
+            )
+        if "lead_time_demand" not in laws:
+            return
+        mean = self._demand.mean
+        self._refuse(
+            ~np.isfinite(mean), "lead_time_demand has no finite mean; choose a lighter tail"
+        )
+        self._refuse(mean < 0, "lead_time_demand has a negative mean; it must be zero or more")
+        below_zero = np.nanmax(np.append(1 - self._demand.sf(-1e-200), 0))
+        if below_zero > _MUCH_BELOW_ZERO:
+            _warn(
+                f"lead_time_demand lies below zero with a chance of up to {below_zero:.0%}. It is "
+                "taken as given; a gamma or lognormal law would stay positive."
+            )
+        if self.lead_time is not None:
+            implied = self.demand_rate * self.lead_time
+            if np.any(abs(mean - implied) > 0.01 * implied):
+                _warn(
+                    "lead_time times demand_rate differs from the mean of lead_time_demand. "
+                    "The mean is used; check the units, or leave lead_time out."
+                )
+
+    def _refuse(
+        self, bad: Any, reason: str, explain: Callable[[tuple[int, ...]], str] | None = None
+    ) -> None:
+        if bad.any():
+            bad = np.broadcast_to(bad, self.shape)
+            if self.on_error == "raise":
+                raise _batch_error(bad, explain(first_of(bad)) if explain else reason + ".")
+            self._faults.append((bad, reason))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CostBreakdown:
+    """Cost over the horizon by kind. The first four add up to the cost; purchases stand apart."""
+
+    ordering: _Values
+    holding: _Values
+    backorders: _Values
+    waiting: _Values
+    purchases: _Values = None  # None without a unit cost
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Policy:
+    """Order ``order_quantity`` whenever stock on hand and on order falls to ``reorder_point``.
+
+    Each field is a plain number for one instance and an array for a batch.
+
+    Attributes
+    ----------
+    order_quantity, reorder_point
+        Q and R.
+    cycles
+        N, the expected number of orders in the horizon, not rounded.
+    backorders
+        Expected units that wait, per cycle: b(R) under the paper's method.
+    cost, breakdown
+        Expected cost over the horizon without purchases, and its parts.
+    fill_rate
+        The share of demand served at once.
+    cycle_service
+        P(lead-time demand ≤ R), the chance of no stock-out before an order arrives.
+    expected_delivery
+        E[z], what an order brings on average.
+    above_capacity
+        True where Q exceeds the largest capacity, so that any Q from there up costs the same.
+    holds_no_stock
+        True where the exact optimum is to let every unit wait.
+    implied_backorder_cost
+        For a service target, the π at which this reorder point is the best one; otherwise None.
+    solved, reason
+        False, and why, for instances marked under ``on_error="mark"``.
+    method
+        "paper" or "exact": how the policy was priced.
+    """
+
+    order_quantity: _Values
+    reorder_point: _Values
+    cycles: _Values
+    backorders: _Values
+    cost: _Values
+    fill_rate: _Values
+    method: str
+    breakdown: CostBreakdown = field(repr=False)
+    cycle_service: _Values = field(repr=False)
+    expected_delivery: _Values = field(repr=False)
+    above_capacity: _Values = field(repr=False)
+    holds_no_stock: _Values = field(repr=False)
+    implied_backorder_cost: _Values = field(repr=False)
+    solved: _Values = field(repr=False)
+    reason: _Values = field(repr=False)
+
+
+def _common_shape(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(
+            f"These shapes do not broadcast together: {listed}. Give arrays of one shape."
+        ) from None
+
+
+def _batch_error(bad: Mask, message: str) -> ValueError:
+    if bad.ndim:
+        message += whereabouts(bad) + " Problem(on_error='mark') marks them and solves the rest."
+    return ValueError(message)
+
+
+def _warn(message: str) -> None:
+    """Warn at the first caller outside the package."""
+    frame, level = sys._getframe(), 1
+    inside = (os.path.dirname(__file__) + os.sep, "<string>")
+    while frame.f_back and frame.f_code.co_filename.startswith(inside):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
