@@ -1,0 +1,152 @@
+"""`solve`, `evaluate` and `solve_service_level`: the ways in to the long-run models."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from swabkit import _conditions, models
+from swabkit._batch import check_problem, compute, make_policy
+from swabkit._checks import checked
+from swabkit._exact import cost, optimum, service
+from swabkit.problem import Policy, Problem, _warn
+
+
+def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Policy:
+    """The cheapest order quantity and reorder point.
+
+    Parameters
+    ----------
+    problem
+        One instance or a batch. Its ``capacity`` and ``lead_time_demand`` choose the model.
+    method
+        "paper" follows the paper's equations. "exact" minimises the true long-run cost, and also
+        takes a waiting cost and a backorder cost too low for the paper's method.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5,
+    ...                   capacity=stats.expon(scale=300))
+    >>> policy = solve(problem)
+    >>> print(f"{policy.order_quantity:.2f} units, costing {policy.cost:.2f}")
+    335.18 units, costing 1675.91
+    """
+    _check(problem, method)
+    if problem.lead_time_demand is None and not (method == "exact" and _prices_shortage(problem)):
+        # Nothing ever waits, and then the paper's cost is exact.
+        policy = models.model_1(problem) if problem.capacity is None else models.model_2(problem)
+        return replace(policy, method=method)
+    if method == "paper":
+        return models.model_3(problem) if problem.capacity is None else models.model_4(problem)
+    if not _prices_shortage(problem):
+        raise ValueError(
+            "backorder_cost is missing, and units may have to wait. Give backorder_cost, "
+            "waiting_cost or both, or state a target with solve_service_level."
+        )
+    policy = make_policy(problem, compute(problem, optimum.optimum), method)
+    if count := np.count_nonzero(policy.holds_no_stock):
+        where = f" in {count} of {np.size(policy.cost)} instances" if problem.shape else ""
+        _warn(
+            f"Holding no stock is best{where}: backorder_cost is so low that it is cheapest to "
+            "let every unit wait. See holds_no_stock; a waiting_cost would rule this out."
+        )
+    return policy
+
+
+def evaluate(
+    problem: Problem,
+    order_quantity: ArrayLike,
+    reorder_point: ArrayLike | None = None,
+    method: Literal["paper", "exact"] = "paper",
+) -> Policy:
+    """The cost and service of a given policy.
+
+    Parameters
+    ----------
+    problem
+        One instance or a batch.
+    order_quantity, reorder_point
+        Q and R; arrays broadcast with the problem. With constant demand, R defaults to
+        ``demand_rate * lead_time``.
+    method
+        "paper" is the paper's K; "exact" is the true long-run cost, in which a price for waiting
+        that was not given counts as zero. With a discrete law of whole units it rounds Q, and
+        rounds R down.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5, backorder_cost=50,
+    ...     capacity=stats.expon(scale=300), lead_time_demand=stats.gamma(9, scale=20))
+    >>> policy = evaluate(problem, order_quantity=300, reorder_point=250, method="exact")
+    >>> print(f"{policy.cost:.3f}, with {policy.fill_rate:.2%} served at once")
+    3215.096, with 97.64% served at once
+    """
+    _check(problem, method)
+    q = checked("order_quantity", order_quantity, "positive")
+    if reorder_point is not None:
+        r = checked("reorder_point", reorder_point, "finite")
+    elif problem.lead_time_demand is None:
+        r = problem._demand.mean
+    else:
+        raise ValueError("reorder_point is missing; with random demand, a policy needs one.")
+
+    formula = cost.evaluate if method == "exact" else _conditions.price
+    columns = compute(problem, formula, order_quantity=q, reorder_point=r)
+    may_wait = problem.lead_time_demand is not None or np.any(columns["fill_rate"] < 1 - 1e-12)
+    if method == "paper" and may_wait:
+        models._need_backorder_cost(problem)
+    return make_policy(problem, columns, method)
+
+
+def solve_service_level(
+    problem: Problem, *, fill_rate: ArrayLike | None = None, cycle_service: ArrayLike | None = None
+) -> Policy:
+    """The policy with the lowest exact ordering and holding cost that meets a service target.
+
+    The target takes the place of a price for waiting, and the policy's
+    ``implied_backorder_cost`` is the price that it amounts to.
+
+    Parameters
+    ----------
+    problem
+        One instance or a batch, without ``backorder_cost`` or ``waiting_cost``.
+    fill_rate
+        The share of demand that must be served at once.
+    cycle_service
+        The chance of no stock-out in a cycle, P(lead-time demand ≤ R). Give one of the two.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5,
+    ...                   lead_time_demand=stats.norm(180, 60))
+    >>> policy = solve_service_level(problem, cycle_service=0.975)
+    >>> print(f"R = {policy.reorder_point:.1f}")
+    R = 297.6
+    """
+    check_problem(problem)
+    if (fill_rate is None) == (cycle_service is None):
+        raise ValueError("Give one target: either fill_rate or cycle_service.")
+    if _prices_shortage(problem):
+        _warn("The service target takes the place of backorder_cost and waiting_cost.")
+    if fill_rate is None:
+        rule, target = service.for_cycle_service, checked("cycle_service", cycle_service, "share")
+    else:
+        rule, target = service.for_fill_rate, checked("fill_rate", fill_rate, "share")
+    columns = compute(problem, partial(service.optimum, rule=rule), target=target)
+    return make_policy(problem, columns, "exact")
+
+
+def _prices_shortage(problem: Problem) -> bool:
+    waiting = problem.waiting_cost is not None and bool(np.any(problem.waiting_cost > 0))
+    return waiting or problem.backorder_cost is not None
+
+
+def _check(problem: Problem, method: str) -> None:
+    check_problem(problem)
+    if method not in ("paper", "exact"):
+        raise ValueError(f"method is {method!r}; choose 'paper' or 'exact'.")

@@ -1,0 +1,140 @@
+"""The policy with the lowest exact cost.
+
+Let C be the best cost rate so far and g the cost rate of a fixed inventory position. Raising the
+top of the cycle, R + Q, pays while g there is below C, so the only tops worth trying are where g
+rises through C. Each is tried with its best R, which gives a lower C; a few rounds settle it.
+Nothing assumes that g has one dip: with observed demand it has many.
+"""
+
+import numpy as np
+
+from swabkit import _conditions
+from swabkit._batch import Batch, Columns, priced
+from swabkit._checks import Array, Index
+from swabkit._exact import cost, search
+from swabkit._roots import cheapest
+
+_SETTLED = 1e-10
+_MOST_ROUNDS = 60
+_MOST_KNOTS = 256
+_CHUNK = 512  # instances whose grids are in memory at once
+
+
+def optimum(batch: Batch) -> Columns:
+    batch = cost.prepared(batch)
+    chunks = (batch.take(slice(i, i + _CHUNK)) for i in range(0, batch.size, _CHUNK))
+    q, r, rate = np.hstack([_search(chunk) for chunk in chunks])
+    columns = cost.price(batch, q, r)
+
+    # Without a waiting cost, a standing backlog costs π once for each unit and needs no stock.
+    no_stock = rate >= _no_stock_rate(batch) * (1 - 1e-9)
+    largest, delivery = batch.capacity.support[1], batch.capacity.loss(0.0)
+    limit = priced(
+        batch, largest, batch.demand.support[0] - largest, delivery=delivery, stock=0.0, short=1.0
+    ) | {"cycle_service": 0.0}
+    columns = {name: np.where(no_stock, limit[name], columns[name]) for name in columns}
+    return columns | {"holds_no_stock": no_stock}
+
+
+def _no_stock_rate(batch: Batch) -> Array:
+    ordering = batch.order_cost / batch.capacity.loss(0.0)
+    return np.where(
+        batch.waiting_cost > 0, np.inf, batch.demand_rate * (batch.backorder_cost + ordering)
+    )
+
+
+def _search(batch: Batch) -> Array:
+    q, r = _first_guess(batch)
+    rate = np.minimum(cost.cost_rate(batch, q, r), _no_stock_rate(batch))
+    live = np.flatnonzero(np.isfinite(rate))
+    for _ in range(_MOST_ROUNDS):
+        if not live.size:
+            break
+        owner, *found = _improve(batch.take(live), q[live], r[live], rate[live])
+        live = live[owner]
+        gain = 1 - found[2] / rate[live]
+        keep = gain > -1e-13  # a tie still brings a sharper Q
+        q[live[keep]], r[live[keep]], rate[live[keep]] = (values[keep] for values in found)
+        live = live[gain > _SETTLED]
+    q[live] = rate[live] = np.nan
+    return np.stack([q, r, rate])
+
+
+def _first_guess(batch: Batch) -> tuple[Array, Array]:
+    """Two rounds of the paper's algorithm, with a chance of a stock-out that stays below 1."""
+    q = _conditions.best_quantity(batch)
+    for _ in range(2):
+        delivery = batch.capacity.limited_moments(q)[0]
+        per_unit = batch.backorder_cost * batch.demand_rate / delivery + batch.waiting_cost
+        r = batch.demand.isf(batch.holding_cost / (batch.holding_cost + per_unit))
+        q = _conditions.best_quantity(batch, batch.demand.loss(r))
+    return (np.ceil(q), r) if batch.demand.lattice else (q, r)
+
+
+def _improve(batch: Batch, q: Array, r: Array, rate: Array) -> tuple[Index, Array, Array, Array]:
+    """One round: for each instance that has a top, the best Q, R and cost rate."""
+    delivery = batch.capacity.limited_moments(q)[0]
+    near = r + delivery * np.array([-0.5, -0.1, -0.01, 0.01, 0.1, 0.5, 0.9])[:, None]
+    points = np.vstack([_demand_points(batch, r, r + q), near])
+    owner, top = _tops(batch, points, rate)
+    if not owner.size:
+        return owner, top, top, top
+    batch, grid = batch.take(owner), np.vstack([points, _low_points(batch, rate)])[:, owner]
+    grid = np.vstack([grid, np.linspace(np.minimum(r[owner], top) - delivery[owner], top, 8)])
+    grid = np.clip(grid, _lowest(batch, rate[owner]), top - 1e-6 * delivery[owner])
+
+    def rate_at(i: Index, r: Array) -> Array:
+        return cost.cost_rate(batch.take(i), top[i] - r, r)
+
+    which, r, found = search.minima(rate_at, *search.flatten(grid))
+    if batch.demand.lattice:
+        r = np.minimum(np.floor(r) + np.arange(-1, 3)[:, None], top[which] - 1).ravel()
+        which = np.tile(which, 4)
+        found = rate_at(which, r)
+    best = cheapest(owner[which], found)
+    return owner[which[best]], top[which[best]] - r[best], r[best], found[best]
+
+
+def _demand_points(batch: Batch, *centres: Array) -> Array:
+    """The demand law's knots; if there are many, a selection and all those near the centres."""
+    knots = batch.demand.knots()
+    if len(knots) <= _MOST_KNOTS:
+        return knots
+    rows = [np.linspace(0, len(knots) - 1, _MOST_KNOTS, dtype=int)[:, None].repeat(batch.size, 1)]
+    rows += [(knots < centre).sum(axis=0) + np.arange(-48, 48)[:, None] for centre in centres]
+    return np.take_along_axis(knots, np.clip(np.vstack(rows), 0, len(knots) - 1), axis=0)
+
+
+def _low_points(batch: Batch, rate: Array) -> Array:
+    """Reorder points below all demand, from which only a large delivery brings any stock."""
+    sizes = batch.capacity.isf(np.array([0.9, 0.7, 0.5, 0.3, 0.1, 1e-2, 1e-4, 1e-6])[:, None])
+    return np.maximum(batch.demand.knots()[0] - np.maximum(sizes, 0), _lowest(batch, rate))
+
+
+def _lowest(batch: Batch, rate: Array) -> Array:
+    """A bound below the best R, where g(R) ≤ C and some delivery must reach the demand."""
+    start = batch.demand.knots()[0]
+    spare = np.maximum(rate - batch.backorder_cost * batch.demand_rate, 0)
+    depth = np.fmin(spare / batch.waiting_cost, batch.capacity.isf(1e-9))
+    depth = np.where(spare > 0, depth, 0)
+    return start - 1.1 * depth - 1e-3 * rate / batch.holding_cost - batch.demand.lattice
+
+
+def _tops(batch: Batch, points: Array, rate: Array) -> tuple[Index, Array]:
+    """Every position at which g rises through the cost rate, with its instance."""
+    beyond = batch.demand.mean + 1.01 * rate / batch.holding_cost + batch.demand.lattice
+    if batch.demand.stepped:  # g jumps at each knot, so look at both sides
+        points = np.vstack([points, np.nextafter(points, -np.inf)])
+    owner, y = search.flatten(np.minimum(np.vstack([points, beyond]), beyond))
+
+    def excess(i: Index, y: Array) -> Array:
+        return cost.position_cost(batch.take(i), y) - rate[i]
+
+    above = excess(owner, y) > 0
+    rises = np.flatnonzero(~above[:-1] & above[1:] & (owner[:-1] == owner[1:]))
+    owner, low, high = owner[rises], y[rises], y[rises + 1]
+    if not batch.demand.lattice:
+        return owner, search.root(excess, owner, low, high)
+    top = search.root(excess, owner, low, high, tolerance=1e-9)
+    owner, top = np.unique([np.tile(owner, 2), np.append(np.floor(top), np.ceil(top))], axis=1)
+    return owner.astype(np.intp), top

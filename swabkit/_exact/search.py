@@ -1,0 +1,59 @@
+"""One-dimensional searches for many instances at once, on SciPy's elementwise solvers."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from swabkit._checks import Array, Index
+
+# f(instance numbers, points) -> values, all flat and of one length
+Objective = Callable[[Index, Array], Array]
+
+_DIPS_REFINED = 4
+
+
+def flatten(grid: Array) -> tuple[Index, Array]:
+    """The distinct points of each column in rising order, with their column numbers."""
+    grid = np.sort(grid, axis=0).T
+    owner, place = np.nonzero(np.diff(grid, axis=1, prepend=-np.inf) > 0)
+    return owner, grid[owner, place]
+
+
+def root(f: Objective, owner: Index, low: Array, high: Array, tolerance: float = 1e-13) -> Array:
+    """Where f changes sign in each bracket; at a jump, the upper side of it."""
+    span = high - low
+    result = elementwise.find_root(
+        lambda t, i: f(owner[i], low[i] + t * span[i]),
+        (0.0, 1.0),
+        args=(np.arange(owner.size),),
+        tolerances={"xatol": tolerance},
+        maxiter=200,
+    )
+    # Rounding can leave the sign change a hair outside the bracket: take the nearer end.
+    nearer = abs(result.f_bracket[1]) <= abs(result.f_bracket[0])
+    return low + span * np.where(np.isnan(result.x), nearer, result.x)
+
+
+def minima(f: Objective, owner: Index, x: Array) -> tuple[Index, Array, Array]:
+    """Each instance's deepest few dips on a `flatten`-ed grid, refined: instance, point, value."""
+    y = np.nan_to_num(f(owner, x), nan=np.inf, posinf=np.inf)
+    first, last = np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0
+    dips = np.flatnonzero((first | (y < np.roll(y, 1))) & (last | (y <= np.roll(y, -1))))
+    dips = dips[np.lexsort((y[dips], owner[dips]))]
+    rank = np.arange(dips.size) - np.searchsorted(owner[dips], owner[dips])
+    dips = dips[rank < _DIPS_REFINED]
+
+    inner = dips[~first[dips] & ~last[dips]]
+    if inner.size:
+        centre, span = x[inner], x[inner + 1] - x[inner - 1]
+        result = elementwise.find_minimum(
+            lambda t, i: f(owner[inner[i]], centre[i] + t * span[i]),
+            ((x[inner - 1] - centre) / span, 0 * span, (x[inner + 1] - centre) / span),
+            args=(np.arange(inner.size),),
+            tolerances={"xatol": 2e-8, "xrtol": 0, "frtol": 1e-15},
+        )
+        better = result.f_x < y[inner]
+        x, y = x.copy(), y.copy()
+        x[inner[better]], y[inner[better]] = (centre + result.x * span)[better], result.f_x[better]
+    return owner[dips], x[dips], y[dips]

@@ -1,0 +1,76 @@
+"""The cheapest policy that meets a service target.
+
+Stock and service both rise with R, so each Q has one best R: the lowest that meets the target.
+What is left is a search over Q.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from swabkit import _conditions
+from swabkit._batch import Batch, Columns
+from swabkit._checks import Array, Index
+from swabkit._exact import cost, search
+from swabkit._roots import cheapest
+
+# (batch, Q, the share of demand or of cycles that may fall short) -> R
+ReorderRule = Callable[[Batch, Array, Array], Array]
+
+
+def for_cycle_service(batch: Batch, q: Array, allowed: Array) -> Array:
+    # The margin lets nine observations in ten meet a target of 0.9, whatever the rounding.
+    return batch.demand.isf(allowed * (1 + 1e-12))
+
+
+def for_fill_rate(batch: Batch, q: Array, allowed: Array) -> Array:
+    def spare(i: Index, r: Array) -> Array:
+        return np.sqrt(allowed[i]) - np.sqrt(cost.averages(batch.take(i), q[i], r)[2])
+
+    high = batch.demand.isf(allowed)
+    low = high - np.minimum(q, batch.capacity.support[1]) - batch.demand.lattice
+    r = search.root(spare, np.arange(q.size), low, high)
+    return np.ceil(r - 1e-9) if batch.demand.lattice else r
+
+
+def optimum(batch: Batch, target: Array, rule: ReorderRule) -> Columns:
+    batch = cost.prepared(batch._replace(backorder_cost=0 * target, waiting_cost=0 * target))
+    allowed = 1 - target
+
+    def rate_at(i: Index, q: Array) -> Array:
+        part = batch.take(i)
+        return cost.cost_rate(part, q, rule(part, q, allowed[i]))
+
+    owner, q, rate = search.minima(rate_at, *search.flatten(_quantities(batch, target)))
+    q = q[cheapest(owner, rate)]
+    if batch.demand.lattice:
+        # Rounding R up costs at most one unit of stock, which a Q this much further off can save.
+        reach = np.minimum(4 * np.sqrt(q) + 8, 500).round()
+        steps = np.clip(np.arange(-reach.max(), reach.max() + 1)[:, None], -reach, reach)
+        owner, q = search.flatten(np.clip(q.round() + steps, 1, batch.capacity.support[1]))
+        q = q[cheapest(owner, rate_at(owner, q))]
+    r = rule(batch, q, allowed)
+    return cost.price(batch, q, r) | {"implied_backorder_cost": _implied_cost(batch, q, r)}
+
+
+def _quantities(batch: Batch, target: Array) -> Array:
+    """A grid over Q, from half the EOQ to well past any that the spread of demand could justify."""
+    eoq = np.sqrt(_conditions.squared_lot(batch))
+    low = batch.demand.isf(1 - target / 2)
+    tail = batch.demand.loss(batch.demand.isf(1 - target)) / (1 - target)
+    high = 4 * (_conditions.best_quantity(batch) + batch.demand.loss(low) + tail) / target
+    high = np.minimum(high, batch.capacity.support[1])
+    grid = np.geomspace(np.minimum(eoq, high) / 2, high, 64 if batch.demand.stepped else 16)
+    # The point just below the last shows whether the cost is still falling there.
+    return np.vstack([grid[:-1], high * (1 - 1e-5), high])
+
+
+def _implied_cost(batch: Batch, q: Array, r: Array) -> Array:
+    """What one more unit of R adds in holding cost, over the waiting units that it saves."""
+    spread = batch.demand.loss(r) / np.maximum(batch.demand.sf(r), 1e-300)
+    delivery = batch.capacity.limited_moments(q)[0]
+    step = 1e-4 * np.where(spread > 0, np.minimum(spread, delivery), delivery)
+    step = np.ones_like(r) if batch.demand.lattice else step
+    lower, upper = cost.averages(batch, q, r - step), cost.averages(batch, q, r + step)
+    saved = batch.demand_rate * (lower[2] - upper[2])
+    return batch.holding_cost * (upper[1] - lower[1]) / saved

@@ -1,0 +1,93 @@
+"""The two parties of a simulation: who orders, and who delivers."""
+
+import numpy as np
+
+from swabkit._checks import Array, Index
+from swabkit.distributions._closed import Ample
+from swabkit.distributions._law import Law
+from swabkit.horizon import HorizonPolicy
+from swabkit.simulation._results import Orders
+from swabkit.simulation._warehouse import Warehouse
+
+_MOST_ORDERS = 100_000  # on one path in one step
+
+
+class Supplier:
+    """Capacity draws that depend on the path, the step and the order's turn within it alone."""
+
+    def __init__(
+        self, capacity: Law, paths: int, rng: np.random.Generator, *, whole_units: bool
+    ) -> None:
+        self._capacity, self._paths, self._whole_units = capacity.flat((1,)), paths, whole_units
+        self._key = int(rng.integers(2**63))
+
+    def deliver(self, step: int, turn: int, paths: Index, order: Array) -> Array:
+        if isinstance(self._capacity, Ample):
+            return order
+        draws = np.random.default_rng([self._key, step % 2**32, turn]).random(self._paths)
+        return np.minimum(order, self._available(1 - draws[paths]))
+
+    def _available(self, chance: Array) -> Array:
+        capacity = np.maximum(self._capacity.isf(chance), 0)
+        return np.floor(capacity) if self._whole_units else capacity
+
+    def long_run_excess(self, order: float, rng: np.random.Generator) -> Array:
+        """How far above R each path starts: a random point among the units of many deliveries."""
+        pool = np.minimum(order, self._available(1 - rng.random(max(20 * self._paths, 200_000))))
+        ends = np.cumsum(pool)
+        points = rng.random(self._paths) * ends[-1]
+        excess = ends[np.searchsorted(ends, points)] - points
+        return np.ceil(excess) if self._whole_units else excess
+
+
+class Buyer:
+    """Places orders for all paths, and moves the warehouse on."""
+
+    def __init__(self, warehouse: Warehouse, supplier: Supplier, *, periodic: bool) -> None:
+        self._warehouse, self._supplier, self._periodic = warehouse, supplier, periodic
+        self._plan: HorizonPolicy | None = None
+        self.log: list[tuple[Index, Array, Array, Array]] | None = None
+
+    def follow(self, plan: HorizonPolicy, to_buy: Array) -> None:
+        """Size each order by what is left of ``to_buy``, and stop when that is nothing."""
+        self._plan, self._to_buy = plan, to_buy
+
+    def run_step(self, step: int, demand: Array, length: float, q: float, r: float) -> Array:
+        """Order and serve through one step; returns what was ordered and arrived as it began."""
+        house = self._warehouse
+        # Orders follow the position, which does not depend on when deliveries arrive. So all of
+        # a step's orders can be placed first, each stamped with the moment that R is reached.
+        trigger = np.full(demand.size, r) if self._periodic else r + demand * (1 - 1e-12)
+        paths, at_once = np.flatnonzero(house.position <= trigger), np.zeros(demand.size)
+        for turn in range(_MOST_ORDERS):
+            size = np.full(paths.size, q)
+            if self._plan:
+                left = self._to_buy[paths] - house.bought[paths]
+                paths, left = paths[left > 1e-9 * q], left[left > 1e-9 * q]
+                size = self._plan.order_size(left) if paths.size else left
+            if not paths.size:
+                break
+            above = np.maximum(house.position[paths] - r, 0)
+            time = step + length * above / np.maximum(demand[paths], 1e-300)
+            amount = self._supplier.deliver(step, turn, paths, size)
+            house.order(paths, time, amount)
+            if self.log is not None:
+                self.log.append((paths, time, size, amount))
+                at_once[paths] += amount * (time + house.lead_time[paths] == step)
+            paths = paths[house.position[paths] <= trigger[paths]]
+        else:
+            raise ValueError(
+                f"More than {_MOST_ORDERS:,} orders fall in one step; check order_quantity and "
+                "capacity against demand and initial_stock."
+            )
+        house.run_step(step, demand, length)
+        return at_once
+
+    def orders(self, step: float) -> Orders:
+        nothing = (np.zeros(0, np.intp), np.zeros(0), np.zeros(0), np.zeros(0))
+        columns = [np.concatenate(parts) for parts in zip(nothing, *self.log or [], strict=True)]
+        path, time, ordered, received = (c[np.argsort(columns[0], kind="stable")] for c in columns)
+        arrives = (time + self._warehouse.lead_time[path]) * step
+        return Orders(
+            path=path, placed=time * step, arrives=arrives, ordered=ordered, received=received
+        )

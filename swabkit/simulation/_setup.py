@@ -1,0 +1,178 @@
+"""`simulate`: checks its arguments, runs the steps and prices what happened."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from swabkit._batch import check_problem
+from swabkit._checks import Array, checked, checked_count, checked_number
+from swabkit.horizon import HorizonPolicy
+from swabkit.problem import CostBreakdown, Problem
+from swabkit.simulation._buyer import Buyer, Supplier
+from swabkit.simulation._demand import demand_model
+from swabkit.simulation._results import Simulation, estimate, served_share
+from swabkit.simulation._warehouse import Warehouse
+
+_MOST_KEPT = 200_000_000  # stock levels: 1.6 GB
+
+
+def simulate(
+    problem: Problem,
+    policy: Any,
+    *,
+    paths: int = 1000,
+    demand: Any = None,
+    demand_series: ArrayLike | None = None,
+    step: float | None = None,
+    review: Literal["continuous", "periodic"] = "continuous",
+    initial_stock: float | None = None,
+    keep_paths: bool = False,
+    confidence: float = 0.95,
+    rng: int | np.random.Generator | None = None,
+) -> Simulation:
+    """Run a policy over the horizon on many random paths.
+
+    The buyer learns the delivery on ordering, and orders again while stock on hand and on order
+    is at or below R. Demand that finds no stock waits.
+
+    Parameters
+    ----------
+    problem
+        One instance. A price for waiting that was not given counts as zero.
+    policy
+        A `Policy`, a `HorizonPolicy`, or a pair ``(order_quantity, reorder_point)``. With
+        ``demand_series``, each of the pair may hold one value for every step.
+    paths
+        How many independent runs.
+    demand
+        The law of one step's demand, drawn afresh for each step; draws below zero count as zero.
+    demand_series
+        The demand of each step, the same on all paths. Its length sets the horizon.
+        Without either, demand flows at ``demand_rate``, and each path draws the amount that flows
+        in its lead time from ``lead_time_demand``. That gives any law its exact long-run cost.
+    step
+        The length of a step; by default one unit of time with ``demand``, ``demand_series`` or
+        periodic review.
+    review
+        "continuous" orders the moment that R is reached; "periodic" looks as each step begins.
+    initial_stock
+        Stock at time zero, with nothing on order; a backlog is negative. By default paths start
+        in the long-run state, a series starts with R + Q, and a `HorizonPolicy` with nothing.
+    keep_paths
+        Also return each path's stock and orders.
+    confidence
+        The level of the intervals.
+    rng
+        A seed or generator. With one seed, all policies meet the same capacity in each step.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> from swabkit import solve
+    >>> problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5,
+    ...                   capacity=stats.expon(scale=300))
+    >>> policy = solve(problem)
+    >>> policy.cost in simulate(problem, policy, paths=10_000, rng=0).cost
+    True
+    """
+    check_problem(problem)
+    if problem.shape or problem._faults:
+        raise ValueError(f"problem has shape {problem.shape}; simulate takes one valid instance.")
+    if review not in ("continuous", "periodic"):
+        raise ValueError(f"review is {review!r}; choose 'continuous' or 'periodic'.")
+    paths = checked_count("paths", paths)
+    confidence = checked_number("confidence", confidence, "share")
+    try:
+        demand_rng, supply_rng, start_rng = np.random.default_rng(rng).spawn(3)
+    except (TypeError, ValueError):
+        raise ValueError(f"rng is {rng!r}; give a whole number, zero or more.") from None
+
+    ends = isinstance(policy, HorizonPolicy)
+    if ends and not (demand is demand_series is problem.lead_time_demand is None):
+        raise ValueError("policy is a HorizonPolicy, which is for constant demand alone.")
+    q, r = _policy_values(policy)
+    if step is None and review == "periodic":
+        step = 1.0
+    model = demand_model(problem, demand, demand_series, step, paths, q.min(), demand_rng)
+    for name, values in ("order_quantity", q), ("reorder_point", r):
+        if values.ndim and (demand_series is None or values.shape != (model.steps,)):
+            raise ValueError(
+                f"{name} has shape {values.shape}; give one number, or with demand_series one "
+                "for each of its values."
+            )
+    if keep_paths and paths * model.steps > _MOST_KEPT:
+        raise ValueError(f"keep_paths would hold {paths * model.steps:,} values; use fewer paths.")
+
+    supplier = Supplier(problem._capacity, paths, supply_rng, whole_units=model.whole_units)
+    warm_up = 0
+    if initial_stock is not None:
+        stock = np.full(paths, checked_number("initial_stock", initial_stock, "finite"))
+    elif ends or demand_series is not None:
+        stock = np.full(paths, 0.0 if ends else q.flat[0] + r.flat[0])
+    else:
+        stock = r + supplier.long_run_excess(q.item(), start_rng)
+        warm_up = int(np.ceil(model.lead_time.max())) + (review == "periodic")
+    warehouse = Warehouse(stock, model.lead_time * (not ends))
+    buyer = Buyer(warehouse, supplier, periodic=review == "periodic")
+    if ends:
+        buyer.follow(policy, problem.demand_rate * problem.horizon - stock)
+    q, r = (np.broadcast_to(values, model.steps) for values in (q, r))
+
+    for index in range(-warm_up, 0):
+        buyer.run_step(index, model.draw(index), 1.0, q[0], r[0])
+    warehouse.open_books()
+    buyer.log = [] if keep_paths else None
+    levels = [warehouse.stock.copy()]
+    for index in range(model.steps):
+        length = min(model.length - index, 1.0)
+        arrived = buyer.run_step(index, model.draw(index) * length, length, q[index], r[index])
+        if keep_paths:
+            levels[-1] = levels[-1] + arrived
+            levels.append(warehouse.stock.copy())
+
+    kept: dict[str, Any] = dict.fromkeys(["time", "stock", "orders"])
+    if keep_paths:
+        time = np.minimum(np.arange(model.steps + 1), model.length) * model.step
+        kept = {"time": time, "stock": np.stack(levels, axis=1), "orders": buyer.orders(model.step)}
+    return _priced(problem, warehouse, model.step, confidence, kept)
+
+
+def _policy_values(policy: Any) -> tuple[Array, Array]:
+    if isinstance(policy, HorizonPolicy):
+        policy = policy.order_quantity, 0.0
+    elif hasattr(policy, "order_quantity"):
+        policy = policy.order_quantity, policy.reorder_point
+    if not (isinstance(policy, tuple | list) and len(policy) == 2):
+        raise ValueError(
+            "policy must be a solved policy or a pair (order_quantity, reorder_point)."
+        )
+    q, r = policy
+    return checked("order_quantity", q, "positive"), checked("reorder_point", r, "finite")
+
+
+def _priced(
+    problem: Problem, books: Warehouse, step: float, confidence: float, kept: dict[str, Any]
+) -> Simulation:
+    parts = {
+        "ordering": problem.order_cost * books.orders,
+        "holding": problem.holding_cost * step * (books.net_area + books.backlog_area),
+        "backorders": (problem.backorder_cost or 0.0) * books.late,
+        "waiting": (problem.waiting_cost or 0.0) * step * books.backlog_area,
+    }
+    totals = {
+        "cost": np.sum(list(parts.values()), axis=0),
+        "cycles": books.orders,
+        "demand": books.demand,
+        "delivered": books.delivered,
+        "opening_stock": books.opening_stock,
+        "closing_stock": books.stock,
+    }
+    if problem.unit_cost is not None:
+        parts["purchases"] = problem.unit_cost * books.bought
+    return Simulation(
+        fill_rate=served_share(books.late, books.demand, confidence),
+        breakdown=CostBreakdown(**{k: estimate(v, confidence) for k, v in parts.items()}),
+        **{name: estimate(values, confidence) for name, values in totals.items()},
+        **kept,
+    )

@@ -1,0 +1,93 @@
+"""The bookkeeping of many paths at once.
+
+Time is counted in steps. Within a step demand flows evenly, and orders and arrivals happen at
+their exact moments, so the size of the step adds no error of its own.
+"""
+
+import numpy as np
+
+from swabkit._checks import Array, Index
+
+
+class Warehouse:
+    """Stock, orders on their way, and running totals, for each path."""
+
+    def __init__(self, stock: Array, lead_time: Array) -> None:
+        self.stock = stock.copy()  # on hand less backlog
+        self.position = stock.copy()  # with what is on its way
+        self.lead_time = lead_time
+        # Each path's outstanding orders wait in a ring, oldest first.
+        self._due = np.full((2, stock.size), np.inf)
+        self._size = np.zeros((2, stock.size))
+        self._sent, self._arrived = np.zeros((2, stock.size), np.intp)
+        self._next_due = np.full(stock.size, np.inf)
+        self.open_books()
+
+    def open_books(self) -> None:
+        self.opening_stock = self.stock.copy()
+        self.orders, self.bought, self.delivered, self.demand, self.late = np.zeros(
+            (5, self.stock.size)
+        )
+        self.net_area, self.backlog_area = np.zeros((2, self.stock.size))
+
+    def order(self, paths: Index, time: Array, amount: Array) -> None:
+        """Record that the supplier has sent ``amount`` to each of ``paths``."""
+        self.orders[paths] += 1
+        if not amount.all():
+            paths, time, amount = (a[amount > 0] for a in (paths, time, amount))
+        self.bought[paths] += amount
+        self.position[paths] += amount
+        sent = self._sent[paths]
+        if (sent - self._arrived[paths] == len(self._due) - 1).any():
+            self._widen()
+        slot, due = self._slots(sent, paths), time + self.lead_time[paths]
+        self._due.ravel()[slot], self._size.ravel()[slot] = due, amount
+        self._sent[paths] = sent + 1
+        self._next_due[paths] = np.minimum(self._next_due[paths], due)
+
+    def _slots(self, number: Index, paths: Index) -> Index:
+        return (number & (len(self._due) - 1)) * self.stock.size + paths
+
+    def _widen(self) -> None:
+        paths = np.arange(self.stock.size)
+        numbers = self._arrived + np.arange(len(self._due))[:, None]
+        old = self._slots(numbers, paths)
+        due, size = self._due.ravel()[old], self._size.ravel()[old]
+        self._due = np.full((2 * len(due), paths.size), np.inf)
+        self._size = np.zeros_like(self._due)
+        new = self._slots(numbers, paths)
+        self._due.ravel()[new], self._size.ravel()[new] = due, size
+
+    def run_step(self, start: int, demand: Array, length: float) -> None:
+        """Let ``demand`` flow out during one step, taking in deliveries as they come."""
+        rate, clock, until = demand / length, np.zeros(demand.size), start + length
+        paths = np.flatnonzero(self._next_due <= until)
+        while paths.size:  # ends: each round takes one order from every queue it touches
+            number = self._arrived[paths]
+            slot = self._slots(number, paths)
+            elapsed = self._next_due[paths] - start
+            self._drain(paths, rate[paths], elapsed - clock[paths])
+            clock[paths] = elapsed
+            amount = self._size.ravel()[slot]
+            self.stock[paths] += amount
+            self.delivered[paths] += amount
+            self._due.ravel()[slot] = np.inf
+            self._arrived[paths] = number + 1
+            self._next_due[paths] = due = self._due.ravel()[self._slots(number + 1, paths)]
+            paths = paths[due <= until]
+        self._drain(slice(None), rate, length - clock)
+        self.position -= demand
+        self.demand += demand
+
+    def _drain(self, paths: Index | slice, rate: Array, duration: Array) -> None:
+        used = rate * duration
+        after = self.stock[paths] - used
+        self.stock[paths] = after
+        self.net_area[paths] += (after + used / 2) * duration
+        if (short := np.flatnonzero(after < 0)).size:
+            where = short if isinstance(paths, slice) else paths[short]
+            backlog, used = -after[short], used[short]
+            late = np.minimum(backlog, used)
+            share = np.divide(late, used, out=np.ones(short.size), where=used > 0)
+            self.late[where] += late
+            self.backlog_area[where] += (backlog - late / 2) * share * duration[short]
