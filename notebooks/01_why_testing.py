@@ -139,7 +139,7 @@ for axes, (measure, label) in zip(panels, measures.items(), strict=True):
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_major_formatter("{x:,g}")
 panels[0].set_ylabel("Confirmed cases per million people")
-panels[1].legend(loc="upper left", handletextpad=0)
+panels[1].legend(loc="upper left", handletextpad=0, frameon=True, framealpha=1)
 credit = "Data: Our World in Data (Hasell et al., 2020), CC BY 4.0."
 figure.supxlabel(f"{len(countries)} countries, totals up to {snapshot_date}. {credit}", size=10)
 run.save_figure(figure, "figure_1")

@@ -1,0 +1,79 @@
+# Each target does its own set-up, in a virtual environment in this folder. `make` lists them.
+
+NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
+VERSION := import sys; print("%d.%d" % sys.version_info[:2])
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+ifdef PYTHON
+  # Asking for another version than .venv has gives it a folder of its own, beside .venv.
+  WANTED := $(shell "$(PYTHON)" -c '$(VERSION)' 2>/dev/null)
+  PRESENT := $(shell .venv/$(SCRIPTS)/python -c '$(VERSION)' 2>/dev/null)
+  VENV := .venv$(if $(filter-out $(WANTED),$(PRESENT)),-$(WANTED))
+else
+  PYTHON := $(shell for python in python3 python3.13 python3.12 python3.11 python; do \
+    $$python -c '$(NEW_ENOUGH)' 2>/dev/null && echo $$python && break; done)
+  VENV := .venv
+endif
+
+BIN := $(VENV)/$(SCRIPTS)
+BENCH := .venv-bench/$(SCRIPTS)
+INSTALL := -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+
+# The environment's own kernel must win over a user's, and draw its figures inline.
+export JUPYTER_PREFER_ENV_PATH := 1
+unexport MPLBACKEND
+
+.PHONY: help reproduce lab test test-browser lint refresh bench lock
+.NOTPARALLEL:
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "make %-13s %s\n", $$1, $$2}'
+	@echo 'PYTHON=python3.13 picks the interpreter. ARGS="..." passes options on.'
+
+reproduce: $(VENV)/.run ## run the notebooks; write the tables and figures to build/
+	$(BIN)/python -m swabkit reproduce $(ARGS)
+
+lab: $(VENV)/.run ## open the notebooks in JupyterLab
+	$(BIN)/python -m jupyterlab $(ARGS) notebooks
+
+test: $(VENV)/.dev ## run the tests, the doctests and nbval
+	$(BIN)/python -m pytest -n logical --maxprocesses 8 $(ARGS)
+
+test-browser: $(VENV)/.dev $(VENV)/.browser ## drive JupyterLab in the chromium on the PATH
+	$(BIN)/python -m pytest tests/browser $(ARGS)
+
+lint: $(VENV)/.dev ## run ruff and mypy
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+
+refresh: $(VENV)/.run ## rewrite committed notebooks, figures and results (NOTEBOOKS="04 05")
+	$(BIN)/python -m swabkit._refresh $(NOTEBOOKS)
+
+bench: .venv-bench/.ready ## compare answers and speed with stockpyl
+	$(BENCH)/python benchmarks/run.py $(ARGS)
+
+lock: $(VENV)/pyvenv.cfg ## bring requirements.lock into step (ARGS=--upgrade for new versions)
+	$(BIN)/python $(INSTALL) uv
+	$(BIN)/python -m uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+	  --fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock $(ARGS)
+
+$(VENV)/pyvenv.cfg .venv-bench/pyvenv.cfg:
+	@"$(PYTHON)" -c '$(NEW_ENOUGH)' 2>/dev/null || { \
+	  echo "swabkit needs Python 3.11 or newer. Name one, as in: make PYTHON=python3.13 reproduce" >&2; \
+	  exit 1; }
+	"$(PYTHON)" -m venv $(@D) || { rm -f $@; exit 1; }
+
+$(VENV)/.run: pyproject.toml requirements.lock | $(VENV)/pyvenv.cfg
+	@echo "Installing into $(VENV). The first time takes a minute or two."
+	$(BIN)/python $(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.dev $(VENV)/.browser: $(VENV)/.%: $(VENV)/.run
+	$(BIN)/python $(INSTALL) --editable ".[$*]"
+	@touch $@
+
+.venv-bench/.ready: pyproject.toml requirements.lock | .venv-bench/pyvenv.cfg
+	$(BENCH)/python $(INSTALL) numpy scipy matplotlib pandas jsonpickle networkx tabulate tqdm
+	$(BENCH)/python $(INSTALL) --no-deps stockpyl==1.0.2 --editable .
+	@touch $@

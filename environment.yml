@@ -1,0 +1,26 @@
+# For conda and Binder. A test keeps this list in step with pyproject.toml.
+name: swabkit
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.4
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyter_client>=8.6
+  - jupyterlab>=4.2
+  - jupytext>=1.16
+  - matplotlib>=3.9
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - platformdirs>=4.0
+  - pooch>=1.8
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - pip
+  - pip:
+      - --editable .
