@@ -1,0 +1,36 @@
+"""The values that the paper prints, and the one rule for saying that a number agrees with one."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from swabkit._resources import data_dir
+
+_SHARE = 1e-4
+
+
+def printed_values() -> pd.Series:
+    """The printed digits by table, row and column. They stay text, since 98.8050 is not 98.805."""
+    path = data_dir() / "printed_tables.csv"
+    cells = pd.read_csv(path, comment="#", dtype={"printed": str})
+    return cells.set_index(["table", "row", "column"])["printed"]
+
+
+def decimals(printed: str) -> int:
+    return len(printed.partition(".")[2])
+
+
+def tolerance(printed: str) -> float:
+    """One unit in the last printed place or 0.01%, whichever is larger."""
+    return max(10.0 ** -decimals(printed), _SHARE * abs(float(printed)))
+
+
+def agrees(value: Any, printed: str) -> bool:
+    """Whether `value`, not rounded, is within the tolerance of `printed`."""
+    return bool(np.abs(value - float(printed)) <= tolerance(printed))
+
+
+def with_marks(printed: str) -> str:
+    """The printed digits with thousands marks."""
+    return f"{float(printed):,.{decimals(printed)}f}"

@@ -1,0 +1,140 @@
+"""The inputs of the paper's numerical study (§6), and its grid as one `Problem`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from swabkit._checks import Array, Rule, checked, checked_number
+from swabkit.distributions import from_moments
+from swabkit.problem import Problem
+
+# Examples 1 and 2, with the year as the unit of time.
+_PANDEMIC_DEMAND = 365e6
+_PANDEMIC_COSTS = {"order_cost": 50_000.0, "holding_cost": 0.01, "backorder_cost": 0.05}
+
+_AXES: dict[str, Rule] = {
+    "capacity_means": "positive",
+    "capacity_sds": "not negative",
+    "demand_means": "positive",
+    "demand_sds": "not negative",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """The inputs of a numerical study. The defaults are those of §6; the unit of time is the year.
+
+    Parameters
+    ----------
+    capacity_means, capacity_sds
+        μ and σ, in units an order.
+    demand_means, demand_sds
+        λ and Σ, the mean and standard deviation of a year's demand.
+    order_cost, holding_cost, backorder_cost, horizon
+        A, h, π and T.
+    lead_time
+        τ, in years.
+
+    Examples
+    --------
+    >>> Study(capacity_sds=[50, 10]).capacity_sds
+    (10.0, 50.0)
+    """
+
+    capacity_means: Sequence[float] = (250, 300, 350, 400)
+    capacity_sds: Sequence[float] = (10, 30, 50, 70, 90, 110, 130, 150, 170)
+    demand_means: Sequence[float] = (1000, 1500, 2000, 2500)
+    demand_sds: Sequence[float] = (250, 300, 400, 500)
+    order_cost: float = 200.0
+    holding_cost: float = 5.0
+    backorder_cost: float = 50.0
+    lead_time: float = 2 / 365
+    horizon: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, rule in _AXES.items():
+            # In rising order, so that "a step up" along an axis means what it says.
+            values = np.unique(checked(name, getattr(self, name), rule))
+            if not values.size:
+                raise ValueError(f"{name} is empty; give at least one value.")
+            vars(self)[name] = tuple(values.tolist())
+        for name in ("order_cost", "holding_cost", "backorder_cost", "horizon"):
+            checked_number(name, getattr(self, name), "positive")
+        checked_number("lead_time", self.lead_time, "not negative")
+
+
+def study_problem(
+    study: Study | None = None,
+    *,
+    family: str = "uniform",
+    lead_time_demand: Literal["yearly", "scaled"] = "yearly",
+    scale: Literal["paper", "pandemic"] = "paper",
+) -> Problem:
+    """Every instance of a study as one problem, with the axes μ, σ, λ and Σ.
+
+    Parameters
+    ----------
+    study
+        The inputs. None: the paper's 576 instances.
+    family
+        The family of both laws, as in `swabkit.from_moments`. An exponential law is shifted, so
+        that it can have any mean and standard deviation.
+    lead_time_demand
+        "yearly" takes a whole year's law as lead-time demand, which is what gives the paper's
+        order quantities. "scaled" multiplies that law by τ.
+    scale
+        "pandemic" takes the costs of the paper's Examples 1 and 2 and multiplies demand until the
+        lowest λ is a million a day. Capacity grows as the economic order quantity does, so that
+        it binds as often as before.
+
+    Examples
+    --------
+    >>> from swabkit import solve
+    >>> solve(study_problem()).cost.shape
+    (4, 9, 4, 4)
+    >>> float(study_problem(scale="pandemic").demand_rate.min() / 365)
+    1000000.0
+    """
+    if lead_time_demand not in ("yearly", "scaled"):
+        raise ValueError(f"lead_time_demand is {lead_time_demand!r}; choose 'yearly' or 'scaled'.")
+    if scale not in ("paper", "pandemic"):
+        raise ValueError(f"scale is {scale!r}; choose 'paper' or 'pandemic'.")
+    if study is None:
+        study = Study()
+    elif not isinstance(study, Study):
+        raise ValueError(f"study is {study!r}; give a Study, and name the other options.")
+    if scale == "pandemic":
+        study = _at_pandemic_scale(study)
+    capacity_mean, capacity_sd, demand_mean, demand_sd = axes(study)
+    years = study.lead_time if lead_time_demand == "scaled" else 1.0
+    return Problem(
+        demand_rate=demand_mean,
+        order_cost=study.order_cost,
+        holding_cost=study.holding_cost,
+        backorder_cost=study.backorder_cost,
+        horizon=study.horizon,
+        capacity=from_moments(family, capacity_mean, capacity_sd),
+        lead_time_demand=from_moments(family, years * demand_mean, years * demand_sd),
+    )
+
+
+def axes(study: Study) -> tuple[Array, ...]:
+    """μ, σ, λ and Σ, each along its own axis."""
+    return np.ix_(*(np.array(getattr(study, name)) for name in _AXES))
+
+
+def _at_pandemic_scale(study: Study) -> Study:
+    large = replace(study, **_PANDEMIC_COSTS)  # type: ignore[arg-type]
+    demand = _PANDEMIC_DEMAND / study.demand_means[0]
+    lot = np.sqrt(
+        demand * (large.order_cost / large.holding_cost) / (study.order_cost / study.holding_cost)
+    )
+    return replace(
+        large,
+        capacity_means=[lot * value for value in study.capacity_means],
+        capacity_sds=[lot * value for value in study.capacity_sds],
+        demand_means=[demand * value for value in study.demand_means],
+        demand_sds=[demand * value for value in study.demand_sds],
+    )
