@@ -59,6 +59,7 @@ def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:
 
 def compute(problem: Problem, formula: Callable[..., Columns], **arrays: Array) -> Columns:
     """``formula(batch, *arrays)`` for every instance; NaN or False for the marked ones."""
+    check_problem(problem)
     shape = _common_shape({"problem": problem.shape} | {k: a.shape for k, a in arrays.items()})
     batch = as_batch(problem, shape)
     extras = [flat(array, shape) for array in arrays.values()]

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from swabkit._batch import Batch, Columns, Failure, priced
+from swabkit._batch import Batch, Columns, priced
 from swabkit._checks import Array
 from swabkit._roots import all_fixed_points, cheapest, iterate
 from swabkit.distributions._closed import Ample, ClosedForm
@@ -140,7 +140,7 @@ def lowest_backorder_cost(one: Batch) -> float:
     return float(costs[best])
 
 
-def _explain_low_cost(one: Batch) -> str:
+def explain_low_cost(one: Batch) -> str:
     lowest = lowest_backorder_cost(one) * (1 + 1e-7)
     if not 0 < lowest < np.inf or lowest < one.backorder_cost[0]:
         return "the numbers are too large or too small to work with; change the units."
@@ -150,6 +150,3 @@ def _explain_low_cost(one: Batch) -> str:
         f"solution: it must be at least {np.ceil(lowest / unit) * unit:.4g}. Raise it, or use "
         "method='exact'."
     )
-
-
-LOW_BACKORDER_COST = Failure("backorder_cost is too low for the paper's method", _explain_low_cost)

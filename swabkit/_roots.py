@@ -62,7 +62,8 @@ def all_fixed_points(
         done = (high - low <= 1e-10 * high) | (np.bincount(owner)[owner] > _MOST_INTERVALS)
         owners.append(owner[alive & done])
         points.append(high[alive & done])
-        owner, low, high = (a[alive & ~done] for a in (owner, low, high))
+        wide = alive & ~done
+        owner, low, high = owner[wide], low[wide], high[wide]
         middle = np.sqrt(low * high)
         owner, low, high = np.tile(owner, 2), np.append(low, middle), np.append(middle, high)
     owner, point = np.concatenate(owners), np.concatenate(points)

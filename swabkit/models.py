@@ -34,7 +34,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swabkit import _conditions
-from swabkit._batch import Batch, Columns, compute, make_policy, plain
+from swabkit._batch import Batch, Columns, Failure, compute, make_policy, plain
 from swabkit._checks import Array, checked, checked_count, checked_number
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import constant
@@ -218,8 +218,8 @@ def _constant_demand_optimum(batch: Batch) -> Columns:
 
 def _random_demand_optimum(problem: Problem, view: Callable[[Batch], Batch]) -> Policy:
     _need_backorder_cost(problem)
-    reason, explain = failure = _conditions.LOW_BACKORDER_COST
-    failure = failure._make([reason, lambda one: explain(view(one))])
+    reason = "backorder_cost is too low for the paper's method"
+    failure = Failure(reason, lambda one: _conditions.explain_low_cost(view(one)))
     columns = compute(problem, lambda batch: _conditions.optimum(view(batch)))
     return make_policy(problem, columns, "paper", failure)
 

@@ -104,7 +104,7 @@ class Problem:
             for name in ("capacity", "lead_time_demand")
             if getattr(self, name) is not None
         }
-        shapes = {name: part.shape for name, part in [*numbers.items(), *laws.items()]}
+        shapes = {k: v.shape for k, v in numbers.items()} | {k: v.shape for k, v in laws.items()}
         vars(self).update(
             {name: value if value.ndim else float(value) for name, value in numbers.items()},
             shape=_common_shape(shapes),

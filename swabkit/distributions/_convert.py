@@ -138,8 +138,8 @@ def _from_variable(variable: Any) -> Law:
     def pieces(at: tuple[int, ...]) -> Pieces:
         # These laws cannot be indexed, so evaluate them all and keep one.
         def bound(method: str) -> Any:
-            spread = (..., *[None] * median.ndim)
-            return lambda x: np.asarray(getattr(variable, method)(np.asarray(x)[spread]))[..., *at]
+            spread: Any = (..., *[None] * median.ndim)
+            return lambda x: getattr(variable, method)(np.asarray(x)[spread])[..., *at]
 
         pmf = bound("pmf") if discrete else None
         return _pieces(bound("ccdf"), pmf, bound("icdf"), (low[at], high[at]), lambda: mean[at])

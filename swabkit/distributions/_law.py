@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from swabkit._checks import Array
 
@@ -109,7 +110,7 @@ class Law(ABC):
         return np.where(small, first, moments[0]), np.where(small, second, moments[1])
 
 
-def flat(values: Any, shape: tuple[int, ...]) -> Array:
+def flat(values: Any, shape: tuple[int, ...]) -> NDArray[Any]:
     """``values`` broadcast to ``shape``, in one row."""
     array = np.asarray(values)
     return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)

@@ -173,6 +173,5 @@ def _priced(
     return Simulation(
         fill_rate=served_share(books.late, books.demand, confidence),
         breakdown=CostBreakdown(**{k: estimate(v, confidence) for k, v in parts.items()}),
-        **{name: estimate(values, confidence) for name, values in totals.items()},
-        **kept,
+        **(kept | {name: estimate(values, confidence) for name, values in totals.items()}),
     )

@@ -33,8 +33,8 @@ class Warehouse:
     def order(self, paths: Index, time: Array, amount: Array) -> None:
         """Record that the supplier has sent ``amount`` to each of ``paths``."""
         self.orders[paths] += 1
-        if not amount.all():
-            paths, time, amount = (a[amount > 0] for a in (paths, time, amount))
+        if not (any_sent := amount > 0).all():
+            paths, time, amount = paths[any_sent], time[any_sent], amount[any_sent]
         self.bought[paths] += amount
         self.position[paths] += amount
         sent = self._sent[paths]

@@ -1,0 +1,122 @@
+"""The committed notebooks, results and package files are in step with their sources."""
+
+import ast
+import re
+import sys
+import tomllib
+from importlib.metadata import packages_distributions
+from pathlib import Path
+
+import jupytext
+import nbformat
+import papermill
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from swabkit import _catalogue, _parameters
+from swabkit._scenario import read_scenario
+
+ROOT = Path(__file__).parents[2]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+SOURCES = _catalogue.shipped()
+
+each_notebook = pytest.mark.parametrize("name", SOURCES)
+
+
+def executed(name):
+    return nbformat.read(SOURCES[name].with_suffix(".ipynb"), as_version=4)
+
+
+def inputs(notebook):
+    return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
+
+
+@each_notebook
+def test_the_pair_agrees(name):
+    source = jupytext.read(SOURCES[name], fmt="py:percent")
+    assert inputs(executed(name)) == inputs(source), f"run: make refresh NOTEBOOKS={name}"
+
+
+@each_notebook
+def test_papermill_sees_the_one_parameters_cell(name):
+    assert sum("parameters" in (tags or []) for _, _, tags in inputs(executed(name))) == 1
+    seen = papermill.inspect_notebook(str(SOURCES[name].with_suffix(".ipynb")))
+    defaults = _catalogue.defaults(SOURCES[name])
+    assert seen.keys() == defaults.keys(), "a second = on a line hides its parameter"
+    assert defaults.pop("output_dir") == ""
+    assert defaults == _catalogue.expected(name)["parameters"]
+
+
+@each_notebook
+def test_it_was_run_top_to_bottom_and_left_no_trace_of_the_machine(name):
+    notebook = executed(name)
+    nbformat.validate(notebook)
+    assert notebook.metadata.keys() == {"kernelspec", "language_info"}
+    assert all(cell.metadata.keys() <= {"tags"} for cell in notebook.cells)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for output in (output for cell in code for output in cell.outputs):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+        text = output.get("text") or output.data.get("text/plain", "")
+        assert str(ROOT) not in text
+        assert not re.search(r"(?<![\w.])(/home/|/Users/|/tmp/|[A-Z]:\\)", text)
+
+
+def test_every_generated_file_has_exactly_one_source():
+    assert {path.stem for path in (ROOT / "notebooks").glob("*.ipynb")} == SOURCES.keys()
+    assert {path.name for path in (ROOT / "data/expected").glob("[0-9]*")} == SOURCES.keys()
+    for kind, folder, pattern in [
+        ("figures", "figures", "*.png"),
+        ("tables", "data/expected", "*/*.csv"),
+    ]:
+        made = [item for name in SOURCES for item in _catalogue.expected(name)[kind]]
+        assert len(made) == len(set(made))
+        assert set(made) == {path.stem for path in (ROOT / folder).glob(pattern)}
+
+
+def test_scenarios_mean_the_same_to_swabkit_and_to_plain_papermill():
+    declared = [item for path in SOURCES.values() for item in _catalogue.defaults(path).items()]
+    for path in (ROOT / "data/scenarios").glob("*.yaml"):
+        ours, theirs = read_scenario(path.stem), papermill.iorw.read_yaml_file(str(path))
+        assert ours.keys() <= dict(declared).keys(), path.name
+        for name, default in declared:
+            if name in ours:
+                values = [_parameters.coerce(name, read[name], default) for read in (ours, theirs)]
+                assert values[0] == values[1], path.name
+
+
+def ranges(lines):
+    return {canonicalize_name(item.name): item.specifier for item in map(Requirement, lines)}
+
+
+def test_the_conda_environment_is_in_step():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"]
+    python = f"python{PROJECT['requires-python']}"
+    assert ranges(conda) == ranges([python, "pip", *PROJECT["dependencies"]])
+    assert pip == {"pip": ["--editable ."]}
+
+
+def test_the_lock_is_in_step_and_holds_only_names_and_versions():
+    lines = (ROOT / "requirements.lock").read_text().splitlines()
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", line) for line in lines)
+    locked = {name: next(iter(pin)).version for name, pin in ranges(lines).items()}
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for name, allowed in ranges(PROJECT["dependencies"] + extras).items():
+        assert name in locked, "run: make lock"
+        assert locked[name] in allowed, "run: make lock"
+
+
+def test_whatever_is_imported_is_declared():
+    imported = set()
+    for path in [*(ROOT / "swabkit").rglob("*.py"), *SOURCES.values()]:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    providers, declared = packages_distributions(), ranges(PROJECT["dependencies"]).keys()
+    for module in imported - sys.stdlib_module_names - {"swabkit"}:
+        assert declared & set(map(canonicalize_name, providers[module])), module

@@ -1,0 +1,81 @@
+"""Copying the notebooks out, and rebuilding the committed ones, on the tiny project."""
+
+from pathlib import Path
+
+import jupytext
+import nbformat
+
+
+def test_the_student_copy_has_exercises_and_no_solutions(project, command, contents):
+    assert command("notebooks", "class")[0] == 0
+    assert contents("class") == contents(project.notebooks)
+    assert b"the perimeter is 12.0" in contents("class")["01_square.ipynb"]
+
+    assert command("notebooks", "class", "--student")[0] == 0
+    for file in ("01_square.py", "01_square.ipynb"):
+        assert b"the perimeter is" not in contents("class")[file]
+        cells = jupytext.read(Path("class", file)).cells
+        full = jupytext.read(project.notebooks / file).cells
+        assert [cell.source for cell in cells] == [cell.source for cell in full[:-1]]
+        assert cells[-1].metadata.tags == ["exercise"]
+
+
+def test_a_changed_pair_is_left_whole(project, command, contents):
+    command("notebooks", "class")
+    Path("class/01_square.ipynb").write_text("my work")
+    Path("class/01_square.py").unlink()
+    Path("class/jupytext.toml").write_text("# mine")
+    before = contents("class")
+    Path("class/02_count.py").unlink()
+    status, said = command("notebooks", "class", "--student")
+    assert status == 0
+    assert "Copied 1 of 2" in said
+    assert "differ from the shipped ones: 01_square" in said
+    assert "may still hold solutions" in said
+    assert contents("class") == before
+
+
+def test_a_renamed_copy_runs(project, command):
+    command("notebooks", ".", "--student")
+    Path("02_count.ipynb").rename("my homework.ipynb")
+    status, said = command("reproduce", "my homework.ipynb")
+    assert status == 0, said
+    assert "agrees" in said
+    assert Path("build/notebooks/my homework.ipynb").is_file()
+
+
+def test_refreshing_again_gives_the_same_bytes(project, contents):
+    before = [contents(project.root / folder) for folder in ("notebooks", "figures")]
+    assert project.refresh("1") == 0
+    assert [contents(project.root / folder) for folder in ("notebooks", "figures")] == before
+
+
+def test_a_refresh_adopts_new_defaults_and_drops_old_results(project, contents):
+    other = contents(project.root / "data/expected/02_count")
+    project.edit("notebooks/01_square.py", "side = 3.0", "side = 4.0")
+    project.edit("notebooks/01_square.py", "draw = True", "draw = False")
+    project.edit("notebooks/01_square.py", '"areas"', '"sizes"')
+    project.edit(
+        "notebooks/01_square.py",
+        "if draw:",
+        "import ipywidgets\ndisplay(ipywidgets.IntSlider())\nif draw:",
+    )
+    assert project.refresh("square") == 0
+    expected = contents(project.root / "data/expected/01_square")
+    assert expected.keys() == {"results.json", "sizes.csv"}
+    assert expected["sizes.csv"] == b"shape,area\nsquare,16.0\n"
+    assert contents(project.root / "figures") == {}
+    assert contents(project.root / "data/expected/02_count") == other
+    cells = nbformat.read(project.notebooks / "01_square.ipynb", 4).cells
+    assert [output.text for output in cells[3].outputs] == ["area 16.0\ndefault True\n"]
+    assert cells[4].outputs == []
+
+
+def test_a_warning_stops_a_refresh(project, contents, capsys):
+    project.edit(
+        "notebooks/02_count.py", "run.record", "import warnings; warnings.warn('oh')\nrun.record"
+    )
+    before = contents(project.notebooks)
+    assert project.refresh("2") == 1
+    assert "UserWarning: oh" in capsys.readouterr().err
+    assert contents(project.notebooks) == before

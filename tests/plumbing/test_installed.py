@@ -1,0 +1,48 @@
+"""A lecturer's path, end to end: the wheel, an empty folder, the student copy, every notebook."""
+
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import jupytext
+
+from swabkit import _catalogue, _sources
+
+ROOT = Path(__file__).parents[2]
+
+
+def python(*words, **options):
+    done = subprocess.run(
+        [sys.executable, *words], capture_output=True, text=True, errors="replace", **options
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
+    # The wheel is built from the source archive, so this tries both.
+    python("-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT)
+    site, empty = tmp_path / "site", tmp_path / "empty"
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    assert {path.name for path in site.iterdir() if path.suffix != ".dist-info"} == {"swabkit"}
+    empty.mkdir()
+    there = {"cwd": empty, "env": os.environ | {"PYTHONPATH": str(site)}}
+    where = python("-c", "from swabkit._resources import *; print(data_dir())", **there)
+    assert site.resolve() in Path(where.strip()).parents
+
+    python("-m", "swabkit", "notebooks", "class", "--student", **there)
+    for path in (empty / "class").glob("[0-9]*"):
+        cells = jupytext.read(path).cells
+        assert not any("solution" in cell.metadata.get("tags", []) for cell in cells), path.name
+    python("-m", "swabkit", "reproduce", *(empty / "class").glob("*.ipynb"), **there)
+
+    manifest = json.loads((empty / "build/manifest.json").read_bytes())
+    assert {name: entry["comparison"] for name, entry in manifest["notebooks"].items()} == {
+        name: "agrees"
+        for name in _catalogue.shipped()
+        if all(map(_sources.is_present, _catalogue.expected(name)["sources"]))
+    }

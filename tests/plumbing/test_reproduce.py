@@ -1,0 +1,172 @@
+"""`swabkit reproduce`, from the command line to the files, on the tiny project."""
+
+import hashlib
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from swabkit import _catalogue
+from swabkit._execute import slowest_first
+
+
+def manifest():
+    return json.loads(Path("build/manifest.json").read_bytes())
+
+
+def test_a_default_run_and_then_a_changed_one(project, command, contents, monkeypatch):
+    # Neither a user's own kernel nor their plotting backend may get in the way.
+    kernel = Path("jupyter/kernels/python3/kernel.json")
+    kernel.parent.mkdir(parents=True)
+    kernel.write_text('{"argv": ["no-such-python"], "display_name": "x", "language": "python"}')
+    monkeypatch.setenv("JUPYTER_PATH", str(Path("jupyter").absolute()))
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+
+    status, said = command("reproduce")
+    assert status == 0, said
+    assert "2 notebooks, 1 table, 1 figure" in said
+    assert "2 notebooks agree" in said
+    files = contents("build")
+    assert files["tables/areas.csv"] == b"shape,area\nsquare,9.0\n"
+    assert files["figures/square.pdf"].startswith(b"%PDF")
+    assert b"image/png" in files["notebooks/01_square.ipynb"]
+    assert b".staging" not in b"".join(files.values())
+    first = manifest()
+    assert first["format_version"] == 1
+    assert first["seeds"] == {"01_square": {"seed": 7}}
+    assert first["notebooks"]["02_count"]["sources"]["counts.csv"]["licence"] == "CC0"
+    listed = {k: v for entry in first["notebooks"].values() for k, v in entry["files"].items()}
+    del files["manifest.json"]
+    assert listed == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+
+    Path("build/tables/mine.csv").write_text("mine")
+    (project.public / "counts.csv").unlink()
+    status, said = command("reproduce", "-f", "large", "-p", "side", "5", "-p", "draw", "false")
+    assert status == 0, said
+    assert "Not compared, because parameters were changed: 01_square" in said
+    assert "Skipped 02_count: counts.csv is missing. Run `swabkit reproduce --download`" in said
+    assert "from an earlier run, and not new: 02_count" in said
+    assert Path("build/tables/areas.csv").read_text() == "shape,area\nsquare,25.0\n"
+    assert Path("build/tables/mine.csv").read_text() == "mine"
+    assert not Path("build/figures/square.png").exists()
+    (moved,) = Path("build/earlier").glob("*/figures/square.png")
+    assert moved.read_bytes() == files["figures/square.png"]
+    second = manifest()
+    assert second["parameters"] == {"side": 5.0, "draw": False, "label": "no"}
+    assert list(second["skipped"]) == ["02_count"]
+    assert second["notebooks"]["02_count"] == first["notebooks"]["02_count"] | {
+        "from_this_run": False
+    }
+
+
+def test_a_bad_run_names_each_place_and_keeps_the_last_good_results(project, command, contents):
+    assert command("reproduce", "count")[0] == 0
+    good = contents("build")
+    project.edit("notebooks/01_square.py", "[side**2]", "[side**2 * 1.00001]")
+    project.edit("notebooks/02_count.py", "split()[1]", "split()[2]")
+    status, said = command("reproduce")
+    assert status == 1
+    assert "Disagreement in 01_square: areas.csv, row 1, column area is 9.00009" in said
+    assert "Failed in 02_count, cell In [3]" in said
+    assert "IndexError" in said
+    assert contents("build") == good
+    (failed,) = Path("build/failed").glob("*/notebooks/02_count.ipynb")
+    assert nbformat.read(failed, 4).cells[-1].outputs[0].ename == "IndexError"
+
+
+def test_a_dead_kernel_and_a_forbidden_skip_are_failures(project, command, monkeypatch):
+    project.edit(
+        "notebooks/01_square.py", "import matplotlib.pyplot as plt", "import os; os._exit(1)"
+    )
+    (project.public / "counts.csv").unlink()
+    monkeypatch.setenv("SWABKIT_NO_SKIP", "1")
+    status, said = command("reproduce")
+    assert status == 1
+    assert "Failed in 01_square: DeadKernelError" in said
+    assert "SWABKIT_NO_SKIP forbids skipping 02_count" in said
+    assert not Path("build/manifest.json").exists()
+
+
+if os.name == "posix":
+
+    def test_an_interrupted_run_ends_its_kernel_and_changes_nothing(project, command, contents):
+        assert command("reproduce", "2")[0] == 0
+        good = contents("build")
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            server.settimeout(120)
+            wait = f"import socket; socket.create_connection({server.getsockname()}).recv(1)"
+            project.edit("notebooks/02_count.py", "[1]))\n", f"[1]))\n{wait}\n")
+            words = [sys.executable, "-m", "swabkit", "reproduce", "2"]
+            with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
+                kernel, _ = server.accept()
+                with kernel:
+                    process.send_signal(signal.SIGTERM)
+                    _, complaint = process.communicate(timeout=120)
+                    kernel.settimeout(120)
+                    assert kernel.recv(1) == b""
+        assert (process.returncode, complaint) == (130, "swabkit reproduce: interrupted.\n")
+        assert contents("build") == good
+        assert not list(Path("build").glob(".*"))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("reproduce 99", "no notebook '99'. Choose from: 01_square, 02_count"),
+        ("reproduce -p sied 1", "unknown parameter 'sied'. Did you mean side?"),
+        ("reproduce -p side wide", "parameter side must be a finite number"),
+        ("reproduce 1 -p label x", "It belongs to 02_count"),
+        ("reproduce -p output_dir x", "with --out"),
+        ("reproduce -p side", "expected 2 arguments"),
+        ("reproduce -f small", "no scenario file 'small'. Give a path, or one of: large"),
+        ("reproduce -f typo.yaml", "typo.yaml: unknown parameter 'sede'. Did you mean"),
+        ("reproduce typo.ipynb", "cannot read the parameters of"),
+        ("reproduce --out typo.yaml", "is a file"),
+        ("reproduce --out typo.yaml/inside", "cannot use"),
+        ("reproduce --out ../project", "holds the notebooks' sources"),
+        ("reproduce --out mine", "areas.csv was changed, or not written by swabkit"),
+        ("notebooks typo.yaml", "is a file"),
+        ("notebooks ../project/notebooks --student", "holds the notebooks' sources"),
+        ("frobnicate", "invalid choice"),
+    ],
+)
+def test_a_mistake_gets_one_line_before_anything_runs(project, command, contents, words, message):
+    Path("typo.yaml").write_text("side: 1\nsede: 2\n")
+    Path("typo.ipynb").write_text("[]")
+    Path("mine/tables").mkdir(parents=True)
+    Path("mine/tables/areas.csv").write_text("mine")
+    before = contents(".")
+    status, said = command(*words.split())
+    assert status == 2
+    assert message in said
+    assert said.count("\n") == 1
+    assert contents(".") == before
+
+
+def test_a_notebook_is_found_by_number_name_or_path(project):
+    source = project.notebooks / "01_square.py"
+    words = ["1", "01", "square", "01_square", "01_square.ipynb", str(source.with_suffix(".ipynb"))]
+    assert _catalogue.select(words) == [source]
+    Path("01_square.py").write_bytes(source.read_bytes())
+    assert _catalogue.select(["01_square.py"]) == [Path("01_square.py").resolve()]
+    with pytest.raises(ValueError, match="would write the same results"):
+        _catalogue.select(["1", "01_square.py"])
+
+
+def test_the_slowest_notebook_starts_first(project):
+    for name, seconds in [("01_square", 1), ("02_count", 9)]:
+        (_catalogue.expected_dir(name) / "results.json").write_text(f'{{"seconds": {seconds}}}')
+    assert [path.stem for path in slowest_first(_catalogue.select([]))] == ["02_count", "01_square"]
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, swabkit.cli; swabkit.cli.main([]); print(*sys.modules)"
+    said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "reproduce" in said
+    assert not {"pandas", "matplotlib", "papermill", "nbformat"} & set(said.split())

@@ -1,0 +1,75 @@
+"""Public data: the hash check, and downloads from a server on this machine."""
+
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+
+import pytest
+
+from swabkit import _sources
+
+
+@pytest.fixture
+def requests(project, monkeypatch):
+    """Serve the project's public folder in place of SWABKIT_DATA; list the paths asked for."""
+    asked = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *details):
+            asked.append(self.path)
+
+    monkeypatch.delenv("SWABKIT_DATA")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=project.public)) as server:
+        project.list_counts_at(f"http://127.0.0.1:{server.server_port}/counts.csv")
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield asked
+        server.shutdown()
+
+
+def test_a_file_is_fetched_only_when_asked_and_only_once(requests, command):
+    with pytest.raises(FileNotFoundError, match="--download"):
+        _sources.locate("counts.csv")
+    assert requests == []
+    status, said = command("reproduce", "count", "--download")
+    assert status == 0, said
+    assert "Downloading counts.csv (Synthetic; CC0)" in said
+    assert "agrees" in said
+    _sources.download("counts.csv")
+    assert requests == ["/counts.csv"]
+
+
+def test_a_damaged_cache_is_mended(requests, project):
+    _sources.download("counts.csv")
+    _sources.locate("counts.csv").write_text("damaged")
+    assert not _sources.is_present("counts.csv")
+    _sources.download("counts.csv")
+    assert _sources.locate("counts.csv").read_text() == (project.public / "counts.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda path: path.write_text("altered"), "does not have the listed SHA-256"),
+        (lambda path: path.unlink(), "could not download counts.csv (404"),
+    ],
+)
+def test_a_bad_download_is_one_line_and_is_not_kept(requests, project, command, spoil, message):
+    spoil(project.public / "counts.csv")
+    status, said = command("reproduce", "--download")
+    assert status == 2
+    assert message in said.splitlines()[-1]
+    assert not list(_sources.cache_dir().iterdir())
+
+
+def test_a_users_file_with_the_wrong_hash_is_refused_and_left_alone(project, command):
+    (project.public / "counts.csv").write_text("mine")
+    status, said = command("reproduce", "--download")
+    assert status == 2
+    assert "counts.csv is not the listed file" in said
+    assert (project.public / "counts.csv").read_text() == "mine"
+
+
+def test_an_unlisted_file_is_refused(project):
+    with pytest.raises(ValueError, match=r"Choose from: counts\.csv"):
+        _sources.locate("other.csv")

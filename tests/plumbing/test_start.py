@@ -1,0 +1,129 @@
+"""swabkit.notebook.start and its Run, called as a notebook calls them."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pytest
+
+from swabkit._parameters import coerce, literals
+from swabkit.notebook import start
+
+
+@pytest.fixture(autouse=True)
+def _restore_style():
+    with matplotlib.rc_context():
+        yield
+
+
+def cell(**changes):
+    return {"side": 3.0, "seed": 7, "draw": True, "output_dir": ""} | changes
+
+
+def injected(source):
+    return cell(_ih=["", "side = 3.0", f"# Parameters\n{source}\n", "run = start()"])
+
+
+@pytest.mark.parametrize(
+    ("value", "default", "wanted"),
+    [
+        ("1e-6", 1.0, 1e-6),
+        ("50_000", 1.0, 50_000.0),
+        (5, 1.0, 5.0),
+        (np.float32(0.5), 1.0, 0.5),
+        ("1e3", 1, 1000),
+        (4.0, 1, 4),
+        ("12345678901234567891", 1, 12345678901234567891),
+        ("false", True, False),
+        ("Yes", False, True),
+        (0, True, False),
+        (2020, "", "2020"),
+        (Path("a"), "", "a"),
+        ("[1, 2e1]", [1, 0.5], [1.0, 20.0]),
+        (np.arange(2), [1], [0, 1]),
+        ("[NO, SE]", ["DK"], ["NO", "SE"]),
+        ("[1, 2]", [], [1.0, 2.0]),
+        (["a=b"], [], ["a=b"]),
+    ],
+)
+def test_a_value_takes_the_type_of_its_default(value, default, wanted):
+    assert repr(coerce("x", value, default)) == repr(wanted)
+
+
+@pytest.mark.parametrize(
+    ("default", "values"),
+    [
+        (1.0, ["ten", "50,000", "", "nan", float("inf"), 10**400, True, None, [1.0]]),
+        (1, [2.5, "2.5", False]),
+        (True, ["maybe", 2, None, [True]]),
+        ("", [False, None, 1.5, ["a"]]),
+        ([1], [1, "1,2", "[1, 2", "[1, x]", [1.5], {"a": 1}]),
+    ],
+)
+def test_an_ill_typed_value_is_refused_by_name(default, values):
+    for value in values:
+        with pytest.raises(ValueError, match="parameter order_cost must be"):
+            coerce("order_cost", value, default)
+
+
+@pytest.mark.parametrize("line", ["b = 2 * a", "b = None", "b = (1, 2)"])
+def test_a_parameters_cell_holds_only_plain_values(line):
+    with pytest.raises(ValueError, match="parameter b = "):
+        literals(f"a = 1\n{line}")
+
+
+def test_values_are_coerced_in_place_and_judged_afterwards(project):
+    namespace = cell(side="3", draw="true", output_dir="results")
+    run = start("01_square", namespace)
+    assert run.is_default
+    assert run.parameters == namespace == cell(output_dir="results")
+
+
+def test_an_edit_is_not_the_default_even_once_saved_over_the_shipped_notebook(project):
+    assert not start("01_square", cell(side=4)).is_default
+    project.edit("notebooks/01_square.py", "side = 3.0", "side = 4.0")
+    assert not start("01_square", cell(side=4)).is_default
+
+
+def test_a_lost_parameter_and_a_wrong_notebook_are_named(project):
+    with pytest.raises(ValueError, match="parameter side has no value"):
+        start("01_square", {})
+    with pytest.raises(ValueError, match=r"'my_square'\. Choose from: 01_square, 02_count"):
+        start("my_square", cell())
+
+
+def test_another_notebooks_parameter_passes_only_as_part_of_a_scenario(project, capsys):
+    start("01_square", injected("side = 3\nlabel = 'x'"))
+    assert capsys.readouterr().out == "Not used by this notebook: label.\n"
+    with pytest.raises(ValueError, match="unknown parameter 'label'"):
+        start("01_square", injected("label = 'x'"))
+    with pytest.raises(ValueError, match="unknown parameter 'lable'"):
+        start("01_square", injected("side = 3\nlable = 'x'"))
+
+
+def test_plain_papermill_refuses_a_misspelt_parameter(project):
+    words = [project.notebooks / "01_square.ipynb", "out.ipynb", "-p", "sied", "4"]
+    done = subprocess.run([sys.executable, "-m", "papermill", *words], capture_output=True)
+    assert done.returncode != 0
+    assert b"unknown parameter 'sied'. Did you mean side?" in done.stderr
+
+
+def test_nothing_is_written_without_a_folder(project):
+    run = start("01_square", cell())
+    run.record(area=9)
+    run.save_table(None, "areas")
+    assert not list(Path().iterdir())
+
+
+def test_recorded_numbers_are_strict_json(project):
+    run = start("01_square", cell(output_dir="out"))
+    run.record(count=np.int64(2), grid=np.array([[0.5, np.nan], [-np.inf, 1]]))
+    numbers = json.loads(Path("out/results/01_square.json").read_text())["numbers"]
+    assert numbers == {"count": 2, "grid": [[0.5, "nan"], ["-inf", 1.0]]}
+    with pytest.raises(ValueError, match="but policy holds"):
+        run.record(policy=object())
+    with pytest.raises(ValueError, match="no extension"):
+        run.save_table(None, "../areas.csv")

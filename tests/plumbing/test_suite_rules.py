@@ -1,0 +1,29 @@
+"""The suite's own rules bite: nbval is strict, Markdown examples run, and skips can be banned."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_a_wrong_formula_a_wrong_example_and_a_forbidden_skip_each_fail(project, monkeypatch):
+    (project.root / "tests").mkdir()
+    for file in ("conftest.py", "pyproject.toml", "tests/nbval.cfg"):
+        shutil.copy(ROOT / file, project.root / file)
+    project.edit("notebooks/01_square.ipynb", "4 * side", "4.001 * side")
+    (project.public / "counts.csv").unlink()
+    (project.root / "right.md").write_text("```pycon\n>>> 1 + 1\n2\n```\n")
+    (project.root / "wrong.md").write_text("```pycon\n>>> 1 + 1\n3\n```\n")
+    monkeypatch.setenv("SWABKIT_NO_SKIP", "1")
+    words = [sys.executable, "-m", "pytest", "notebooks", "right.md", "wrong.md"]
+    said = subprocess.run(words, cwd=project.root, capture_output=True, text=True).stdout
+    assert set(re.findall(r"^(?:FAILED|ERROR) (\S+(?: \d+)?)", said, re.M)) == {
+        "notebooks/01_square.ipynb::Cell 4",
+        "notebooks/02_count.ipynb::Cell 0",
+        "notebooks/02_count.ipynb::Cell 1",
+        "wrong.md::wrong.md",
+    }, said
+    assert "forbids this skip. Skipped: counts.csv is missing" in said
