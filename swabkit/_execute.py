@@ -20,6 +20,7 @@ import papermill
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
+from papermill.translators import PythonTranslator
 
 from swabkit import _catalogue
 from swabkit._sources import MissingDataError
@@ -46,7 +47,7 @@ class NotebookError(ValueError):
         self.notebook = notebook
 
 
-def read(path: Path) -> NotebookNode:
+def _read(path: Path) -> NotebookNode:
     """A .py or .ipynb notebook, with the same plain metadata whichever it was."""
     notebook = jupytext.read(path, fmt="py:percent" if path.suffix == ".py" else "ipynb")
     notebook.metadata = nbformat.from_dict(
@@ -62,7 +63,7 @@ def execute(
 
     Raises NotebookError if a cell fails. Setting `stop` from another thread ends the kernel.
     """
-    source = read(path)
+    source = _read(path)
     with TemporaryDirectory() as scratch:
         output = Path(scratch, "executed.ipynb")
         try:
@@ -90,7 +91,7 @@ def _kernel_manager(stop: threading.Event | None) -> type[AsyncKernelManager]:
     environment.pop("MPLBACKEND", None)
 
     class Manager(AsyncKernelManager):
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -111,7 +112,7 @@ def _kill_on(stop: threading.Event, process: subprocess.Popen[bytes]) -> None:
 class Outcome:
     """How one notebook of several ended. `folder` holds whatever it saved."""
 
-    name: str
+    path: Path
     folder: Path
     notebook: NotebookNode
     seconds: float
@@ -122,9 +123,8 @@ class Outcome:
         return self.error is not None and self.error.kind == MissingDataError.__name__
 
     @property
-    def results_file(self) -> Path | None:
-        """What the notebook's `Run` recorded. A renamed copy records under its shipped name."""
-        return next(self.folder.glob("results/*.json"), None)
+    def name(self) -> str:
+        return self.path.stem
 
 
 def execute_all(
@@ -141,13 +141,22 @@ def execute_all(
             notebook = execute(path, {**jobs[path], "output_dir": str(folder)}, stop=stop)
         except NotebookError as failure:
             notebook, error = failure.notebook, failure
-        return Outcome(path.stem, folder, notebook, time.perf_counter() - began, error)
+        _forget_folder(notebook, jobs[path])
+        return Outcome(path, folder, notebook, time.perf_counter() - began, error)
 
     with _pool() as (pool, stop):
         futures = {path: pool.submit(run, path, stop) for path in slowest_first(list(jobs))}
         for future in as_completed(futures.values()):
             report(future.result())
     return [futures[path].result() for path in jobs]
+
+
+def _forget_folder(notebook: NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """Take the staging folder out of a notebook: it will be gone when someone reruns it."""
+    notebook.metadata.papermill = {"parameters": dict(parameters)}
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.get("tags", []):
+            cell.source = PythonTranslator.codify(parameters)
 
 
 def slowest_first(paths: Sequence[Path]) -> list[Path]:

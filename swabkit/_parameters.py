@@ -91,7 +91,7 @@ def _convert(value: Any, default: Any) -> Any:
     if not number.is_integer():
         raise ValueError(value)
     # Going through a float would round a long seed.
-    return int(value) if str(value).strip().isdecimal() else int(number)
+    return int(str(value)) if str(value).strip().isdecimal() else int(number)
 
 
 def _list(value: Any, default: list[Any]) -> list[Any]:

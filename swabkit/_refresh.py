@@ -58,7 +58,7 @@ def _finish(outcome: Outcome) -> None:
                 sys.stderr.writelines(f"{line}\n" for line in output.get("traceback", []))
         return
     _write_results(outcome)
-    source = _catalogue.shipped()[outcome.name]
+    source = outcome.path
     paired = source.with_suffix(".ipynb")
     write_whole(paired, f"{nbformat.writes(_tidy(outcome.notebook))}\n".encode())
     # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.

@@ -1,0 +1,133 @@
+"""Move a finished run's files into the output folder: all or none, and over nobody's work.
+
+The manifest holds the hash of each file that a run put there. Only a file that still has its
+hash is ours to replace.
+"""
+
+import os
+import signal
+import tempfile
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from swabkit._files import read_json, sha256, write_json
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+
+
+def earlier_entries(out: Path) -> dict[str, Any]:
+    """What the manifest in `out` says of each notebook; empty if there is no manifest."""
+    path = out / MANIFEST
+    if not os.path.lexists(path):
+        return {}
+    try:
+        manifest = read_json(path)
+        entries = manifest["notebooks"]
+        files = [PurePosixPath(file) for file in _hashes(entries)]
+        inside = not any(file.is_absolute() or ".." in file.parts for file in files)
+        if manifest["format_version"] == FORMAT_VERSION and inside:
+            return entries
+    except (AttributeError, KeyError, TypeError, ValueError):
+        pass
+    raise ValueError(
+        f"{path} is not a manifest that this version of swabkit wrote. "
+        "Move it away, or choose another folder with --out."
+    )
+
+
+def refuse_to_clobber(out: Path, files: Iterable[str]) -> None:
+    """Raise ValueError if writing `files` under `out` would destroy something of the user's."""
+    hashes = _hashes(earlier_entries(out))
+    taken = [
+        file
+        for file in sorted(set(files))
+        if os.path.lexists(out / file) and not _is_ours(out / file, hashes.get(file))
+    ]
+    if taken:
+        more = f" (and {len(taken) - 1} more: {', '.join(taken[1:])})" if taken[1:] else ""
+        raise ValueError(
+            f"{out / taken[0]}{more} was changed, or not written by swabkit, and would be "
+            "overwritten. Move it away, or choose another folder with --out."
+        )
+
+
+def publish(new: Path, out: Path, manifest: dict[str, Any]) -> tuple[list[str], Path | None]:
+    """Move the files under `new`, which `manifest` lists, into `out`.
+
+    Returns the notebooks whose results in `out` are from an earlier run, and the folder, if
+    any, that now holds files which a rerun notebook no longer produces.
+    """
+    fresh = _hashes(manifest["notebooks"])
+    refuse_to_clobber(out, fresh)
+    carried = {}
+    outdated: list[str] = []
+    for name, entry in earlier_entries(out).items():
+        left = {
+            file: digest
+            for file, digest in entry["files"].items()
+            if file not in fresh and _is_ours(out / file, digest)
+        }
+        if name in manifest["notebooks"]:
+            outdated += left
+        elif left:
+            carried[name] = entry | {"from_this_run": False, "files": left}
+    entries = dict(sorted((carried | manifest["notebooks"]).items()))
+    write_json(new / MANIFEST, {"format_version": FORMAT_VERSION, **manifest, "notebooks": entries})
+
+    moves, attic = [], None
+    if outdated:
+        attic = dated_folder(out / "earlier")
+        moves += [(out / file, attic / file) for file in outdated]
+    for file in [*fresh, MANIFEST]:
+        if (out / file).exists():
+            moves.append((out / file, new / ".replaced" / file))
+        moves.append((new / file, out / file))
+    _move_all(moves)
+    return list(carried), attic
+
+
+def dated_folder(parent: Path) -> Path:
+    """A new, empty folder in `parent`, named after the time."""
+    parent.mkdir(exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=parent))
+    folder.chmod(parent.stat().st_mode)
+    return folder
+
+
+def _hashes(entries: dict[str, Any]) -> dict[str, str]:
+    return {file: digest for entry in entries.values() for file, digest in entry["files"].items()}
+
+
+def _is_ours(path: Path, digest: str | None) -> bool:
+    return path.is_file() and not path.is_symlink() and sha256(path) == digest
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    done = []
+    with _uninterrupted():
+        try:
+            for source, target in moves:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                source.rename(target)
+                done.append((source, target))
+        except OSError:
+            for source, target in reversed(done):
+                target.rename(source)
+            raise
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C for the moment that the moves take: the run is all but over."""
+    handlers = {
+        number: signal.signal(number, signal.SIG_IGN) for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)

@@ -1,0 +1,60 @@
+"""Read scenario files: flat YAML mappings of parameter to value."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from swabkit._resources import data_dir
+
+_FORM = "Write one `name: value` to a line, such as `order_cost: 200`."
+
+
+def read_scenario(word: str) -> dict[str, Any]:
+    """The values in the file at a path, or in the shipped scenario of that name.
+
+    They stay text, or lists of text, until a notebook's default gives them a type. YAML's own
+    guesses would turn `no` into False and `1:30` into 90.
+    """
+    path = _find(word)
+    try:
+        root = yaml.compose(path.read_bytes(), Loader=yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        mark = error.context_mark or error.problem_mark
+        line = f", line {mark.line + 1}" if mark else ""
+        raise ValueError(f"{path}{line} is not valid YAML: {error.problem}. {_FORM}") from error
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from error
+    if not isinstance(root, yaml.MappingNode) or not root.value:
+        raise ValueError(f"{path} sets no parameters. {_FORM}")
+    values: dict[str, Any] = {}
+    for key, node in root.value:
+        place = f"{path}, line {key.start_mark.line + 1}"
+        if not isinstance(key, yaml.ScalarNode):
+            raise ValueError(f"{place} has no parameter name. {_FORM}")
+        if key.value in values:
+            raise ValueError(f"{place} sets {key.value} a second time. Keep one.")
+        if isinstance(node, yaml.SequenceNode):
+            values[key.value] = [_text(item, f"{place}: {key.value}") for item in node.value]
+        else:
+            values[key.value] = _text(node, f"{place}: {key.value}")
+    return values
+
+
+def _find(word: str) -> Path:
+    if (path := Path(word).expanduser()).is_file():
+        return path
+    shipped = sorted((data_dir() / "scenarios").glob("*.yaml"))
+    for path in shipped:
+        if word in (path.stem, path.name):
+            return path
+    names = ", ".join(path.stem for path in shipped)
+    raise ValueError(f"there is no scenario file {word!r}. Give a path, or one of: {names}.")
+
+
+def _text(node: yaml.Node, place: str) -> str:
+    if not isinstance(node, yaml.ScalarNode):
+        raise ValueError(f"{place} holds a nested value. {_FORM}")
+    if node.tag.endswith(":null"):
+        raise ValueError(f"{place} has no value. Give it one, or remove the line.")
+    return node.value

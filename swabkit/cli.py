@@ -1,0 +1,151 @@
+"""The `swabkit` command. Each subcommand imports what it needs only when it runs."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import NoReturn
+
+__all__ = ["main"]
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The words after ``swabkit``. By default, those of this process.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 1 if a notebook failed or its results disagree, 2 for a
+        mistake in the command or its files, and 130 if interrupted.
+
+    Examples
+    --------
+    >>> main(["reproduce", "no_such_notebook"])
+    2
+    """
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.command is None:
+        parser.print_help()
+        return 0
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console in a legacy code page has no Greek letters, which is no reason to fail.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # Being told to stop gets the same tidying up as Ctrl-C.
+    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status = arguments.run(arguments)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        print(f"swabkit {arguments.command}: interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone. Python would complain again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (OSError, ValueError) as error:
+        print(f"swabkit {arguments.command}: {_explain(error)}", file=sys.stderr)
+        return 2
+    finally:
+        signal.signal(signal.SIGTERM, handler)
+
+
+def _explain(error: OSError | ValueError) -> str:
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"cannot use {error.filename}: {error.strerror}."
+    return str(error)
+
+
+def _folder(word: str) -> Path:
+    if not word:
+        raise argparse.ArgumentTypeError("the folder's name is empty")
+    return Path(os.path.expanduser(word))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="swabkit",
+        description="How much to order, and when, from a supplier who may deliver short.",
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"swabkit {metadata.version('swabkit')}"
+    )
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        return commands.add_parser(name, help=summary, description=description)
+
+    reproduce = command("reproduce", "run the notebooks and write the paper's tables and figures")
+    reproduce.set_defaults(run=_reproduce)
+    reproduce.add_argument(
+        "notebooks", nargs="*", metavar="NOTEBOOK", help="a number, name or path (default: all)"
+    )
+    reproduce.add_argument(
+        "--out",
+        type=_folder,
+        default="build",
+        metavar="DIR",
+        help="where to write (default: build)",
+    )
+    reproduce.add_argument(
+        "-p",
+        dest="parameters",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter in each notebook that has it; may be repeated",
+    )
+    reproduce.add_argument(
+        "-f",
+        dest="scenarios",
+        action="append",
+        default=[],
+        metavar="SCENARIO",
+        help="a YAML file of parameters, or the name of a shipped one; -p wins over it",
+    )
+    reproduce.add_argument(
+        "--download", action="store_true", help="first fetch any missing public data files"
+    )
+
+    notebooks = command("notebooks", "copy the notebooks to a folder, ready to run")
+    notebooks.set_defaults(run=_notebooks)
+    notebooks.add_argument(
+        "folder", type=_folder, metavar="DIR", help="changed files in it are left as they are"
+    )
+    notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
+    return parser
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    from swabkit.reproduce import reproduce
+
+    return reproduce(
+        arguments.notebooks,
+        out=arguments.out,
+        parameters=dict(arguments.parameters),
+        scenarios=arguments.scenarios,
+        download=arguments.download,
+    )
+
+
+def _notebooks(arguments: argparse.Namespace) -> int:
+    from swabkit._copy import copy_notebooks
+
+    return copy_notebooks(arguments.folder, student=arguments.student)
