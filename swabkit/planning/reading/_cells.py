@@ -10,7 +10,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from ._words import fold, listing, quote
 MAX_BYTES = 200_000_000
 MAX_CELLS = 100_000_000  # rows times columns, blanks included
 MAX_SHEET_CELLS = 20_000_000  # lower, because the workbook library spends far more on each
+_HAS_CONTENT = rb'"[^<>/]*+>\s*+<(?!/)'  # the rest of a cell's opening tag, unless it is empty
 _INVISIBLE = re.compile("[\0\ufeff\u200b\u200e\u200f\u2060]")
 
 
@@ -167,14 +168,10 @@ def _check_archive(data: bytes) -> None:
             with archive.open(part) as file:
                 xml = file.read(part.file_size + 1)
             # The library fills the whole rectangle out to the last cell with content.
-            columns: set[bytes] = set()
-            last = 0
-            cells = re.finditer(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><(?!/)', xml)
-            while batch := [cell.groups() for cell in islice(cells, 500)]:
-                columns.update(letters for letters, _ in batch)
-                last = max(last, int(batch[-1][1]))
-            widths = (sum((c - 64) * 26**i for i, c in enumerate(name[::-1])) for name in columns)
-            _check_extent(last, max(widths, default=0), MAX_SHEET_CELLS)
+            if last := re.match(rb'(?s).* r="[A-Z]{1,3}(\d{1,9})' + _HAS_CONTENT, xml):
+                columns = set(re.findall(rb' r="([A-Z]{1,3})\d+' + _HAS_CONTENT, xml))
+                widths = (sum((c - 64) * 26**i for i, c in enumerate(n[::-1])) for n in columns)
+                _check_extent(int(last[1]), max(widths), MAX_SHEET_CELLS)
 
 
 def _sheet_name(names: list[str], sheet: str | int) -> str:
@@ -198,4 +195,4 @@ def _sheet_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Any]]]:
                     row[left] = rows[top][left]
     for line, row in enumerate(rows, 1):
         # As text, a zero is not taken for a blank, nor TRUE for 1.
-        yield line, [_text(c) if c == 0 or c is True else c for c in row]
+        yield line, [_text(c) if c in (0, 1) else c for c in row] if 0 in row or 1 in row else row

@@ -5,7 +5,7 @@ General parsers guess cell by cell, and so read 03/04 and 13/04 in different way
 
 import datetime as dt
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -13,16 +13,22 @@ from babel.dates import get_day_names, get_month_names
 
 from ._words import fold, quote
 
-DATE_WORD = re.compile(r"dat[aeou]|dag|day|tag\b|jour|fecha|d[ií]a\b|time|period|дата|日")
-_WEEK_WORD = re.compile(
-    r"week|wk|woche|\bkw\b|sema[in]|settiman|\buge\b|\buke\b|vecka|viikko|tydz|týden|недел|週|周"
+WEEK_WORD = re.compile(
+    r"week|wk|woche|\bkw\b|sema[in]|settiman|\buge\b|\buke\b|veck[ao]|viikko|tydz|týden|недел|週|周"
 )
-_MONTH_WORD = re.compile(r"month|monat|mois|\bmese?\b|mês|maand|m[åa]n[ea]d|месяц|月")
+MONTH_WORD = re.compile(r"month|monat|mois|\bmese?\b|mês|maand|m[åa]n[ea]d|месяц|月")
+DATE_WORD = re.compile(
+    r"dat[aeou]|dag|day|tag\b|jour|fecha|d[ií]a\b|time|period|дата|日"
+    f"|{WEEK_WORD.pattern}|{MONTH_WORD.pattern}"
+)
 _LANGUAGES = "en en_GB de de_AT fr es it pt nl da sv nb fi pl cs sk hu ro tr el ru uk id"
 _TIME = re.compile(
     r"(?:t|,? |, at )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[a-z]{1,3}t)?"
     r" ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
+_NUMBER = re.compile(r"\d+([,.]\d{1,3})?|\d{1,3}([ ,]\d{3})+")
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
+_PLAIN = re.compile(r"([-\d./]{6,10})(?:[T ]\d\d?:\d\d(?::[\d.]+)?Z?)?")
 _WEEK = r"(?:w|wk|week|kw|cw|s|sem|semaine|semana|woche|uge|uke|v|vecka)"
 # Each form describes a cell's words and numbers, joined by single spaces.
 _FORMS = [
@@ -65,10 +71,11 @@ def _calendar_words() -> tuple[dict[str, int], set[str]]:
     return {name: min(found) for name, found in months.items() if len(found) == 1}, weekdays
 
 
-@lru_cache(4096)
 def _parts(text: str) -> Parts | None:
     """Take apart a folded cell without a time of day."""
-    if len(text) > 50 or text.startswith("-") or re.fullmatch(r"\d+[,.]\d{1,3}|[\d ,]+", text):
+    if found := _ISO.fullmatch(text):
+        return "day", int(found[1]), int(found[2]), int(found[3])
+    if len(text) > 50 or text.startswith("-") or _NUMBER.fullmatch(text):
         return _match([text]) if len(text) == 8 and text.isdecimal() else None
     if ";" in text or "|" in text or (re.search(r"\d,\d", text) and text[0].isdigit()):
         return None
@@ -96,9 +103,8 @@ def _match(words: list[str]) -> Parts | None:
 
 
 def _without_time(text: str) -> str:
-    if len(text) > 15 and text[4] == text[7] == "-" and text[10] in "T " and text[13] == ":":
-        return text[:10]  # the usual timestamp, by a short cut
-    return text if "\t" in text else _TIME.sub("", fold(text))
+    found = _PLAIN.fullmatch(text)  # a short cut for the usual forms
+    return found[1] if found else _TIME.sub("", fold(text))
 
 
 def _day(year: int, month: int, day: int, *, week: bool = False) -> float:
@@ -129,8 +135,8 @@ def parse_dates(
     """Days from 1970 for a column's distinct cells (NaN for no date), and the period they name."""
     codes, cells = pd.factorize(np.array([_without_time(text) for text in texts], object))
     parts = [_parts(cell) for cell in cells]
-    weekly = period == "week" or (period is None and bool(_WEEK_WORD.search(fold(name))))
-    if not any(parts) and (weekly or period == "month" or _MONTH_WORD.search(fold(name))):
+    weekly = period == "week" or (period is None and bool(WEEK_WORD.search(fold(name))))
+    if not any(parts) and (weekly or period == "month" or MONTH_WORD.search(fold(name))):
         parts = [_match([c[:4], c[4:]]) if re.fullmatch(r"\d{6}", c) else None for c in cells]
     if not any(parts):
         return _serial_days(cells, name, repairs)[codes], None
@@ -179,9 +185,16 @@ def _settle_order(
     if only_day.any() or only_month.any() or not differ.any():
         return month_first if only_month.any() else day_first
     first = np.argmax(differ)
-    if "." in cells[first] and len(parts) > 2 and np.ptp(day_first) < len(parts):
-        repairs.append(f"Read {quote(cells[first])} as {iso(day_first[first])}, day first.")
-        return day_first
+    # Only two cases are safe: over a year of firsts of the month, and 03.04.2021 day after day.
+    for days, fixed in ((day_first, 3), (month_first, 2)):
+        monthly = len(set(parts)) > 12 and all(part[fixed] == 1 for part in parts)
+        dotted = fixed == 3 and "." in cells[first] and 1 < np.ptp(days) < len(parts)
+        if monthly or dotted:
+            repairs.append(
+                f"Read {quote(cells[first])} as {iso(days[first])}, so that the dates are regular; "
+                "if that is wrong, give dayfirst=..."
+            )
+            return days
     raise ValueError(
         f"The dates in column {quote(name)} are ambiguous: {quote(cells[first])} may be "
         f"{iso(day_first[first])} or {iso(month_first[first])}. Give dayfirst=True if the day "

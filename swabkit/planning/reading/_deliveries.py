@@ -1,12 +1,14 @@
 """From a table to pairs of quantities ordered and received."""
 
 import re
+from math import isclose
 
 import numpy as np
 import pandas as pd
 
+from ._dates import looks_like_date
 from ._table import Table
-from ._words import amount, count, fold, names_total
+from ._words import amount, count, fold, is_total_word, names_total
 
 _WORDS = {
     "ordered": re.compile(r"order|request|bestel|bestil|beställ|command|pedid|ordinat|zamówi"),
@@ -98,14 +100,22 @@ def _has_digits(
 
 def _total_rows(table: Table, rows: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Rows that sum up the others, which would pass for one huge delivery."""
-    labelled = np.zeros(len(rows), bool)
-    for j in set(range(len(table.names))) - set(table.number_columns):
+    undated = np.ones(len(rows), bool)
+    for j in table.date_columns:
         texts, positions = table.distinct(j)
-        # A word on most rows, as in a supplier's name, marks no total.
-        marked = np.array([names_total(text) for text in texts])[positions[rows]]
-        labelled |= marked & (marked.sum() <= len(rows) / 2)
-    rest = np.flatnonzero(~labelled)
-    if len(rest) > 3:
-        above, last = values[rows[rest[:-1]]], values[rows[rest[-1]]]
-        labelled[rest[-1]] = np.allclose(np.nansum(above, axis=0), last, rtol=1e-9)
-    return rows[labelled]
+        undated &= ~np.array([looks_like_date(text) for text in texts])[positions[rows]]
+    texts = table.grid.texts
+    labelled = np.array([not t.isdecimal() and names_total(t) for t in texts])[table.codes[rows]]
+    running = np.nancumsum(np.r_[0, values[rows, 0]])
+    totals, block, skipped = [], 0, 0.0
+    # A word is not enough ("Total Medical Ltd"), unless it is all that the cell says.
+    for i in np.flatnonzero(undated & (labelled.any(axis=1) | (rows == rows[-1:]))).tolist():
+        words = texts[table.codes[rows[i]][labelled[i]]]
+        sums = (running[i] - running[block], running[i] - skipped)
+        adds_up = i > (1 if len(words) else 2) and any(isclose(s, values[rows[i], 0]) for s in sums)
+        if not len(words):
+            adds_up = adds_up and isclose(np.nansum(values[rows[:i], 1]), values[rows[i], 1])
+        if adds_up or any(map(is_total_word, words)):
+            totals.append(i)
+            block, skipped = i + 1, skipped + running[i + 1] - running[i]
+    return rows[totals]

@@ -77,10 +77,11 @@ def _header_rows(kinds: np.ndarray, lines: np.ndarray) -> range:
     data = values.sum(axis=1) >= min(2, values.sum(axis=1).max())
     value_columns = values[data].sum(axis=0) > texts[data].sum(axis=0)
     dates = (kinds[data] == _DATE).sum(axis=0)
-    if 2 * dates.max() > data.sum():
-        data &= kinds[:, dates.argmax()] == _DATE
+    dated = (kinds[:, dates.argmax()] == _DATE) & (2 * dates.max() > data.sum())
+    if dated.any():
+        data &= dated
     words, figures = texts[:, value_columns].sum(axis=1), values[:, value_columns].sum(axis=1)
-    names = (words > figures) & (texts.sum(axis=1) >= 2)
+    names = (words > figures) & (texts.sum(axis=1) >= 2) & ~dated
 
     # A line or two of export details may pass for data, but no names stand over them.
     for first in np.flatnonzero(data)[:3]:
@@ -117,9 +118,17 @@ def _check_row_lengths(table: Table) -> None:
     if (table.codes[:, last] > 0).mean() < 0.5:  # an empty last column would hide the spill
         spilt |= (table.codes[:, last] > 0) & (lengths > lengths.min())
     spilt &= lengths > table.grid.lengths[table.start - 1]
+
+    def is_data(row: int) -> bool:  # a footnote may hold any number of separators
+        return sum(_kind(text) >= _NUMBER for text in table.grid.texts[table.codes[row]]) > 1
+
+    short = np.flatnonzero(lengths <= last)
+    if len(short) < len(lengths) / 2 and (rows := list(filter(is_data, short[:1000]))):
+        table.repairs.append(
+            f"Found too few cells in {table.describe(rows)}; took the last ones to be missing."
+        )
     for row in np.flatnonzero(spilt).tolist():
-        # A footnote may hold any number of separators.
-        if sum(_kind(text) >= _NUMBER for text in table.grid.texts[table.codes[row]]) > 1:
+        if is_data(row):
             raise ValueError(
                 f"Row {table.line(row)} has more cells than the header has names. Put quotation "
                 f"marks round values that contain {table.grid.separator!r}, or name every column."

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from . import _periods, _repairs, _repeats
-from ._dates import DATE_WORD, iso, parse_dates
+from ._columns import find_dates, find_demand
+from ._dates import iso
 from ._table import Table
-from ._words import count, fold, quote
+from ._words import count, quote
 
 
 @dataclass(frozen=True)
@@ -42,91 +43,31 @@ class Histories:
     def __init__(self, table: Table, options: Options, fixed: set[int]) -> None:
         """`fixed` are the columns that the user picks rows by."""
         self.table, self.options, self.fixed = table, options, fixed
-        self.date, self.days, self.named_period = self._find_dates()
-        self.demand = self._find_demand()
+        taken = fixed | set(table.matches(options.demand) if options.demand else [])
+        dates = find_dates(table, options.date, taken, options.dayfirst, options.period)
+        self.date_columns, self.days, self.named_period = dates
+        self.demand = find_demand(table, options.demand, dates.columns, fixed)
         self.values, self.unreadable = table.numbers(self.demand, options.decimal)
         self.dated = ~np.isnan(self.days)
         self.first, self.last = np.flatnonzero(self.dated)[[0, -1]]
+        self.daily = _periods.infer_period(np.unique(self.days[self.dated])) == "day"
         table.check_one_table(np.flatnonzero(~self.dated & self.unreadable), self.demand)
-
-    def _dates(self, column: int, repairs: list[str]) -> tuple[np.ndarray, str | None]:
-        texts, positions = self.table.distinct(column)
-        name, options = self.table.names[column], self.options
-        days, period = parse_dates(texts, name, options.dayfirst, options.period, repairs)
-        return days[positions], period
-
-    def _find_dates(self) -> tuple[int, np.ndarray, str | None]:
-        table, options = self.table, self.options
-        if options.date is not None:
-            columns = [table.find(options.date, "date")]
-        else:
-            taken = self.fixed | set(table.matches(options.demand) if options.demand else [])
-            columns = [j for j in table.date_columns if j not in taken]
-            # The day of the export, the same in every row, is no rival.
-            columns = [j for j in columns if len(table.samples[j]) > 1] or columns
-            columns = columns or [
-                j
-                for j in table.number_columns
-                if j not in taken
-                and DATE_WORD.search(fold(table.names[j]))
-                and not np.isnan(self._dates(j, [])[0]).all()
-            ]
-        if not columns:
-            raise ValueError(
-                f"No column holds dates: the columns are {table.quoted(range(len(table.names)))}. "
-                "Plain numbers, such as years or a count of days, are not dates. Write dates such "
-                "as 2021-03-04 down one column, or name that column with date=..."
-            )
-        column = max(columns, key=lambda j: np.count_nonzero(table.codes[:, j]))
-        days, period = self._dates(column, table.repairs)
-        for other in set(columns) - {column}:
-            if (np.abs(self._dates(other, [])[0] - days) > 0).any():
-                raise ValueError(
-                    f"Columns {table.quoted(columns)} hold different dates. "
-                    "Choose one with date=..."
-                )
-        if np.isnan(days).all():
-            example = next(iter(table.samples[column]), "")
-            raise ValueError(
-                f"Column {table.quoted([column])} holds values such as {quote(example)}, which are "
-                "not dates. A year or a count of days is not enough: write dates such as "
-                "2021-03-04, or name another column with date=..."
-            )
-        return column, days, period
-
-    def _find_demand(self) -> int:
-        table = self.table
-        if self.options.demand is not None:
-            if (column := table.find(self.options.demand, "demand")) == self.date:
-                raise ValueError("date=... and demand=... name the same column. Change one.")
-            return column
-        columns = [j for j in table.number_columns if j != self.date and j not in self.fixed]
-        if len(columns) == 1:
-            return columns[0]
-        if columns:
-            raise ValueError(
-                f"Several columns could be the demand: {table.quoted(columns)}. "
-                "Choose one with demand=..."
-            )
-        raise ValueError(
-            f"No column holds numbers: the columns are {table.quoted(range(len(table.names)))}. "
-            "Name the column of demand with demand=... to see what is wrong with it."
-        )
 
     def check_undated(self, rows: np.ndarray) -> None:
         """Refuse a row that has demand but no date, unless it is a total or a footer."""
         table = self.table
         for row in rows[~self.dated[rows] & ~np.isnan(self.values[rows])]:
-            text = table.cell(row, self.date)
+            text = " ".join(table.cell(row, j) for j in self.date_columns).strip()
             mistyped = 2 * sum(map(str.isdigit, text)) >= max(len(text), 1)
-            mistyped = mistyped or bool(re.search(r"\d{4}", text))
-            # Several figures without labels are data, wherever they stand.
+            mistyped = mistyped or bool(re.search(r"\d{4}|^\d+\D+\d+$", text))
+            # More unlabelled figures at the end than a footer would have are data.
             inside = self.first < row < self.last or (not text and len(self.days) - self.last > 4)
             if (mistyped or inside) and not table.is_total(row):
                 hint = "" if self.options.dayfirst is None else ", or check dayfirst=..."
                 raise ValueError(
                     f"Row {table.line(row)} has {quote(text) if text else 'nothing'} in column "
-                    f"{table.quoted([self.date])}, which is not a date. Correct the cell{hint}."
+                    f"{table.quoted(self.date_columns)}, which is not a date. "
+                    f"Correct the cell{hint}."
                 )
 
     def series(self, rows: np.ndarray, source: str) -> pd.Series:
@@ -136,6 +77,11 @@ class Histories:
         rows = self._rows_with_values(rows, repairs)
         days, values = self.days[rows].astype(int), self.values[rows]
         period = self._period(np.unique(days))
+        if period != "day" and not (self.named_period or options.period) and self.daily:
+            repairs.append(
+                f"The table has daily rows, but values only once a {period}; took each for a "
+                f"{period}'s figure. If it is a day's, give period='day'."
+            )
         days = _periods.period_starts(days, period, repairs)
         days, values = self._one_for_each_date(rows, days, values, repairs)
         calendar = _periods.calendar(days, period)
@@ -161,7 +107,7 @@ class Histories:
             "repairs": repairs,
             "source": f"Read {count(len(rows), 'row')} of {source}: "
             f"{'the rise in ' if options.cumulative else ''}column {quote(name)}, dated by "
-            f"{table.quoted([self.date])}, for {count(len(series), period)} from "
+            f"{table.quoted(self.date_columns)}, for {count(len(series), period)} from "
             f"{iso(calendar[0])} to {iso(calendar[-1])}.",
         }
         return series
@@ -200,7 +146,8 @@ class Histories:
             )
         if period := options.period or self.named_period or _periods.infer_period(days):
             return period
-        if options.cumulative:
+        # Values may be few in a table that has a row for each day.
+        if options.cumulative or self.daily:
             return "day"
         raise ValueError(
             f"The dates are about {np.median(np.diff(days)):g} days apart, so it is unclear what "
@@ -215,11 +162,9 @@ class Histories:
         if np.diff(days[order]).all():
             return days[order], values[order]
         table = self.table
-        labels = _repeats.label_columns(table, rows, days, {self.date, self.demand})
+        labels = _repeats.label_columns(table, rows, days, {*self.date_columns, self.demand})
         if not self.options.sum_rows:
             raise _repeats.repeated(table, rows, days, labels)
-        # Values that the user listed are added as asked.
-        if not self.fixed & set(labels):
-            _repeats.check_no_total(table, rows, days, values, labels)
+        _repeats.check_no_total(table, rows, days, values, labels, self.fixed)
         cumulative = bool(self.options.cumulative)
         return _repeats.add_rows(table, rows, days, values, labels, cumulative, repairs)

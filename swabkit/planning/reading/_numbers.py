@@ -21,12 +21,11 @@ _SIGNS = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
 _PATTERNS = {
     # Groups of two before the last group of three are the Indian style.
     decimal: re.compile(
-        rf"[-+]?(?=[{decimal}]?\d)(\d*|(?!0)\d{{1,3}}([{other} '])(\d{{2,3}}\2)*\d{{3}})"
-        rf"([{decimal}]\d*)?([eE][-+]?\d+)?"
+        rf"[-+]?(?=[{decimal}]?\d)(\d*+|(?!0)\d{{1,3}}([{other} '])(\d{{2,3}}\2)*\d{{3}})"
+        rf"([{decimal}]\d*+)?([eE][-+]?\d+)?"
     )
     for decimal, other in (".,", ",.")
 }
-_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
 
 def is_missing(text: str) -> bool:
@@ -43,7 +42,8 @@ def to_number(text: str, decimal: str) -> float:
         text = text if text.isascii() else text.translate(_SIGNS)
         if not _PATTERNS[decimal].fullmatch(text):
             return math.nan
-        text = text.translate(_PLAIN[decimal])
+        other = "," if decimal == "." else "."
+        text = text.replace(other, "").replace(" ", "").replace("'", "").replace(decimal, ".")
     number = float(text)
     return number if abs(number) < 1e100 else math.nan
 
@@ -62,7 +62,7 @@ def parse_numbers(
     """
     if decimal:
         return _read(texts, decimal)
-    point, comma = _read(texts, "."), _read(texts, ",")
+    point, comma = _read_both(texts)
     proofs = _proofs(texts, point, comma)
     if len(proofs) == 2:
         raise ValueError(
@@ -70,14 +70,26 @@ def parse_numbers(
             f"{quote(proofs[','])}. Write its numbers in one way."
         )
     doubtful = np.abs(point - comma) > 0
-    if proofs or not doubtful.any():
+    if not doubtful.any():
         return comma if "," in proofs else point
 
     example = texts[doubtful][0]
-    others = np.array(list(neighbours()), object)
-    marks = set(_proofs(others, _read(others, "."), _read(others, ",")))
-    # In 950, 1.020, 1.104 the mark can only be for thousands: decimals would vary in length.
     bare, small = point[point == comma], np.minimum(point, comma)[doubtful]
+    if proofs:
+        ((mark, proof),) = proofs.items()
+        # Among 950, 1.204 and 1.310, a lone 2.41 has more likely lost a zero than set the mark.
+        proving = np.isnan(point) != np.isnan(comma)
+        outvoted = mark in example and doubtful.sum() > 3 * proving.sum() and len(bare) > 1
+        if outvoted and 50 * np.median(np.abs(small)) < np.median(bare) < 1000:
+            raise ValueError(
+                f"In column {quote(name)}, {quote(example)} seems to have a thousands mark, but "
+                f"{quote(proof)} does not. Correct the cells, or give decimal=..."
+            )
+        return point if mark == "." else comma
+
+    others = np.array(list(neighbours()), object)
+    marks = set(_proofs(others, *_read_both(others)))
+    # In 950, 1.020, 1.104 the mark can only be for thousands: decimals would vary in length.
     if doubtful.sum() >= 2 and 10 * np.abs(small).min() < bare.max(initial=0) < 1000:
         marks.add("," if "." in example else ".")
     if not marks and separator == "," and not any("." in text for text in texts[doubtful]):
@@ -97,6 +109,13 @@ def parse_numbers(
 
 def _read(texts: np.ndarray, decimal: str) -> np.ndarray:
     return np.array([to_number(text, decimal) for text in texts], float)
+
+
+def _read_both(texts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    point = _read(texts, ".")
+    comma, marked = point.copy(), np.array([not text.isdecimal() for text in texts], bool)
+    comma[marked] = _read(texts[marked], ",")
+    return point, comma
 
 
 def _proofs(texts: np.ndarray, point: np.ndarray, comma: np.ndarray) -> dict[str, str]:

@@ -22,14 +22,19 @@ def infer_period(days: np.ndarray) -> str | None:
 
 def period_starts(days: np.ndarray, period: str, repairs: list[str]) -> np.ndarray:
     """The date that stands for each row's period."""
-    if period == "month":
-        return (
-            days.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]").view(int)
-        )
     if period == "day":
         return days
-    if infer_period(np.unique(days)) != "week" and len(np.unique(days % 7)) > 1:
-        return days - (days + 3) % 7  # 1970 began on a Thursday
+    dates = np.unique(days)
+    if period == "month" or (infer_period(dates) != "week" and len(np.unique(dates % 7)) > 1):
+        months = days.astype("datetime64[D]").astype("datetime64[M]")
+        mondays = days - (days + 3) % 7  # 1970 began on a Thursday
+        starts = months.astype("datetime64[D]").view(int) if period == "month" else mondays
+        if len(np.unique(starts)) < len(dates):
+            repairs.append(
+                f"Grouped {count(len(dates), 'date')} by {period}; a {period} that they cover "
+                "only in part, such as the first or the last, comes out too low."
+            )
+        return starts
     shift = (days - np.bincount(days % 7).argmax() + 3) % 7 - 3
     if shift.any():
         moved = listing(map(iso, np.unique(days[shift != 0])))

@@ -40,21 +40,30 @@ def repeated(table: Table, rows: np.ndarray, days: np.ndarray, labels: list[int]
 
 
 def check_no_total(
-    table: Table, rows: np.ndarray, days: np.ndarray, values: np.ndarray, labels: list[int]
+    table: Table,
+    rows: np.ndarray,
+    days: np.ndarray,
+    values: np.ndarray,
+    labels: list[int],
+    listed: set[int],
 ) -> None:
     """Refuse to add rows when one of them is already the sum of the others."""
-    by_day = pd.Series(values).groupby(days)
-    sums, sizes = by_day.transform("sum").to_numpy(), by_day.transform("size").to_numpy()
-    telling = (sizes > 2) & (sums > 0)
-    # Published totals often include a few cases that belong to no group.
-    is_half = np.abs(2 * values - sums) <= 0.02 * sums
+    # What the user listed is added as asked, also where another column gives its code number.
+    groupings = [pd.factorize(table.codes[rows, j])[0] for j in listed]
     for j in labels:
-        totals = [label for label in _labels(table, rows, j) if names_total(label)]
-        share = pd.Series(is_half[telling]).groupby(table.codes[rows[telling], j])
-        totals += list(
-            table.grid.texts[share.mean().index[(share.mean() > 0.9) & (share.size() > 2)]]
-        )
-        if totals:
+        if any((pd.factorize(table.codes[rows, j])[0] == same).all() for same in groupings):
+            continue
+        parts = pd.Series(values).groupby([days, table.codes[rows, j]]).sum()
+        sums, sizes = (parts.groupby(level=0).transform(how) for how in ("sum", "size"))
+        shares = (parts / sums)[(sizes > 2) & (sums > 0)]
+        # Published totals often include a few cases that belong to no group.
+        half = ((shares - 0.5).abs() <= 0.01).groupby(level=1).agg(["mean", "size"])
+        codes = list(half.index[(half["mean"] > 0.9) & (half["size"] > 2)])
+        if sizes.max() == 3 and shares.round(9).nunique() <= 3:
+            codes = []  # fixed quotas such as 1 : 2 : 3 add up by chance
+        large = parts.groupby(level=1).sum().loc[lambda own: own >= own.sum() / 4].index
+        codes += [code for code in large if names_total(table.grid.texts[code])]
+        if totals := list(table.grid.texts[codes]):
             raise ValueError(
                 f"sum_rows=True would count demand twice: the rows with {quote(totals[0])} in "
                 f"column {table.quoted([j])} look like the total of the others. Pick them with "

@@ -94,6 +94,7 @@ class Table:
         tests: list[Callable[[int], bool]] = [
             lambda j: self.names[j] == name,
             lambda j: fold(self.names[j]) == fold(name),
+            lambda j: fold(name) in map(fold, self.labels[j][-1:]),
             lambda j: fold(name) in map(fold, self.labels[j]),
         ]
         found = ([j for j in range(len(self.names)) if test(j)] for test in tests)

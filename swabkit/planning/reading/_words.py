@@ -32,9 +32,10 @@ def amount(number: float) -> str:
 
 
 _TOTAL = re.compile(
-    r"\b((sub|grand)?tota(l|ls|le|li|les|ux|al|lt)|sum|summe|summa|suma|somme|gesamt(summe)?"
+    r"\b((sub-?|grand )?tota(l|ls|le|li|les|ux|al|lt)|sum|summe|summa|suma|somme|gesamt(summe)?"
     r"|insgesamt|zwischensumme|i alt|yhteensä|razem|ogółem|celkem|összesen|toplam|итого|всего"
-    r"|average|mean|mittelwert|moyenne)\b|^(all|alle|tous|toutes|todos|tutti|overall)\b"
+    r"|average|mean|mittelwert|moyenne)\b"
+    r"|^(all|alle|tous|toutes|todos|tutti|overall)\b"
     r"|合計|合计|总计|總計|小計|합계"
 )
 
@@ -42,3 +43,8 @@ _TOTAL = re.compile(
 def names_total(text: str) -> bool:
     """Whether a label marks a row that sums up other rows."""
     return bool(_TOTAL.search(fold(text)))
+
+
+def is_total_word(text: str) -> bool:
+    """Whether a label says that and nothing else."""
+    return bool(_TOTAL.fullmatch(fold(text).rstrip(": ")))
