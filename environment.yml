@@ -14,7 +14,6 @@ dependencies:
   - nbconvert>=7.16
   - nbformat>=5.10
   - numpy>=2.0
-  - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
   - platformdirs>=4.0

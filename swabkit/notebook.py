@@ -160,9 +160,14 @@ def _check_injected(history: list[str], defaults: dict[str, Any]) -> None:
     injected = [i for i, cell in enumerate(history) if cell.startswith("# Parameters\n")]
     if not injected:
         return
-    given = _parameters.assignments(history[injected[-1]]).keys() - {"output_dir"}
-    # The cell before is this copy's parameters cell, to which its owner may have added.
-    own = defaults.keys() | _parameters.assignments(history[injected[-1] - 1]).keys()
+    try:
+        before, cell = (_parameters.assignments(history[injected[-1] + i]) for i in (-1, 0))
+    except SyntaxError:
+        return  # someone is typing; papermill would have stopped there
+    if "output_dir" not in before:
+        return  # papermill's cell directly follows the parameters cell
+    given = cell.keys() - {"output_dir"}
+    own = defaults.keys() | before.keys()  # the owner of a copy may have added some
     if not (unused := sorted(given - own)):
         return
     # One scenario file serves several notebooks, so it may also hold the others' parameters.

@@ -24,7 +24,7 @@ def cell(**changes):
 
 
 def injected(source):
-    return cell(_ih=["", "side = 3.0", f"# Parameters\n{source}\n", "run = start()"])
+    return cell(_ih=["", "mine = 1\noutput_dir = ''", f"# Parameters\n{source}\n", "run = start()"])
 
 
 @pytest.mark.parametrize(
@@ -102,6 +102,12 @@ def test_another_notebooks_parameter_passes_only_as_part_of_a_scenario(project, 
         start("01_square", injected("label = 'x'"))
     with pytest.raises(ValueError, match="unknown parameter 'lable'"):
         start("01_square", injected("side = 3\nlable = 'x'"))
+
+
+def test_a_students_own_cells_are_not_taken_for_mistakes(project):
+    assert start("01_square", injected("mine = 2")).is_default
+    for before in ("", "print(", "x = 1"):
+        assert start("01_square", cell(_ih=[before, "# Parameters\nextra = 1"])).is_default
 
 
 def test_plain_papermill_refuses_a_misspelt_parameter(project):
