@@ -57,7 +57,7 @@ class Table:
     def _caption(self) -> str:
         caption = f"Table {self.number}. {self._title}."
         if self._printed is not None and self._readable().map(lambda s: "≠" in s).any(axis=None):
-            caption += " ≠ marks a printed value that the stated inputs do not give."
+            caption += " ≠ marks a printed value that differs from the computed one."
         return caption
 
     def _readable(self) -> pd.DataFrame:
