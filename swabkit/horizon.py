@@ -23,7 +23,7 @@ __all__ = ["HorizonPolicy", "solve_horizon"]
 
 _FEWEST_CELLS = 6000
 _CELLS_A_DELIVERY = 40
-_MOST_CELLS = 150_000  # further from the end than this, V is a straight line
+_MOST_CELLS = 80_000  # further from the end than this, V is a straight line
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -179,9 +179,8 @@ def _programme(one: Batch, paper: float, fixed: float | None) -> _Solution:
         if fixed is not None:
             return np.minimum(left, fixed)
         size = choice[np.minimum(np.ceil(left / step - 1e-9), cells).astype(int)]
-        # Past the largest capacity all orders are alike, so name one that reads naturally.
-        size = np.where((size >= biggest) & np.isfinite(size), max(paper, biggest), size)
-        return np.minimum(np.where(left > span * (1 + 1e-9), paper, size), left)
+        size = np.where(left > span * (1 + 1e-9), paper, size)
+        return np.minimum(size, np.minimum(left, biggest))
 
     return _Solution(float(cost), float(cycles), rule)
 

@@ -25,16 +25,16 @@ class Supplier:
         if isinstance(self._capacity, Ample):
             return order
         draws = np.random.default_rng([self._key, step % 2**32, turn]).random(self._paths)
-        return np.minimum(order, self._available(1 - draws[paths]))
+        return np.minimum(order, self._usable(self._capacity.isf(1 - draws[paths])))
 
-    def _available(self, chance: Array) -> Array:
-        capacity = np.maximum(self._capacity.isf(chance), 0)
+    def _usable(self, capacity: Array) -> Array:
+        capacity = np.maximum(capacity, 0)
         return np.floor(capacity) if self._whole_units else capacity
 
     def long_run_excess(self, order: float, rng: np.random.Generator) -> Array:
         """How far above R each path starts: a random point among the units of many deliveries."""
-        pool = np.minimum(order, self._available(1 - rng.random(max(20 * self._paths, 200_000))))
-        ends = np.cumsum(pool)
+        pool = self._capacity.sample(rng, max(20 * self._paths, 100_000))
+        ends = np.cumsum(np.minimum(order, self._usable(pool)))
         points = rng.random(self._paths) * ends[-1]
         excess = ends[np.searchsorted(ends, points)] - points
         return np.ceil(excess) if self._whole_units else excess

@@ -1,0 +1,130 @@
+"""Every kind of law gives the same limited moments and loss as quadrature or a plain sum."""
+
+import numpy as np
+import oracle
+import pytest
+from oracle import BASE
+from scipy import stats
+
+from swabkit import Problem, evaluate, from_moments, models, solve
+
+CONTINUOUS = {
+    "uniform": stats.uniform(150, 300),
+    "uniform across zero": stats.uniform(-40, 600),
+    "normal": stats.norm(250, 100),
+    "shifted exponential": stats.expon(50, 200),
+    "spiky gamma": stats.gamma(0.2, scale=1500),
+    "gamma across zero": stats.gamma(3, loc=-30, scale=100),
+    "lognormal": stats.lognorm(1.2, scale=200),
+    "triangular": stats.triang(0.3, 50, 500),
+    "weibull": stats.weibull_min(0.6, scale=300),
+    "u-shaped beta": stats.beta(0.5, 0.5, scale=600),
+    "pareto": stats.pareto(1.5, scale=100),
+    "student": stats.t(2.5, 300, 40),
+    "histogram": stats.rv_histogram(([3, 0, 1, 4], [0, 100, 200, 300, 400]))(),
+}
+
+
+@pytest.mark.parametrize("name", CONTINUOUS)
+def test_continuous_laws_match_quadrature(name):
+    law = CONTINUOUS[name]
+    problem = Problem(**BASE, capacity=law, lead_time_demand=law, backorder_cost=50)
+    for q in 0.01, 250.0, 5000.0:
+        first, second = oracle.delivery_moments(law, q)
+        assert evaluate(problem, q, 0).expected_delivery == pytest.approx(first, rel=1e-7)
+        assert models.total_cost(problem, q) == pytest.approx((2e5 + 2.5 * second) / first, 1e-7)
+    for r in law.ppf([0.1, 0.9, 0.9999]):
+        assert models.expected_backorders(problem, r) == pytest.approx(oracle.loss(law, r), 1e-6)
+    chance = 5 * oracle.delivery_moments(law, 300)[0] / 50_000
+    assert models.best_reorder_point(problem, 300) == pytest.approx(law.isf(chance), rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "capacity",
+    [
+        stats.norm(1e9, 1e9),
+        stats.norm(1e9, 10),
+        stats.uniform(-1e9, 3e9),
+        stats.expon(scale=1e9),
+        stats.logistic(1e9, 1e9),
+        stats.logistic(1e9, 10),
+        stats.weibull_min(2, scale=1e9),
+        stats.cauchy(300, 50),
+        stats.pareto(0.5, scale=100),
+        stats.norm(-200, 100),
+        stats.expon(scale=0.5),
+    ],
+    ids=lambda law: f"{law.dist.name}{law.args}",
+)
+def test_capacity_far_from_the_order_size_keeps_its_digits(capacity):
+    expected = oracle.model_2_quantity(capacity, **BASE)
+    assert solve(Problem(**BASE, capacity=capacity)).order_quantity == pytest.approx(expected, 1e-7)
+
+
+@pytest.mark.parametrize(
+    ("law", "values"),
+    [
+        (stats.poisson(180), np.arange(500)),
+        (stats.poisson(1e8), np.arange(1e8 - 1e5, 1e8 + 1e5)),
+        (stats.nbinom(3, 0.02), np.arange(4000)),
+        (stats.binom(400, 0.5, loc=7), np.arange(410)),
+        (stats.randint(0, 100_000), np.arange(100_000)),
+        (stats.zipf(3.5), np.arange(1, 2e6)),
+        (stats.rv_discrete(values=([10.5, 200, 900], [0.2, 0.5, 0.3]))(), np.r_[10.5, 200, 900]),
+    ],
+    ids=["poisson", "vast poisson", "nbinom", "binom", "wide randint", "zipf", "listed"],
+)
+def test_discrete_laws_match_sums(law, values):
+    chances = law.pmf(values) / law.pmf(values).sum()
+    problem = Problem(**BASE, capacity=law, lead_time_demand=law, backorder_cost=50)
+    r = law.ppf(0.6)
+    expected = np.maximum(values - r, 0) @ chances
+    assert models.expected_backorders(problem, r) == pytest.approx(expected, rel=1e-6)
+    delivery = np.minimum(values, 210.5) @ chances
+    assert evaluate(problem, 210.5, r).expected_delivery == pytest.approx(delivery, rel=1e-6)
+    assert models.best_reorder_point(problem, 210.5) == law.isf(delivery / 10_000)
+
+
+def test_observations_are_summed_exactly():
+    seen = np.random.default_rng(0).normal(250, 130, 200)
+    policy = evaluate(
+        Problem(**BASE, capacity=seen, lead_time_demand=seen, backorder_cost=9), 300, 310
+    )
+    z, waiting = np.clip(seen, 0, 300), np.maximum(seen - 310, 0).mean()
+    cost = (1000 * (200 + 9 * waiting) + 2.5 * (z**2).mean()) / z.mean() + 5 * (310 - seen.mean())
+    assert policy.cost == pytest.approx(cost, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("new", "frozen"),
+    [
+        (stats.Normal(mu=[200, 300], sigma=50), stats.norm([200, 300], 50)),
+        (stats.Uniform(a=100, b=400), stats.uniform(100, 300)),
+        (stats.Normal() * 50 + 300, stats.norm(300, 50)),
+        (stats.make_distribution(stats.gamma)(a=[4, 9]) * 30, stats.gamma([4, 9], scale=30)),
+        (stats.Binomial(n=500, p=0.4), stats.binom(500, 0.4)),
+        (stats.erlang([4, 9], scale=[[20], [30]]), stats.gamma([4, 9], scale=[[20], [30]])),
+    ],
+)
+def test_two_spellings_of_a_law_agree(new, frozen):
+    one, other = (
+        solve(Problem(**BASE, capacity=law, lead_time_demand=law, backorder_cost=50))
+        for law in (new, frozen)
+    )
+    assert one.order_quantity == pytest.approx(other.order_quantity, rel=1e-7)
+    assert one.reorder_point == pytest.approx(other.reorder_point, rel=1e-7)
+
+
+@pytest.mark.parametrize("family", ["uniform", "normal", "exponential", "gamma", "lognormal"])
+def test_from_moments_has_those_moments_and_allows_a_constant(family):
+    law = from_moments(family, [300, 400], 70)
+    assert law.mean() == pytest.approx([300, 400])
+    assert law.std() == pytest.approx([70, 70])
+    law = from_moments(family, 200, [0, 30])
+    for method in "paper", "exact":
+        policy = solve(
+            Problem(**BASE, capacity=law, lead_time_demand=law, backorder_cost=50), method
+        )
+        assert policy.reorder_point[0] == pytest.approx(200)
+        assert policy.cost[0] == pytest.approx(5 * 200 + 5 * 200 / 2)
+        assert policy.cost[1] > policy.cost[0]
