@@ -4,10 +4,9 @@ import os
 from pathlib import Path
 
 import jupytext
-import nbformat
 
 from swabkit import _catalogue
-from swabkit._files import write_whole
+from swabkit._files import ipynb_bytes, write_whole
 from swabkit._resources import notebooks_dir
 
 _PAIRING = "jupytext.toml"
@@ -59,4 +58,4 @@ def _without_solutions(path: Path) -> bytes:
     ]
     if path.suffix == ".py":
         return jupytext.writes(notebook, fmt="py:percent").encode()
-    return f"{nbformat.writes(notebook)}\n".encode()
+    return ipynb_bytes(notebook)

@@ -30,3 +30,10 @@ def read_json(path: Path) -> Any:
 def write_json(path: Path, value: Any) -> None:
     text = json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False)
     write_whole(path, f"{text}\n".encode())
+
+
+def ipynb_bytes(notebook: Any) -> bytes:
+    """A notebook as Jupyter saves it, with the same line ends on every system."""
+    import nbformat
+
+    return f"{nbformat.writes(notebook)}\n".encode()

@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 
 from swabkit import _catalogue
 from swabkit._execute import KERNELSPEC, Outcome, execute_all
-from swabkit._files import read_json, write_json, write_whole
+from swabkit._files import ipynb_bytes, read_json, write_json, write_whole
 from swabkit._resources import notebooks_dir
 
 
@@ -60,7 +60,7 @@ def _finish(outcome: Outcome) -> None:
     _write_results(outcome)
     source = outcome.path
     paired = source.with_suffix(".ipynb")
-    write_whole(paired, f"{nbformat.writes(_tidy(outcome.notebook))}\n".encode())
+    write_whole(paired, ipynb_bytes(_tidy(outcome.notebook)))
     # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.
     os.utime(paired, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
     print(f"{outcome.name} refreshed in {outcome.seconds:.1f} s", flush=True)

@@ -1,5 +1,7 @@
 """`swabkit reproduce`: run the notebooks, check their results and write them to a folder."""
 
+from __future__ import annotations
+
 import os
 import platform
 import time
@@ -10,15 +12,15 @@ from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-
-import nbformat
+from typing import TYPE_CHECKING, Any
 
 from swabkit import _catalogue, _compare, _parameters, _publish, _sources
-from swabkit._execute import Outcome, execute_all
-from swabkit._files import read_json, sha256, write_whole
+from swabkit._files import ipynb_bytes, read_json, sha256, write_whole
 from swabkit._resources import notebooks_dir
 from swabkit._scenario import read_scenario
+
+if TYPE_CHECKING:
+    from swabkit._execute import Outcome
 
 __all__: list[str] = []  # the command is the interface
 
@@ -46,6 +48,9 @@ def reproduce(
                 _sources.download(name)
 
     out.mkdir(parents=True, exist_ok=True)
+    # papermill takes seconds to load, and a mistake should not have to wait for that.
+    from swabkit._execute import execute_all
+
     # Staging inside the folder keeps the final moves on one disk, where each is a rename.
     with TemporaryDirectory(prefix=".staging-", dir=out.absolute()) as staging:
         print(f"Running {_count(len(jobs), 'notebook')}.", flush=True)
@@ -157,8 +162,7 @@ class _Batch:
                 return "skipped"
             self.faults.append(f"SWABKIT_NO_SKIP forbids skipping {name}: {outcome.error.reason}")
             return "FAILED"
-        text = nbformat.writes(outcome.notebook)
-        write_whole(outcome.folder / "notebooks" / f"{name}.ipynb", f"{text}\n".encode())
+        write_whole(outcome.folder / "notebooks" / f"{name}.ipynb", ipynb_bytes(outcome.notebook))
         results_file = next(outcome.folder.glob("results/*.json"), None)
         if outcome.error or results_file is None:
             reason = outcome.error or f"{name}: it never calls swabkit.notebook.start()."

@@ -103,6 +103,7 @@ def refreshed_project(tmp_path_factory):
 
     root = tmp_path_factory.mktemp("template").resolve()
     shutil.copytree(PACKAGE, root / "swabkit")
+    (root / "swabkit/__init__.py").write_text("")  # spares each kernel the second that SciPy takes
     for folder in ("notebooks", "data/scenarios", "public"):
         (root / folder).mkdir(parents=True)
     shutil.copy(_resources.notebooks_dir() / "jupytext.toml", root / "notebooks")
