@@ -109,6 +109,14 @@ def test_whole_units_against_enumeration(demand, backorder, waiting, capacity):
     assert solve(problem, "exact").cost == pytest.approx(costs.min(), rel=1e-8)
 
 
+def test_a_narrow_gain_over_holding_no_stock_is_found():
+    demand = stats.rv_histogram(([6, 0, 4], [28, 48, 640, 950]), density=False)
+    costs = BASE | {"order_cost": 10, "backorder_cost": 0.225}
+    problem = Problem(**costs, capacity=[80, 289], lead_time_demand=demand)
+    grid = evaluate(problem, 289, np.arange(-400, 100.0), "exact")
+    assert solve(problem, "exact").cost == pytest.approx(grid.cost.min(), rel=1e-5)
+
+
 def test_constant_demand_with_a_waiting_cost_is_the_eoq_with_planned_backorders():
     best = solve(Problem(**BASE, waiting_cost=15), "exact")
     q = np.sqrt(80_000 * (5 + 15) / 15)

@@ -79,9 +79,10 @@ def _improve(batch: Batch, q: Array, r: Array, rate: Array) -> tuple[Index, Arra
     owner, top = _tops(batch, points, rate)
     if not owner.size:
         return owner, top, top, top
-    batch, grid = batch.take(owner), np.vstack([points, _low_points(batch, rate)])[:, owner]
-    grid = np.vstack([grid, np.linspace(np.minimum(r[owner], top) - delivery[owner], top, 8)])
-    grid = np.clip(grid, _lowest(batch, rate[owner]), top - 1e-6 * delivery[owner])
+    batch, delivery = batch.take(owner), delivery[owner]
+    even = np.linspace(np.minimum(r[owner], top) - delivery, top, 8)
+    grid = np.vstack([points[:, owner], even, _supply_points(batch, top)])
+    grid = np.clip(grid, _lowest(batch, rate[owner]), top - 1e-6 * delivery)
 
     def rate_at(i: Index, r: Array) -> Array:
         return cost.cost_rate(batch.take(i), top[i] - r, r)
@@ -105,10 +106,11 @@ def _demand_points(batch: Batch, *centres: Array) -> Array:
     return np.take_along_axis(knots, np.clip(np.vstack(rows), 0, len(knots) - 1), axis=0)
 
 
-def _low_points(batch: Batch, rate: Array) -> Array:
-    """Reorder points below all demand, from which only a large delivery brings any stock."""
-    sizes = batch.capacity.isf(np.array([0.9, 0.7, 0.5, 0.3, 0.1, 1e-2, 1e-4, 1e-6])[:, None])
-    return np.maximum(batch.demand.knots()[0] - np.maximum(sizes, 0), _lowest(batch, rate))
+def _supply_points(batch: Batch, top: Array) -> Array:
+    """Reorder points from which a delivery just reaches the top, or the lowest demand."""
+    chances = np.linspace(0.98, 0.02, 33 if batch.capacity.stepped else 5)
+    sizes = batch.capacity.isf(np.append(chances, [1e-4, 1e-6])[:, None])
+    return np.vstack([top - sizes, batch.demand.knots()[0] - sizes])
 
 
 def _lowest(batch: Batch, rate: Array) -> Array:
