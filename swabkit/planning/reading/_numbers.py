@@ -38,7 +38,9 @@ def looks_like_number(text: str) -> bool:
 
 def to_number(text: str, decimal: str) -> float:
     """The value under one decimal mark, or NaN."""
-    if not (text.isdecimal() or isinstance(text, Stored)):
+    if text.replace(decimal, "", 1).isdecimal():  # a short cut for the usual case
+        text = text.replace(",", ".")
+    elif not isinstance(text, Stored):
         text = text if text.isascii() else text.translate(_SIGNS)
         if not _PATTERNS[decimal].fullmatch(text):
             return math.nan
