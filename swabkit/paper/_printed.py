@@ -1,8 +1,5 @@
 """The values that the paper prints, and the one rule for saying that a number agrees with one."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
 from swabkit._resources import data_dir
@@ -26,9 +23,10 @@ def tolerance(printed: str) -> float:
     return max(10.0 ** -decimals(printed), _SHARE * abs(float(printed)))
 
 
-def agrees(value: Any, printed: str) -> bool:
+def agrees(value: float, printed: str) -> bool:
     """Whether `value`, not rounded, is within the tolerance of `printed`."""
-    return bool(np.abs(value - float(printed)) <= tolerance(printed))
+    # A value exactly on the edge agrees, whichever way floating point happens to round it.
+    return bool(abs(value - float(printed)) <= tolerance(printed) * (1 + 1e-9))
 
 
 def with_marks(printed: str) -> str:

@@ -1,8 +1,9 @@
 """The inputs of the paper's numerical study (§6), and its grid as one `Problem`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from itertools import product
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +15,11 @@ from swabkit.problem import Problem
 _PANDEMIC_DEMAND = 365e6
 _PANDEMIC_COSTS = {"order_cost": 50_000.0, "holding_cost": 0.01, "backorder_cost": 0.05}
 
+VARIANTS = {
+    "scale": ("paper", "pandemic"),
+    "lead_time_demand": ("yearly", "scaled"),
+    "family": ("uniform", "normal", "exponential"),
+}
 _AXES: dict[str, Rule] = {
     "capacity_means": "positive",
     "capacity_sds": "not negative",
@@ -61,8 +67,8 @@ class Study:
                 raise ValueError(f"{name} is empty; give at least one value.")
             vars(self)[name] = tuple(values.tolist())
         for name in ("order_cost", "holding_cost", "backorder_cost", "horizon"):
-            checked_number(name, getattr(self, name), "positive")
-        checked_number("lead_time", self.lead_time, "not negative")
+            vars(self)[name] = checked_number(name, getattr(self, name), "positive")
+        vars(self)["lead_time"] = checked_number("lead_time", self.lead_time, "not negative")
 
 
 def study_problem(
@@ -101,10 +107,7 @@ def study_problem(
         raise ValueError(f"lead_time_demand is {lead_time_demand!r}; choose 'yearly' or 'scaled'.")
     if scale not in ("paper", "pandemic"):
         raise ValueError(f"scale is {scale!r}; choose 'paper' or 'pandemic'.")
-    if study is None:
-        study = Study()
-    elif not isinstance(study, Study):
-        raise ValueError(f"study is {study!r}; give a Study, and name the other options.")
+    study = given_or_paper(study)
     if scale == "pandemic":
         study = _at_pandemic_scale(study)
     capacity_mean, capacity_sd, demand_mean, demand_sd = axes(study)
@@ -118,6 +121,19 @@ def study_problem(
         capacity=from_moments(family, capacity_mean, capacity_sd),
         lead_time_demand=from_moments(family, years * demand_mean, years * demand_sd),
     )
+
+
+def given_or_paper(study: Study | None) -> Study:
+    if study is not None and not isinstance(study, Study):
+        raise ValueError(f"study is {study!r}; give a Study, or None for the paper's.")
+    return study or Study()
+
+
+def variants(study: Study) -> Iterator[tuple[dict[str, Any], Problem]]:
+    """The study at both scales, under both readings of lead-time demand, in three families."""
+    for values in product(*VARIANTS.values()):
+        options: dict[str, Any] = dict(zip(VARIANTS, values, strict=True))
+        yield options, study_problem(study, **options)
 
 
 def axes(study: Study) -> tuple[Array, ...]:

@@ -1,0 +1,328 @@
+# %% [markdown]
+# # 7. The numerical study: what to do when things change
+#
+# **The supplier becomes less steady, or larger, or demand becomes harder to predict. Which way
+# should the buyer move?** The paper answers in §6. It solves its models for many combinations of
+# inputs and draws four guidelines from the results. We rerun that study here, with Tables 3 to 6
+# and Figure 5.
+#
+# It helps to have met [Model 2](04_random_capacity.ipynb) and
+# [Model 4](06_random_demand_and_capacity.ipynb). The unit of time in this notebook is the year.
+
+# %% tags=["parameters"]
+study_capacity_means = [250.0, 300.0, 350.0, 400.0]  # μ, units an order
+study_capacity_sds = [10.0, 30.0, 50.0, 70.0, 90.0, 110.0, 130.0, 150.0, 170.0]  # σ, units
+study_demand_means = [1000.0, 1500.0, 2000.0, 2500.0]  # λ, units a year
+study_demand_sds = [250.0, 300.0, 400.0, 500.0]  # Σ, of a year's demand
+study_order_cost = 200.0  # A, dollars an order
+study_holding_cost = 5.0  # h, dollars a unit a year
+study_backorder_cost = 50.0  # π, dollars a unit backordered
+study_lead_time_days = 2.0  # τ, days; it matters when lead-time demand is scaled
+study_horizon = 1.0  # T, years
+study_family = "uniform"  # of both laws: uniform, normal, exponential, gamma or lognormal
+study_lead_time_demand = "yearly"  # yearly: a whole year's law; scaled: that law times τ
+study_table_capacity_mean = 300.0  # μ in Tables 3, 5 and 6
+study_table_capacity_sd = 10.0  # σ in Table 4
+study_table_demand_low = 0.0  # lowest yearly demand in the tables
+study_table_demand_high = 2000.0  # highest yearly demand in the tables
+output_dir = ""  # folder for tables and figures; empty writes nothing
+
+# %%
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+
+from swabkit import evaluate, paper, solve
+from swabkit.notebook import start
+
+run = start("07_numerical_study", globals())
+
+# %% [markdown]
+# ## The grid
+#
+# Four inputs vary: the mean $\mu$ and standard deviation $\sigma$ of the supplier's capacity $x$,
+# and the mean $\lambda$ and standard deviation $\Sigma$ of a year's demand. Each combination is
+# an *instance*. The order cost $A$, holding cost $h$ and backorder cost $\pi$ stay fixed.
+
+# %%
+study = paper.Study(
+    capacity_means=study_capacity_means,
+    capacity_sds=study_capacity_sds,
+    demand_means=study_demand_means,
+    demand_sds=study_demand_sds,
+    order_cost=study_order_cost,
+    holding_cost=study_holding_cost,
+    backorder_cost=study_backorder_cost,
+    lead_time=study_lead_time_days / 365,
+    horizon=study_horizon,
+)
+
+# %% [markdown]
+# The models need the law of $D$, the demand during the lead time $\tau$, and the paper gives only
+# the law of a year's demand. Its order quantities come out when that whole law is taken as $D$,
+# so that is the `"yearly"` reading, shipped as the default. The other reading, `"scaled"`,
+# multiplies the law by $\tau$. Exercise 7.1 tries it.
+#
+# The whole grid is one problem whose inputs are arrays, and one call solves it.
+
+# %%
+options = {"family": study_family, "lead_time_demand": study_lead_time_demand}
+grid = paper.study_problem(study, **options)
+best = solve(grid)
+print(
+    f"Solved {best.cost.size} instances: {' × '.join(map(str, grid.shape))} values of μ, σ, λ, Σ."
+)
+
+# %% [markdown]
+# A policy orders $Q$ whenever stock falls to the reorder point $R$. The supplier delivers
+# $z = \min(Q, x)$. The buyer goes through $N$ cycles, expects $b(R) = E(D - R)^+$ backorders in
+# each, and pays $K$ in all, leaving purchases aside. Here is the range of each.
+
+# %%
+results = {"Q": best.order_quantity, "R": best.reorder_point, "N": best.cycles}
+results |= {"b": best.backorders, "K": best.cost}
+inputs = study.capacity_means, study.capacity_sds, study.demand_means, study.demand_sds
+index = pd.MultiIndex.from_product(inputs, names=["mu", "sigma", "demand_mean", "demand_sd"])
+instances = pd.DataFrame({name: values.ravel() for name, values in results.items()}, index=index)
+run.save_table(instances.reset_index(), "study_instances")
+instances.agg(["min", "median", "max"]).map("{:,.2f}".format)
+
+# %%
+flat = np.count_nonzero(best.above_capacity)
+print(f"In {flat} instances, Q* is more than the supplier could ever deliver.")
+
+# %% [markdown]
+# In such an instance the policy amounts to "send all you have". Any order from the largest
+# capacity upwards brings the same deliveries at the same cost.
+#
+# Averaging over demand shows the main effects of the supplier at a glance.
+
+# %%
+averages = instances.groupby(["mu", "sigma"]).mean()
+labels = {"Q": "Order quantity Q* (units)", "N": "Cycles N*", "K": "Cost K* (dollars)"}
+figure, panels = plt.subplots(1, 3, figsize=(12, 4.4))
+for axes, (name, label) in zip(panels, labels.items(), strict=True):
+    for i, (mu, line) in enumerate(averages[name].unstack().iterrows()):
+        axes.plot(line, marker="os^Dv"[i % 5], label=f"μ = {mu:g}")
+    axes.set(xlabel="Capacity's sd, σ (units)", ylabel=label)
+figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+point = "A small or unsteady supplier means larger orders, more of them, and more cost"
+figure.suptitle(point if run.is_default else "The best policy, averaged over demand")
+run.save_figure(figure, "study_overview")
+
+# %% [markdown]
+# ## The paper's tables
+#
+# Each table follows one line through the inputs, with a demand law of its own that the captions
+# give by its lowest and highest value. We take the mean and standard deviation of that uniform
+# law.
+
+# %%
+low, high = study_table_demand_low, study_table_demand_high
+if not 0 <= low <= high:
+    raise ValueError(f"study_table_demand_low must be from 0 to {high:g}, but is {low:g}.")
+line = replace(study, demand_means=[(low + high) / 2], demand_sds=[(high - low) / np.sqrt(12)])
+sigma_line = replace(line, capacity_means=[study_table_capacity_mean])
+over_sigma = paper.study_problem(sigma_line, **options)
+over_mu = paper.study_problem(replace(line, capacity_sds=[study_table_capacity_sd]), **options)
+
+# %% [markdown]
+# With the shipped parameters, the paper's printed values stand beside ours. They count as equal
+# within one unit in the last printed place or 0.01%, whichever is larger. The paper prints $Q$
+# and $N$ as whole numbers; we do not round them.
+
+
+# %%
+def show(table, note):
+    """Save and return a table. The note, on the printed values, is for the paper's inputs only."""
+    run.save_table(table.frame, f"table_{table.number}")
+    print(note if run.is_default else "The inputs are not the paper's, so nothing is compared.")
+    return table
+
+
+def trend(table, *columns):
+    """Say where some columns start and end."""
+    for column in columns:
+        first, last = table.computed[column].iloc[[0, -1]]
+        print(f"{column} goes from {first:,.2f} in the first row to {last:,.2f} in the last.")
+
+
+# %% [markdown]
+# ## Guideline 1: a less steady supplier
+#
+# > As $\sigma$ grows, reorder earlier (part 1), which leaves fewer backorders in each of more
+# > cycles. Order more, and expect to pay more, whether $\mu$ is large (part 2) or small (part 3).
+
+# %%
+table_3 = paper.table_3(over_sigma, printed=run.is_default)
+show(
+    table_3,
+    "The printed values fit demand from 500 to 1,500, not the caption's 0 to 2,000,\n"
+    "with R multiplied by τ, b divided by τ, and a different holding cost.",
+)
+
+# %%
+trend(table_3, "R", "b", "N", "Q", "K")
+
+# %% [markdown]
+# The reason is that an order caps the good luck but not the bad. When capacity is high the buyer
+# still gets only $Q$, and when it is low the buyer gets less. So a wider spread lowers the average
+# delivery $E[z]$, and it takes more cycles to meet the same demand. Each cycle is one more chance
+# to run out, which makes safety stock worth more. The reorder point follows from
+#
+# $$P(D > R^*) = \frac{h\,E[z]}{\pi\lambda},$$
+#
+# so $R^*$, $b(R^*)$ and $N^* = \lambda T / E[z]$ all move with the one number $E[z]$.
+#
+# ### Figure 5
+#
+# Each point is the best policy for one $\sigma$.
+
+# %%
+rows = table_3.computed
+figure, axes = plt.subplots()
+axes.plot(rows["b"], rows["Q"], "o-")
+for sigma, row in rows.iterrows():
+    label = f"σ = {sigma:g}"
+    axes.annotate(label, (row["b"], row["Q"]), (3, 8), textcoords="offset points", size=11)
+axes.margins(x=0.1, y=0.12)
+axes.set_xlabel("Expected backorders b(R*) (units a cycle)")
+axes.set_ylabel("Order quantity Q* (units)")
+change = rows.iloc[-1] - rows.iloc[0]
+usual = change["Q"] > 0 > change["b"]
+point = "larger orders and fewer backorders a cycle" if usual else "how the best policy moves"
+axes.set_title(f"A less steady supplier: {point}")
+run.save_figure(figure, "figure_5")
+
+# %%
+lowest = rows["Q"].idxmin()
+print(f"Q* is lowest at σ = {lowest:g}, {rows['Q'].iloc[0] - rows['Q'].min():.2f} below its start.")
+
+# %% [markdown]
+# The curve need not rise all the way. A higher $R$ leaves fewer backorders to pay for in each
+# cycle, and that argues for *smaller* orders. While $\sigma$ is small, this effect can win.
+#
+# ## Guideline 2: a larger supplier
+#
+# > As $\mu$ grows, reorder later and accept more backorders in each cycle (part 1). There will be
+# > fewer cycles (part 2).
+
+# %%
+table_4 = paper.table_4(over_mu, printed=run.is_default)
+show(
+    table_4,
+    "Except at μ = 300, the printed Q is the lowest possible capacity, not the optimum.\n"
+    "The printed R is multiplied by τ, b is divided by τ, and K has a different holding cost.",
+)
+
+# %%
+trend(table_4, "R", "b", "N")
+
+# %% [markdown]
+# This is Guideline 1 run backwards: a larger supplier raises $E[z]$. Once even the lowest capacity
+# covers the order, nothing more changes, and the policy is that of ample capacity.
+#
+# ## Guideline 3: a supplier who becomes limited
+#
+# > When ample capacity turns into random capacity, order more (part 1). With random demand, also
+# > reorder earlier (part 2). The cost goes up either way (part 3).
+
+# %%
+table_5 = paper.table_5(over_sigma, printed=run.is_default)
+show(table_5, "Every printed value agrees with the computed one.")
+
+# %%
+last = table_5.computed.iloc[-1]
+for name in "QK":
+    rise = last[f"{name} random capacity"] / last[f"{name} ample capacity"] - 1
+    print(f"In the last row, random capacity raises {name} by {rise:.1%}.")
+
+# %% [markdown]
+# The two rises are the same, and not by chance: with constant demand, both models have
+# $K^* = hTQ^*$. The buyer asks for more so that good deliveries make up for bad ones.
+#
+# ## Guideline 4: less certain demand
+#
+# > When demand is random, order more, in fewer cycles, whatever the supplier.
+
+# %%
+table_6 = paper.table_6(over_sigma, printed=run.is_default)
+show(
+    table_6,
+    "Q and N agree. The costs printed under constant demand fit random demand, with a\n"
+    "different holding cost; those printed under random demand are Model 1's.",
+)
+
+# %%
+first = table_6.computed.iloc[0]
+for name in "QNK":
+    change = first[f"{name} random demand"] / first[f"{name} constant demand"] - 1
+    print(f"In the first row, random demand changes {name} by {change:+.1%}.")
+
+# %% [markdown]
+# With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
+# buyer has fewer and longer ones. The cost also has to cover safety stock.
+#
+# ## Summary
+#
+# | When | $Q^*$ | $R^*$ | $N^*$ | $b(R^*)$ | $K^*$ |
+# |---|---|---|---|---|---|
+# | the supplier is less steady | mostly up | mostly up | mostly up | mostly down | up |
+# | the supplier is larger | either way | down | down | up | down |
+# | capacity becomes limited | up, if demand is constant | up | up | down | up |
+# | demand is less certain | up | mostly up | down | up | up |
+#
+# - The supplier acts on $R$, $N$ and $b$ through one number, the average delivery $E[z]$.
+# - On the paper's inputs, Table 5 comes out as printed. Tables 3, 4 and 6 differ in part, and
+#   [the ledger](08_ledger.ipynb) traces the differences.
+# - A table is one line through the grid. [The claims](09_claims.ipynb) tests each guideline on
+#   all of it, and finds where "mostly" ends.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 7.1: the other reading of lead-time demand
+#
+# Solve the grid with `lead_time_demand="yearly"` and with `"scaled"`. Compare the median $Q^*$,
+# $R^*$ and $K^*$. Which changes most, and why?
+
+# %% tags=["exercise"]
+scaled_grid = paper.study_problem(study, family=study_family, lead_time_demand="scaled")
+# Solve this and its yearly twin, and take np.median of the results.
+
+# %% tags=["solution"]
+medians = {}
+for reading in "yearly", "scaled":
+    policy = solve(paper.study_problem(study, family=study_family, lead_time_demand=reading))
+    parts = {"Q": policy.order_quantity, "R": policy.reorder_point, "K": policy.cost}
+    medians[reading] = {name: f"{np.median(values):,.1f}" for name, values in parts.items()}
+pd.DataFrame(medians)
+
+# %% [markdown] tags=["solution"]
+# $R^*$ changes most. It has to cover lead-time demand, so it shrinks almost in proportion to
+# $\tau$. The safety stock shrinks with it, and that takes the cost most of the way down to the
+# cost with constant demand. $Q^*$ is set mainly by $A$, $h$ and the supplier, and moves least.
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 7.2: the price of not reacting
+#
+# A buyer picks the best policy for the steadiest supplier of Table 3 and keeps it as $\sigma$
+# grows. How much dearer is that than reacting, at the largest $\sigma$? Compare it with the rise
+# in cost that even the best policy cannot avoid.
+
+# %% tags=["exercise"]
+old = table_3.computed.iloc[0]
+# Price old["Q"] and old["R"] with evaluate(over_sigma, ...).
+
+# %% tags=["solution"]
+unchanged = evaluate(over_sigma, old["Q"], old["R"]).cost.ravel()[-1]
+reacting = table_3.computed["K"].iloc[-1]
+print(f"The less steady supplier adds {reacting - old['K']:,.2f} dollars to the lowest cost.")
+print(f"Not reacting adds another {unchanged - reacting:,.2f}.")
+
+# %% [markdown] tags=["solution"]
+# A cost curve is flat at its lowest point, so a policy that is a little off costs very little
+# more. On the paper's inputs most of the damage is beyond the reach of any policy. A steadier
+# supplier is then worth far more than a fine-tuned order.

@@ -1,0 +1,114 @@
+"""The paper's claims in one table, each with a computed outcome."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from swabkit.paper import _statements
+from swabkit.paper._guidelines import compare_guidelines
+from swabkit.paper._search import check_algorithm_2
+from swabkit.paper._statements import Claim, judge
+from swabkit.paper._study import Study
+
+# The part, the quantities that it speaks of, and what it says of them.
+_GUIDELINES = (
+    ("1.1", "RbN", "A less steady supplier raises R and N, and lowers b"),
+    ("1.2", "Q", "With large μ, a steadier supplier lowers Q"),
+    ("1.2", "K", "With large μ, a steadier supplier lowers K"),
+    ("1.3", "Q", "With small μ, a less steady supplier raises Q"),
+    ("1.3", "K", "With small μ, a less steady supplier raises K"),
+    ("2.1", "Rb", "A larger supplier lowers R and raises b"),
+    ("2.2", "N", "A larger supplier lowers N"),
+    ("3.1", "Q", "With constant demand, limited capacity raises Q"),
+    ("3.2", "Q", "With random demand, limited capacity raises Q, unless μ and σ are small"),
+    ("3.2", "Rb", "With random demand, limited capacity raises R and lowers b"),
+    ("3.3", "K", "Limited capacity raises K"),
+    ("4", "QN", "Less certain demand raises Q and lowers N"),
+)
+
+
+def claims(study: Study | None = None) -> pd.DataFrame:
+    """Each lemma, proposition, corollary, algorithm and part of a guideline, put to a test.
+
+    Parameters
+    ----------
+    study
+        The grid for Algorithm 2 and the guidelines. None: the paper's 576 instances.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The ``claim``, what it ``says``, the ``check``, the ``outcome`` ("holds", "holds under a
+        condition" or "fails"; "not tested" if the grid is too small), and as ``detail`` the
+        condition or counterexample. A guideline holds if no comparison reverses it.
+
+    Examples
+    --------
+    >>> claims().set_index("claim").loc["Corollary 2", "outcome"]
+    'holds'
+    """
+    rows = [*_statements.constant_demand(), *_statements.random_demand(), _algorithm_2(study)]
+    return pd.DataFrame([*rows, *_guidelines(study)])
+
+
+def _algorithm_2(study: Study | None) -> Claim:
+    total = check_algorithm_2(study).sum(numeric_only=True)
+    on_the_grid = total["instances"] == total["converged"] == total["agreed"]
+    stalled, lowest = _statements.stalled_algorithm()
+    return Claim(
+        "Algorithm 2",
+        "It converges to the cheapest policy",
+        f"A grid search of K in {total['instances']:,} instances; one more with lumpy demand",
+        *judge(
+            on_the_grid and stalled <= lowest,
+            "The smallest Q that meets both conditions must be the cheapest, as in "
+            f"{total['agreed']:,} of those instances. With lumpy demand it stops at "
+            f"K = {stalled:,.0f} where {lowest:,.0f} is possible.",
+            restricted=on_the_grid,
+        ),
+    )
+
+
+def _guidelines(study: Study | None) -> Iterator[Claim]:
+    everything = compare_guidelines(study)
+    quantity = everything["statement"].map(lambda words: words.partition(": ")[2][0])
+    for part, quantities, says in _GUIDELINES:
+        rows = everything[(everything["part"] == part) & quantity.isin(list(quantities))]
+        check = f"{len(rows):,} comparisons on the grid"
+        yield Claim(f"Guideline {part}", says, check, *_outcome(rows))
+
+
+def _outcome(rows: pd.DataFrame) -> tuple[str, str]:
+    if rows.empty:
+        return "not tested", "The grid has no such step."
+    against = rows["outcome"] == "reversed"
+    if not against.any():
+        return judge(True)
+    example = _counterexample(rows[against])
+    conditions = {
+        "Demand must be constant.": rows["statement"].str.contains("constant demand"),
+        "On the grid, it is enough that capacity is never negative.": ~rows["below_zero"],
+    }
+    for condition, met in conditions.items():
+        if met.any() and not against[met].any():
+            return judge(False, f"{condition} {example}", restricted=True)
+    return judge(False, example)
+
+
+def _counterexample(against: pd.DataFrame) -> str:
+    """The largest reversal in the variant nearest to the paper's own, at the largest μ with one.
+
+    A large μ keeps clear of the exception that Guideline 3.2 makes for a small supplier.
+    """
+    variant = ["scale", "lead_time_demand", "family"]
+    nearest = against[(against[variant] == against[variant].iloc[0]).all(axis=1)]
+    nearest = nearest[nearest["mu"] == nearest["mu"].max()]
+    row = nearest.loc[abs(nearest["after"] / nearest["before"] - 1).idxmax()]
+    change, _, effect = row["statement"].partition(": ")
+    return (
+        f"{len(against):,} comparisons go the other way. In one ({change.partition(',')[0]}), "
+        f"{effect[0]} goes from {row['before']:,.5g} to "
+        f"{row['after']:,.5g} at μ = {row['mu']:g}, σ = {row['sigma']:g}, "
+        f"λ = {row['demand_mean']:g}, Σ = {row['demand_sd']:g} ({row['scale']} scale, "
+        f"{row['lead_time_demand']} demand, {row['family']} laws)."
+    )

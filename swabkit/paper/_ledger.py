@@ -1,0 +1,72 @@
+"""Every printed result beside what the paper's equations give."""
+
+from collections.abc import Collection
+from functools import cache
+from math import isclose
+
+import pandas as pd
+
+from swabkit.paper._printed import agrees, printed_values
+from swabkit.paper._readings import READINGS, reconstruct
+from swabkit.paper._tables import row_labels
+
+_COLUMNS = ["table", "row", "column", "printed", "as_stated", "reconstructed", "verdict", "cause"]
+
+
+def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
+    """One row for each result in Tables 1 to 6, with a verdict on it.
+
+    A number agrees with a printed one if, not rounded, it is within one unit in the last printed
+    place or 0.01%, whichever is larger. The same rule serves every cell, Q and N included.
+
+    Parameters
+    ----------
+    without
+        Readings to leave out, by the names in ``cause``, to see what depends on them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``table``, ``row`` and ``column`` place the cell, and ``printed`` holds its digits as text.
+        ``as_stated`` is the paper's equations on its stated inputs, and ``reconstructed`` the value
+        under the readings in ``cause``. The ``verdict`` is "matches" if the first agrees with the
+        printed value, "explained" if only the second does, and "unexplained" if neither does.
+
+    Examples
+    --------
+    >>> cell = ledger().set_index(["table", "row", "column"]).loc[1, "Q", "random capacity"]
+    >>> print(cell.printed, round(cell.as_stated), round(cell.reconstructed))
+    72267588 61200584 72267587
+    >>> cell.verdict, cell.cause
+    ('explained', 'smaller capacity')
+    """
+    left_out = {without} if isinstance(without, str) else set(without)
+    if unknown := sorted(left_out - READINGS.keys()):
+        raise ValueError(f"without names {unknown[0]!r}; choose from: {', '.join(READINGS)}.")
+    rows = []
+    for (number, *place), printed in printed_values().items():
+        cell = tuple(place)
+        readings = [name for name, tables in READINGS.items() if number in tables]
+        used = frozenset(readings) - left_out
+        stated = _cells(number, frozenset())[cell]
+        if agrees(stated, printed):
+            rows.append((number, *cell, printed, stated, stated, "matches", "as stated"))
+            continue
+        value = _cells(number, used)[cell]
+        # A table's readings are named only in the cells that they move.
+        cause = "; ".join(
+            name
+            for name in readings
+            if name in used and not isclose(_cells(number, used - {name})[cell], value)
+        )
+        verdict = "explained" if agrees(value, printed) else "unexplained"
+        if verdict == "unexplained":
+            cause = f"not found (tried: {cause})" if cause else "not found"
+        rows.append((number, *cell, printed, stated, value, verdict, cause))
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+@cache
+def _cells(number: int, readings: frozenset[str]) -> dict[tuple[str, ...], float]:
+    cells = reconstruct(number, readings)
+    return cells.set_axis(row_labels(cells)).stack().to_dict()

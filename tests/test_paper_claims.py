@@ -1,0 +1,172 @@
+"""The study's grid, the guidelines, the check of Algorithm 2 and the table of claims."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from swabkit import Problem, models, paper, solve
+from swabkit.paper import _search
+
+ERRATA = Path(__file__).parents[1] / "docs/errata.md"
+TINY = paper.Study(capacity_means=[300], capacity_sds=[50], demand_means=[1000], demand_sds=[250])
+CONDITIONAL = [
+    "Proposition 1",
+    "Lemma 2",
+    "Lemma 3",
+    "Proposition 3",
+    "Proposition 4",
+    "Algorithm 2",
+    "Guideline 1.1",
+    "Guideline 1.2",
+    "Guideline 1.3",
+]
+
+
+@pytest.fixture(scope="module")
+def comparisons():
+    return paper.compare_guidelines()
+
+
+@pytest.fixture(scope="module")
+def claims():
+    return paper.claims()
+
+
+def counts(comparisons, statement, family="uniform"):
+    rows = comparisons.query("scale == 'paper' and lead_time_demand == 'yearly'")
+    rows = rows[(rows["statement"] == statement) & (rows["family"] == family)]
+    return rows["outcome"].value_counts(sort=False).tolist()
+
+
+def test_an_instance_of_the_grid_is_the_problem_it_stands_for():
+    tau = 2 / 365
+    one = Problem(
+        demand_rate=2500,
+        order_cost=200,
+        holding_cost=5,
+        backorder_cost=50,
+        capacity=stats.norm(300, 90),
+        lead_time_demand=stats.norm(2500 * tau, 400 * tau),
+    )
+    grid = solve(paper.study_problem(family="normal", lead_time_demand="scaled"))
+    assert grid.cost[1, 4, 3, 2] == pytest.approx(solve(one).cost, rel=1e-10)
+
+
+def test_pandemic_scale_has_the_examples_costs_and_capacity_that_binds_as_before():
+    small, large = paper.study_problem(), paper.study_problem(scale="pandemic")
+    assert models.model_1(large).order_quantity.min() == pytest.approx(60_415_230)
+    premiums = [models.model_2(p).cost / models.model_1(p).cost for p in (small, large)]
+    np.testing.assert_allclose(*premiums, rtol=1e-9)
+
+
+def test_counts_on_the_papers_own_variant(comparisons):
+    assert counts(comparisons, "σ up: R rises") == [372, 127, 13]
+    assert counts(comparisons, "μ up: N falls") == [427, 5, 0]
+    assert counts(comparisons, "capacity limited: Q rises")[2] == 69
+    assert counts(comparisons, "capacity limited: Q rises", "exponential")[2] == 557
+    assert solve(paper.study_problem()).above_capacity.sum() == 167
+
+
+def test_a_comparison_holds_the_values_of_its_two_instances(comparisons):
+    row = comparisons.query(
+        "scale == 'paper' and lead_time_demand == 'yearly' and family == 'uniform' and mu == 350 "
+        "and sigma == 50 and demand_mean == 1000 and demand_sd == 500 "
+        "and statement == 'σ up, large μ: Q rises'"
+    ).squeeze()
+    pair = replace(TINY, capacity_means=[350], capacity_sds=[30, 50], demand_sds=[500])
+    before, after = solve(paper.study_problem(pair)).order_quantity.flat
+    assert (row["before"], row["after"]) == pytest.approx((before, after))
+    assert after < before
+    assert row["outcome"] == "reversed"
+
+
+def test_outcomes(claims):
+    named = claims.groupby("outcome")["claim"].agg(list)
+    assert named["fails"] == ["Proposition 2", "Lemma 4", "Guideline 3.2"]
+    assert named["holds under a condition"] == CONDITIONAL
+    assert len(named["holds"]) == 17
+    assert claims["detail"].eq("").equals(claims["outcome"].eq("holds"))
+
+
+def test_errata_lists_every_claim_that_does_not_simply_hold(claims):
+    section = ERRATA.read_text(encoding="utf-8").split("## Statements")[1].split("\n## ")[0]
+    listed = [line.split("|")[1].strip() for line in section.splitlines() if line.startswith("| ")]
+    assert listed[1:] == claims.query("outcome != 'holds'")["claim"].tolist()
+
+
+def test_algorithm_2_finds_the_lowest_cost_on_every_instance():
+    checks = paper.check_algorithm_2()
+    assert len(checks) == 12
+    assert (checks[["instances", "converged", "q_never_fell", "agreed"]] == 576).all(axis=None)
+
+
+def test_search_finds_a_value_known_from_quadrature():
+    problem = Problem(
+        demand_rate=1000,
+        order_cost=200,
+        holding_cost=5,
+        backorder_cost=50,
+        capacity=stats.expon(scale=300),
+        lead_time_demand=stats.gamma(9, scale=20),
+    )
+    assert _search.lowest_cost(problem) == pytest.approx(2558.336755, rel=1e-9)
+
+
+def test_check_notices_an_algorithm_that_stops_early(monkeypatch):
+    algorithm = models.algorithm_2
+    monkeypatch.setattr(models, "algorithm_2", lambda problem: algorithm(problem, max_rounds=1))
+    checks = paper.check_algorithm_2(replace(TINY, order_cost=201))
+    assert checks["agreed"].sum() == checks["converged"].sum() == 0
+
+
+def test_theorems_hold_away_from_the_papers_grid():
+    study = paper.Study(
+        capacity_means=[40, 130, 900],
+        capacity_sds=[0, 7, 22],
+        demand_means=[300, 9000],
+        demand_sds=[0, 20, 150],
+        order_cost=35,
+        holding_cost=2,
+        backorder_cost=18,
+    )
+    against = paper.compare_guidelines(study).query("outcome == 'reversed' and part != '1.1'")
+    # The theorems on σ need a capacity that stays above zero.
+    against = against[~(against["below_zero"] & against["statement"].str.startswith("σ up"))]
+    assert set(against["statement"]) <= {
+        "σ up, large μ: Q rises",
+        "σ up, small μ: Q rises",
+        "capacity limited: Q rises",
+    }
+    assert (np.diff(solve(paper.study_problem(study)).cost, axis=0) <= 1e-9).all()
+
+
+def test_a_grid_without_steps_proves_nothing():
+    outcomes = paper.claims(TINY).set_index("claim")["outcome"]
+    assert outcomes["Guideline 2.1"] == "not tested"
+    assert outcomes["Guideline 3.1"] == "holds"
+
+
+def test_exponential_laws_keep_both_moments():
+    capacity = paper.study_problem(TINY, family="exponential").capacity
+    assert capacity.mean().item() == 300
+    assert capacity.std().item() == 50
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: paper.Study(capacity_sds=[]), "capacity_sds is empty"),
+        (lambda: paper.Study(demand_means=[1000, -1]), "demand_means"),
+        (lambda: paper.Study(holding_cost=0), "holding_cost"),
+        (lambda: paper.study_problem("normal"), "give a Study"),
+        (lambda: paper.study_problem(family="cauchy"), "family is 'cauchy'"),
+        (lambda: paper.study_problem(scale="large"), "scale is 'large'"),
+        (lambda: paper.study_problem(lead_time_demand="daily"), "lead_time_demand is 'daily'"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

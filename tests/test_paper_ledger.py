@@ -1,0 +1,178 @@
+"""The printed values, the tables and the ledger, against formulas written out afresh."""
+
+import hashlib
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from swabkit import Problem, models, paper
+from swabkit.paper import _printed, _readings
+
+ROOT = Path(__file__).parents[1]
+COUNTS = r"(\d+)\s+match\s+as\s+stated,\s+(\d+)\s+are\s+explained,\s+(\d+)\s+are\s+unexplained"
+VERDICTS = ["matches", "explained", "unexplained"]
+STUDY = (1000, 200, 5, 50)  # λ, A, h, π, over one year
+EXAMPLE = (365e6, 50_000, 0.01, 0.05)
+
+
+@pytest.fixture(scope="module")
+def ledger():
+    return paper.ledger()
+
+
+def by_hand(inputs, capacity, demand):
+    """The optimum for uniform laws given by their ends. None is ample, or constant."""
+    rate, order, hold, back = inputs
+
+    def results(q):
+        mean, square = q, q * q
+        if capacity:
+            low, high = capacity
+            cut = min(max(q, low), high)
+            mean = ((cut**2 - low**2) / 2 + q * (high - cut)) / (high - low)
+            square = ((cut**3 - low**3) / 3 + q * q * (high - cut)) / (high - low)
+        bottom, top = demand or (0, 0)
+        chance = hold * mean / (back * rate)
+        r, b = top - chance * (top - bottom), chance**2 * (top - bottom) / 2
+        stock = square / (2 * mean) + r - (bottom + top) / 2
+        cost = rate * (order + back * b) / mean + hold * stock
+        m = 2 * q * mean - square - 2 * rate * (order + back * b) / hold
+        return {"Q": q, "R": r, "b": b, "N": rate / mean, "K": cost, "M": m}
+
+    eoq = np.sqrt(2 * rate * order / hold)
+    return results(optimize.brentq(lambda q: results(q)["M"], eoq / 2, 2 * eoq))
+
+
+def stated_by_hand(table, row, column):
+    ample = "ample" in column
+    if table <= 2:
+        demand = (100_000, 1_900_000) if table == 2 else None
+        return by_hand(EXAMPLE, None if ample else (0, 800e6), demand)[row]
+    value = float(row.partition("=")[2])
+    mu, sigma = (value, 10) if table == 4 else (300, value)
+    capacity = None if ample else (mu - np.sqrt(3) * sigma, mu + np.sqrt(3) * sigma)
+    demand = None if table == 5 or "constant" in column else (0, 2000)
+    return by_hand(STUDY, capacity, demand)[column[0]]
+
+
+def test_printed_values_are_those_copied_from_the_paper():
+    # A changed last digit can stay within the tolerance, so no verdict would show it.
+    values = _printed.printed_values()
+    text = "\n".join(f"{key[0]},{key[1]},{key[2]},{digits}" for key, digits in values.items())
+    assert values.groupby("table").size().tolist() == [6, 8, 45, 20, 54, 54]
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "0b54912e2dfdbefd"
+
+
+def test_every_stated_value_agrees_with_formulas_by_hand(ledger):
+    expected = [stated_by_hand(cell.table, cell.row, cell.column) for cell in ledger.itertuples()]
+    np.testing.assert_allclose(ledger["as_stated"], expected, rtol=1e-8)
+
+
+def test_verdicts_follow_from_one_tolerance(ledger):
+    assert ",".join(ledger) == "table,row,column,printed,as_stated,reconstructed,verdict,cause"
+    printed = ledger["printed"].astype(float)
+    unit = 10.0 ** -ledger["printed"].str.partition(".")[2].str.len()
+    allowed = np.maximum(unit, 1e-4 * printed) + 1e-9
+    close = [abs(ledger[name] - printed) <= allowed for name in ("as_stated", "reconstructed")]
+    assert ledger["verdict"].tolist() == np.select(close, VERDICTS[:2], VERDICTS[2]).tolist()
+
+
+@pytest.mark.parametrize(
+    ("printed", "inside", "outside"),
+    [("3", 4.0, 4.01), ("98.8050", 98.814, 98.816), ("8.05", 8.059, 8.061), ("0.50", 0.49, 0.48)],
+)
+def test_tolerance(printed, inside, outside):
+    assert _printed.agrees(inside, printed)
+    assert not _printed.agrees(outside, printed)
+
+
+def test_unit_steps_give_the_last_printed_digit(ledger):
+    """Far tighter than the ledger's tolerance, which would let a slightly wrong search pass."""
+    rows = ledger.query("verdict == 'explained' and cause.str.contains('unit steps')")
+    unit = 10.0 ** -rows["printed"].map(_printed.decimals)
+    assert len(rows) == 58
+    assert (abs(rows["reconstructed"] - rows["printed"].astype(float)) < unit).all()
+
+
+@pytest.mark.parametrize("reading", _readings.READINGS)
+def test_every_reading_is_needed_by_several_cells(ledger, reading):
+    lost = paper.ledger(without=[reading])["verdict"] != ledger["verdict"]
+    assert lost.sum() >= 3
+    assert ledger.loc[lost, "cause"].str.contains(reading).all()
+
+
+def test_without_readings_nothing_is_explained():
+    bare = paper.ledger(without=list(_readings.READINGS))
+    assert bare["reconstructed"].equals(bare["as_stated"])
+
+
+def test_rows_beyond_table_3_do_not_give_its_last_b():
+    study = paper.Study(
+        capacity_means=[300],
+        capacity_sds=[180, 190],
+        demand_means=[1000],
+        demand_sds=[1000 / np.sqrt(12)],
+    )
+    problem = paper.study_problem(study)
+    q = _readings._unit_steps(problem)
+    r = models.best_reorder_point(problem, q)
+    b = models.expected_backorders(problem, r) / study.lead_time
+    assert int(q.flat[0]) == 326
+    assert not any(_printed.agrees(value, "49.71") for value in b.flat)
+
+
+@pytest.mark.parametrize("page", ["docs/errata.md", "README.md"])
+def test_pages_give_the_computed_counts(ledger, page):
+    found = re.findall(COUNTS, (ROOT / page).read_text(encoding="utf-8").replace("*", ""))
+    if not found and page == "README.md":
+        pytest.skip("README.md does not give the counts")
+    assert set(found) == {tuple(str(ledger["verdict"].eq(name).sum()) for name in VERDICTS)}
+
+
+def test_errata_lists_each_reading_and_each_unexplained_cell(ledger):
+    text = (ROOT / "docs/errata.md").read_text(encoding="utf-8")
+    lines = [f"| {reading} |" for reading in _readings.READINGS] + [
+        f"| {c.table} | {c.row} | {c.column} | {c.printed} | {c.as_stated:.2f} | "
+        f"{c.reconstructed:.2f} |"
+        for c in ledger.query("verdict == 'unexplained'").itertuples()
+    ]
+    assert [line for line in lines if line not in text] == []
+
+
+def test_table_shows_printed_values_only_when_asked():
+    problem = Problem(
+        demand_rate=365e6, order_cost=50_000, holding_cost=0.01, capacity=stats.uniform(0, 800e6)
+    )
+    alone, beside = paper.table_1(problem), paper.table_1(problem, printed=True)
+    assert list(alone.frame) == ["quantity", "ample capacity", "random capacity"]
+    assert "printed" not in repr(alone) + alone._repr_html_()
+    assert beside.frame["random capacity printed"].tolist() == ["72267588", "8", "722680"]
+    for shown in repr(beside), beside._repr_html_():
+        assert "≠ 72,267,588" in shown
+        assert "60,415,000" in shown
+        assert "≠ 60,415,000" not in shown
+
+
+def test_table_labels_a_constant_capacity():
+    study = paper.Study(
+        capacity_means=[300], capacity_sds=[0, 5], demand_means=[1000], demand_sds=[250]
+    )
+    assert paper.table_3(paper.study_problem(study)).computed.index.tolist() == [0, 5]
+    with pytest.raises(ValueError, match="does not have the rows sigma=0, sigma=5"):
+        paper.table_3(paper.study_problem(study), printed=True)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: paper.table_1(paper.study_problem()), "give one instance"),
+        (lambda: paper.table_3(paper.study_problem()), "one axis at most"),
+        (lambda: paper.ledger(without=["luck"]), "without names 'luck'"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
