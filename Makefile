@@ -34,7 +34,7 @@ reproduce: $(VENV)/.run ## run the notebooks; write the tables and figures to bu
 	$(BIN)/python -m swabkit reproduce $(ARGS)
 
 lab: $(VENV)/.run ## open the notebooks in JupyterLab
-	$(BIN)/python -m jupyterlab $(ARGS) notebooks
+	$(BIN)/python -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/00_start.ipynb $(ARGS)
 
 test: $(VENV)/.dev ## run the tests, the doctests and nbval
 	$(BIN)/python -m pytest -n logical --maxprocesses 8 $(ARGS)

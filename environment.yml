@@ -7,6 +7,7 @@ dependencies:
   - babel>=2.14
   - charset-normalizer>=3.4
   - ipykernel>=6.29
+  - ipython>=8.20
   - ipywidgets>=8.1
   - jupyter_client>=8.6
   - jupyterlab>=4.2

@@ -10,6 +10,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import NoReturn
 
+from swabkit.planning import _command
+
 __all__ = ["main"]
 
 
@@ -123,6 +125,10 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument(
         "--download", action="store_true", help="first fetch any missing public data files"
     )
+
+    plan = command("plan", "work out how much to order, and when, from your own demand history")
+    plan.set_defaults(run=_command.run)
+    _command.add_arguments(plan)
 
     notebooks = command("notebooks", "copy the notebooks to a folder, ready to run")
     notebooks.set_defaults(run=_notebooks)

@@ -137,6 +137,11 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
             f"{name!r}. Choose from: {', '.join(notebooks)}."
         )
     defaults = _catalogue.defaults(notebooks[name])
+    # In a checkout, saving an edit changes the shipped cell itself. So the values that the
+    # cell held at the last refresh have the last word, except while refreshing.
+    if not os.environ.get("_SWABKIT_REFRESHING"):
+        refreshed = _catalogue.expected(name).get("parameters", {})
+        defaults = {key: refreshed.get(key, value) for key, value in defaults.items()}
     _check_injected(namespace.get("_ih", []), defaults)
     if missing := [key for key in defaults if key not in namespace]:
         raise ValueError(
@@ -146,11 +151,6 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     values = {key: _parameters.coerce(key, namespace[key], defaults[key]) for key in defaults}
     namespace.update(values)
     matplotlib.style.use(_STYLE)
-
-    # In a checkout, saving an edit changes the shipped cell itself. So the values that the
-    # cell held at the last refresh have the last word, except while refreshing.
-    if not os.environ.get("_SWABKIT_REFRESHING"):
-        defaults |= _catalogue.expected(name).get("parameters", {})
     is_default = all(values[key] == defaults[key] for key in values if key != "output_dir")
     return Run(name, values, is_default=is_default)
 

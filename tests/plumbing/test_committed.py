@@ -118,5 +118,9 @@ def test_whatever_is_imported_is_declared():
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.split(".")[0])
     providers, declared = packages_distributions(), ranges(PROJECT["dependencies"]).keys()
-    for module in imported - sys.stdlib_module_names - {"swabkit"}:
-        assert declared & set(map(canonicalize_name, providers[module])), module
+    undeclared = {
+        module
+        for module in imported - sys.stdlib_module_names - {"swabkit"}
+        if not declared & set(map(canonicalize_name, providers.get(module, [])))
+    }
+    assert not undeclared, "add to pyproject.toml and environment.yml, then run: make lock"

@@ -133,6 +133,7 @@ if os.name == "posix":
         ("reproduce --out mine", "areas.csv was changed, or not written by swabkit"),
         ("notebooks typo.yaml", "is a file"),
         ("notebooks ../project/notebooks --student", "holds the notebooks' sources"),
+        ("plan", "required"),
         ("frobnicate", "invalid choice"),
     ],
 )

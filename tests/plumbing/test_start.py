@@ -84,8 +84,9 @@ def test_values_are_coerced_in_place_and_judged_afterwards(project):
 
 def test_an_edit_is_not_the_default_even_once_saved_over_the_shipped_notebook(project):
     assert not start("01_square", cell(side=4)).is_default
-    project.edit("notebooks/01_square.py", "side = 3.0", "side = 4.0")
+    project.edit("notebooks/01_square.py", "side = 3.0", "side = 4")
     assert not start("01_square", cell(side=4)).is_default
+    assert start("01_square", cell(side=4.5)).parameters["side"] == 4.5
 
 
 def test_a_lost_parameter_and_a_wrong_notebook_are_named(project):
