@@ -1,0 +1,118 @@
+"""The supplier's capacity, estimated from past orders and deliveries."""
+
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from swabkit._checks import Array, as_floats, breaks, complaint
+
+_TAIL_POINTS = 32
+_FEW_ORDERS = 10
+
+
+class CapacityFit(NamedTuple):
+    law: Any  # None: ample
+    largest: float  # the record shows nothing of capacity above this
+    unseen: float  # the chance that capacity lies up there
+    notes: list[str]
+
+
+def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
+    """Estimate the law of a supplier's capacity from past orders.
+
+    A short delivery shows the capacity. A full one shows only that it was at least the order, so
+    the plain average of deliveries is too low. This is the Kaplan–Meier estimate, which uses both.
+
+    Above the largest order that came in full, the record shows how often capacity lies there,
+    but not how far. That part is a guess: an exponential tail, which falls at the average rate
+    seen below it. It has no effect on a policy that orders no more than that.
+
+    Parameters
+    ----------
+    ordered, received
+        One quantity for each order. Receiving nothing is a capacity of zero. Receiving too much
+        counts as a full delivery. An order of zero is ignored.
+
+    Returns
+    -------
+    A frozen discrete ``scipy.stats`` law, or None (ample capacity) if no delivery was short.
+    Either will do as the ``capacity`` of `Problem` or `plan`.
+
+    Warns
+    -----
+    UserWarning
+        Of what the record cannot tell, and of over-deliveries.
+
+    Examples
+    --------
+    >>> law = fit_capacity(ordered=[100] * 6 + [500] * 6, received=[100] * 6 + [200, 400] * 3)
+    >>> print(law.mean())  # the deliveries average 200
+    300.0
+    """
+    fit = estimate_capacity(ordered, received)
+    if fit.notes:
+        warnings.warn(" ".join(fit.notes), stacklevel=2)
+    return fit.law
+
+
+def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
+    asked, got = _orders(ordered, received)
+    short = got < asked * (1 - 1e-9)
+    largest, notes = float(np.minimum(asked, got).max()), []
+    if extra := np.count_nonzero(got > asked * (1 + 1e-9)):
+        notes.append(f"{extra:,} of {got.size:,} deliveries exceeded the order, and count as full.")
+    if got.size < _FEW_ORDERS:
+        notes.append(f"The estimate of capacity is rough, with only {got.size} on record.")
+    if not short.any():
+        notes.append(
+            "No delivery was short, so capacity is taken as ample. The record shows nothing "
+            f"about orders above {largest:,.10g}."
+        )
+        return CapacityFit(None, largest, 1.0, notes)
+
+    # SciPy's censoring means "more than", and a full delivery means "at least".
+    record = stats.CensoredData(uncensored=got[short], right=np.nextafter(asked[~short], 0))
+    survival = stats.ecdf(record).sf
+    chances = -np.diff(survival.probabilities, prepend=1)
+    points, chances = survival.quantiles[chances > 0], chances[chances > 0]
+    if unseen := float(survival.probabilities[-1]):
+        points = np.append(points, _tail(largest, unseen))
+        chances = np.append(chances, np.full(_TAIL_POINTS, unseen / _TAIL_POINTS))
+    if unseen >= 0.05:
+        notes.append(
+            f"Capacity is {largest:,.10g} or more about {unseen:.0%} of the time. The record "
+            "cannot tell how much more, so that part is a guess."
+        )
+    return CapacityFit(stats.rv_discrete(values=(points, chances))(), largest, unseen, notes)
+
+
+def _tail(largest: float, unseen: float) -> Array:
+    """Equally likely points above ``largest``, where P(x > t) = unseen ** (t / largest).
+
+    The tail lengthens as shortfalls get rarer, so a supplier who was never short is its limit.
+    """
+    shares = (np.arange(_TAIL_POINTS, 0, -1) - 0.5) / _TAIL_POINTS
+    return largest * (1 + np.log(shares) / np.log(unseen))
+
+
+def _orders(ordered: ArrayLike, received: ArrayLike) -> tuple[Array, Array]:
+    asked, got = as_floats("ordered", ordered), as_floats("received", received)
+    if got.ndim != 1 or asked.shape not in (got.shape, ()):
+        raise ValueError(
+            f"ordered has shape {asked.shape} and received {got.shape}; give two flat sequences, "
+            "with one value for each order."
+        )
+    asked = np.broadcast_to(asked, got.shape)
+    for name, values in ("ordered", asked), ("received", got):
+        for at in np.flatnonzero(breaks(values, "not negative"))[:1]:
+            raise ValueError(complaint(f"{name}[{at}]", values[at], "not negative"))
+    asked, got = asked[asked > 0], got[asked > 0]
+    if not got.any():
+        raise ValueError(
+            "No order brought anything, so there is no capacity to plan on. Check the "
+            "quantities ordered and received."
+        )
+    return asked, got

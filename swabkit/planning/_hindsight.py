@@ -1,0 +1,39 @@
+"""The least that any buyer could have paid, knowing all demand in advance."""
+
+import numpy as np
+
+from swabkit._checks import Array
+
+
+def hindsight_cost(
+    demand: Array,
+    opening_stock: float,
+    *,
+    lead_time: int,
+    order_cost: float,
+    holding_cost: float,
+    backorder_cost: float,
+) -> float:
+    """A lower bound on the cost of every policy that orders as days begin, whatever the capacity.
+
+    The opening stock goes first, so the cost of holding it is the same for all. Any later unit
+    either waits, at π, or came in a delivery and has been held at least since the latest one.
+    So a policy pays at least A for each day with an arrival, and for each unit the lesser of π
+    and h times the time since the latest arrival. The best set of arrival days is found by
+    Wagner and Whitin's recursion. A limit on capacity can only add to this.
+    """
+    left = np.maximum(opening_stock - np.append(0, demand.cumsum()), 0)
+    drawn = -np.diff(left)
+    lasts = np.divide(drawn, demand, out=np.ones(demand.size), where=demand > 0)
+    opening = holding_cost * np.sum((left[1:] + drawn / 2) * lasts)
+    need = demand - drawn
+
+    # A unit's cost is concave in time, so the mean of a day's two ends does not overstate it.
+    at_dawn = np.minimum(holding_cost * np.arange(demand.size + 1), backorder_cost)
+    by_age = (at_dawn[:-1] + at_dawn[1:]) / 2
+    # best[t] is the least cost of the days before t. To begin with, nothing arrives at all.
+    best = np.append(0, backorder_cost * need.cumsum())
+    for day in range(lead_time, demand.size):
+        onwards = np.cumsum(need[day:] * by_age[: demand.size - day])
+        best[day + 1 :] = np.minimum(best[day + 1 :], best[day] + order_cost + onwards)
+    return float(opening + best[-1])

@@ -1,0 +1,103 @@
+"""A user's history, checked and reduced to the periods whose demand is known."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from swabkit._checks import Array, Index, as_floats
+from swabkit.planning.reading._periods import infer_period
+
+_DAYS = {"day": 1, "week": 7, "month": 30}
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The known periods end to end: a gap is closed up, so that it never counts as zero."""
+
+    demand: Array
+    days: Index  # in each period
+    labels: pd.Index
+    period: str
+    missing: int = 0
+
+    def __len__(self) -> int:
+        return self.demand.size
+
+    @property
+    def period_days(self) -> int:
+        return _DAYS[self.period]
+
+    @property
+    def stride(self) -> int:
+        """Periods from one plan to the next: a week, unless the data come monthly."""
+        return 7 if self.period == "day" else 1
+
+    def first(self, count: int) -> "History":
+        return History(self.demand[:count], self.days[:count], self.labels[:count], self.period)
+
+
+def as_history(given: Any) -> History:
+    """Check a Series or a plain sequence. Without dates, each value is a day."""
+    if isinstance(given, pd.DataFrame):
+        raise ValueError("history is a DataFrame; give its column of demand, indexed by date.")
+    dates = _dates(given.index) if isinstance(given, pd.Series) else None
+    if isinstance(given, pd.Series) and pd.api.types.is_numeric_dtype(given):
+        given = given.to_numpy(float, na_value=np.nan)
+    values = as_floats("history", given)
+    if values.ndim != 1:
+        raise ValueError(f"history has shape {values.shape}; give one value for each period.")
+
+    labels, period, periods = pd.RangeIndex(values.size), "day", values.size
+    if dates is not None:
+        order = dates.argsort()
+        labels, values = dates[order], values[order]
+        period, periods = _calendar(labels)
+    if (bad := np.isinf(values) | (values < 0)).any():
+        place = f"at position {bad.argmax()}" if dates is None else f"on {labels[bad][0].date()}"
+        raise ValueError(
+            f"history is {values[bad][0]:g} {place}; demand must be finite and not negative. "
+            "read_demand absorbs negative corrections."
+        )
+    known = ~np.isnan(values)
+    days = labels.days_in_month if period == "month" else np.full(values.size, _DAYS[period])
+    missing = max(periods - int(known.sum()), 0)
+    return History(values[known], np.asarray(days, np.intp)[known], labels[known], period, missing)
+
+
+def _dates(index: pd.Index) -> pd.DatetimeIndex | None:
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    if pd.api.types.is_numeric_dtype(index):
+        return None
+    try:
+        dates = pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
+    except (TypeError, ValueError):
+        dates = None
+    if dates is None or dates.hasnans:
+        raise ValueError(
+            "history has an index that is not all dates; give one item's demand, indexed by date."
+        )
+    return dates.tz_localize(None).normalize()
+
+
+def _calendar(dates: pd.DatetimeIndex) -> tuple[str, int]:
+    """What one value covers, and how many such periods the dates span.
+
+    The dates decide and not ``attrs``, which pandas carries unchanged through a resample.
+    """
+    days = dates.to_numpy().astype("datetime64[D]").view(np.int64)
+    if dates.has_duplicates:
+        raise ValueError(
+            f"history has several values for {dates[dates.duplicated()][0].date()}; "
+            "add them up, so that each date has one."
+        )
+    period = infer_period(days)
+    if period is None:
+        raise ValueError(
+            f"history has dates about {np.median(np.diff(days)):g} days apart; give a value for "
+            "each day, week or month, with 0 for no demand and NaN for unknown."
+        )
+    length = 365.25 / 12 if period == "month" else _DAYS[period]
+    return period, round((days[-1] - days[0]) / length) + 1

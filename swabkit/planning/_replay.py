@@ -1,0 +1,213 @@
+"""`replay`: how planning each week would have done, beside two simpler rules."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from swabkit._checks import Array, Index, checked_count
+from swabkit.planning._hindsight import hindsight_cost
+from swabkit.planning._history import History, as_history
+from swabkit.planning._planner import plans
+from swabkit.planning._terms import Terms
+from swabkit.simulation import simulate
+
+# In strides, which are weeks unless the data come monthly.
+_WARM_UP = 8
+_TEXTBOOK_WINDOW = 4
+
+_MOST_ORDERS = 50_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Replay:
+    """What each rule would have done. The rules are "solved once", "textbook" and "plan".
+
+    Attributes
+    ----------
+    summary
+        One row a rule: its total "cost", its "fill_rate", the fill rate that it "promised"
+        (weighted by the demand that came) and its number of "orders". Means over the paths.
+    lower_bound
+        A cost that no rule could beat, even knowing all demand. None with a target fill rate.
+    demand
+        The demand of each day replayed.
+    forecast, order_quantity, reorder_point
+        For each day and rule: the rate of demand that it assumed, and its Q and R.
+    stock
+        For each day and rule, stock less backorders as the day begins, on the first path.
+    """
+
+    summary: pd.DataFrame
+    lower_bound: float | None
+    demand: pd.Series = field(repr=False)
+    forecast: pd.DataFrame = field(repr=False)
+    order_quantity: pd.DataFrame = field(repr=False)
+    reorder_point: pd.DataFrame = field(repr=False)
+    stock: pd.DataFrame = field(repr=False)
+
+
+def replay(
+    history: Any,
+    lead_time: float = 14,
+    *,
+    order_cost: float,
+    holding_cost: float,
+    backorder_cost: float | None = None,
+    fill_rate: float | None = None,
+    capacity: Any = None,
+    paths: int = 100,
+    rng: int | np.random.Generator | None = 0,
+) -> Replay:
+    """Live through a history again, knowing each week only what had happened by then.
+
+    The first eight weeks are only learnt from. Then three rules meet the same demand and the
+    same capacities, from the same opening stock, and each looks at its stock once a day:
+
+    - "solved once": the paper's model, fitted to those eight weeks and never changed;
+    - "textbook": the paper's model each week, on the last four weeks, with normal lead-time
+      demand of standard deviation σ√(τ + 1);
+    - "plan": `plan` each week.
+
+    With monthly data, read months for weeks. Periods of unknown demand are left out.
+
+    Parameters
+    ----------
+    history, lead_time, order_cost, holding_cost, backorder_cost, fill_rate, capacity
+        As for `plan`. The lead time is rounded up to whole days.
+    paths
+        How many sets of capacity draws to average over.
+    rng
+        A seed or generator for those draws.
+
+    Examples
+    --------
+    >>> growing = 100 * 1.02 ** np.arange(150)
+    >>> result = replay(growing, order_cost=200, holding_cost=0.01, backorder_cost=5)
+    >>> result.summary["cost"].idxmin()
+    'plan'
+    """
+    terms = Terms(lead_time, order_cost, holding_cost, backorder_cost, fill_rate, capacity)
+    terms = replace(terms, lead_time=math.ceil(terms.lead_time))
+    paths, known = checked_count("paths", paths), as_history(history)
+    cuts = _planning_points(known)
+    pasts = [known.first(cut) for cut in cuts]
+    time = np.append(0, known.days.cumsum())
+    demand = np.repeat(known.demand / known.days, known.days)[time[cuts[0]] :]
+    week = np.repeat(np.arange(cuts.size), np.diff(time[cuts], append=time[-1]))
+
+    # For each rule, a column for each day: forecast, Q, R, promised fill rate, mean delivery.
+    windows = [(pasts[0], cuts[0]), *((past, _TEXTBOOK_WINDOW * past.stride) for past in pasts)]
+    textbook = _textbook(windows, terms)
+    planned = [
+        (p.demand_rate, p.order_quantity, p.reorder_point, p.fill_rate, p.expected_delivery)
+        for p in plans(pasts, terms)
+    ]
+    rules = {
+        "solved once": textbook[:, 0 * week],
+        "textbook": textbook[:, 1 + week],
+        "plan": np.transpose(planned)[:, week],
+    }
+
+    if (orders := max(np.sum(demand / rule[4]) for rule in rules.values())) > _MOST_ORDERS:
+        raise ValueError(
+            f"A replay would take some {orders:,.0f} orders, as deliveries are tiny beside "
+            "demand. Check the capacity and the order cost."
+        )
+    opening = max(textbook[1, 0] + textbook[2, 0], 0)
+    seed = _seed(rng)
+    problem = terms.problem(demand.mean(), lead_time=terms.lead_time)
+    rows, stock = {}, {}
+    for name, (_, q, r, promised, _) in rules.items():
+        outcome = simulate(
+            problem,
+            (q, r),
+            demand_series=demand,
+            review="periodic",
+            initial_stock=opening,
+            paths=1 if capacity is None else paths,
+            keep_paths=True,
+            rng=seed,
+        )
+        assert outcome.stock is not None
+        stock[name] = outcome.stock[0, :-1]
+        rows[name] = {
+            "cost": outcome.cost.mean,
+            "fill_rate": outcome.fill_rate.mean,
+            "promised": np.average(promised, weights=demand),
+            "orders": outcome.cycles.mean,
+        }
+
+    days = _days(known)[time[cuts[0]] :]
+    forecast, quantity, point = (
+        pd.DataFrame({name: rule[row] for name, rule in rules.items()}, days) for row in range(3)
+    )
+    return Replay(
+        summary=pd.DataFrame.from_dict(rows, orient="index"),
+        lower_bound=_lower_bound(demand, opening, terms),
+        demand=pd.Series(demand, days, name="demand"),
+        forecast=forecast,
+        order_quantity=quantity,
+        reorder_point=point,
+        stock=pd.DataFrame(stock, days),
+    )
+
+
+def _planning_points(history: History) -> Index:
+    """How many periods are known at each new plan. The first waits until there is some demand."""
+    stride, used = history.stride, np.flatnonzero(history.demand)
+    cuts = np.arange(_WARM_UP * stride, len(history), stride)
+    cuts = cuts[cuts > used[0]] if used.size else cuts[:0]
+    if not cuts.size or cuts[0] > used[-1]:
+        raise ValueError(
+            f"A replay needs {_WARM_UP * stride} {history.period}s with some demand to learn "
+            f"from, and more demand after them. The history has {len(history)} in all, "
+            f"{used.size} of them with demand."
+        )
+    return cuts
+
+
+def _textbook(windows: list[tuple[History, int]], terms: Terms) -> Array:
+    """The paper's policy for the last so many periods of each history, taken as independent."""
+    moments = []
+    for past, count in windows:
+        recent = slice(-count if past.demand[-count:].any() else 0, None)
+        rates, days = past.demand[recent] / past.days[recent], past.days[recent]
+        moments.append((np.average(rates, weights=days), rates.std(ddof=1) * days.mean() ** 0.5))
+    rate, daily_sd = np.transpose(moments)
+    law = stats.norm(rate * terms.cover, daily_sd * terms.cover**0.5)
+    policy, _ = terms.best(rate, law, "paper")
+    chosen = policy.order_quantity, policy.reorder_point
+    return np.stack([rate, *chosen, policy.fill_rate, policy.expected_delivery])
+
+
+def _lower_bound(demand: Array, opening_stock: float, terms: Terms) -> float | None:
+    if terms.backorder_cost is None:
+        return None
+    return hindsight_cost(
+        demand,
+        opening_stock,
+        lead_time=int(terms.lead_time),
+        order_cost=terms.order_cost,
+        holding_cost=terms.holding_cost,
+        backorder_cost=terms.backorder_cost,
+    )
+
+
+def _seed(rng: Any) -> int:
+    """One seed for all the rules; a generator would give each different capacities."""
+    try:
+        return int(np.random.default_rng(rng).integers(2**63))
+    except (TypeError, ValueError):
+        raise ValueError(f"rng is {rng!r}; give a whole number, zero or more.") from None
+
+
+def _days(history: History) -> pd.Index:
+    """A label for each day, taking a week's or month's date as its first day."""
+    if history.period == "day":
+        return history.labels
+    within = np.concatenate([np.arange(days) for days in history.days])
+    return history.labels.repeat(history.days) + pd.to_timedelta(within, unit="D")

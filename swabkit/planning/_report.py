@@ -1,0 +1,80 @@
+"""`--report`: run the template notebook, and keep its outputs as one HTML file."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from swabkit._files import write_whole
+from swabkit._resources import notebooks_dir
+from swabkit.planning._request import Request, locate
+
+# nbconvert's own pages fetch scripts. This one tells the browser to fetch and run nothing.
+_MARK = '<meta name="generator" content="swabkit plan">'
+_HEAD = f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+{_MARK}
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Order plan</title>
+<style>
+body {{ font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white;
+  max-width: 50rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }}
+h2 {{ border-top: 2px solid #0072b2; padding-top: 0.8rem; margin-top: 2.5rem; }}
+h3 {{ margin: 1.4rem 0 0.3rem; break-after: avoid; }}
+ul {{ margin: 0; }}
+img {{ max-width: 100%; height: auto; }}
+table {{ border-collapse: collapse; margin: 0.6rem 0; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: 0.2rem 0.7rem; border-bottom: 1px solid #ccc; text-align: right;
+  overflow-wrap: break-word; }}
+th:first-child, td:first-child {{ text-align: left; padding-left: 0; }}
+</style>
+</head>
+<body>
+"""
+
+
+def destination(name: str, request: Request) -> Path:
+    """Where the report may go. Only an earlier report is ever replaced."""
+    path = Path(name).expanduser()
+    inputs = [locate(each) for each in (request.file, request.deliveries) if each is not None]
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise ValueError(f"--report {name!r} is an input file. Choose another name.")
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"--report {name!r} must end in .html.")
+    if not path.parent.is_dir():
+        raise ValueError(f"--report {name!r} is in a folder that does not exist. Make it first.")
+    if path.exists() and not (path.is_file() and _is_report_or_empty(path)):
+        raise ValueError(f"--report {name!r} exists, and is not a report. Choose another name.")
+    # The notebook reads the files again, and a pipe would by then be empty.
+    if piped := [each for each in inputs if each.exists() and not each.is_file()]:
+        raise ValueError(f"--report needs an ordinary file to read, which {piped[0]} is not.")
+    return path.resolve()
+
+
+def _is_report_or_empty(path: Path) -> bool:
+    with path.open("rb") as stream:
+        start = stream.read(1000)
+    return not start or _MARK.encode() in start
+
+
+def write(path: Path, request: Request) -> None:
+    from nbconvert import HTMLExporter
+
+    from swabkit._execute import NotebookError, execute
+
+    template = notebooks_dir() / "templates" / "plan_report.py"
+    try:
+        notebook = execute(template, {"options": asdict(request)})
+    except NotebookError as error:
+        raise ValueError(f"the report could not be made: {error.reason}") from None
+    exporter = HTMLExporter(
+        template_name="basic",
+        exclude_input=True,
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+        exclude_anchor_links=True,
+    )
+    body, _ = exporter.from_notebook_node(notebook)
+    write_whole(path, f"{_HEAD}{body}\n</body>\n</html>\n".encode())

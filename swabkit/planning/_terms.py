@@ -1,0 +1,86 @@
+"""The buyer's costs and supplier, and the best policies under them for a batch of forecasts."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from swabkit._api import evaluate, solve, solve_service_level
+from swabkit._checks import Array, Rule, checked_number
+from swabkit.distributions._convert import as_law
+from swabkit.problem import Policy, Problem
+
+_RULES: dict[str, Rule] = {
+    "lead_time": "not negative",
+    "order_cost": "positive",
+    "holding_cost": "positive",
+    "backorder_cost": "positive",
+    "fill_rate": "share",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """Everything a plan needs but the history. The unit of time is the day."""
+
+    lead_time: float
+    order_cost: float
+    holding_cost: float
+    backorder_cost: float | None
+    fill_rate: float | None
+    capacity: Any
+
+    def __post_init__(self) -> None:
+        if (self.backorder_cost is None) == (self.fill_rate is None):
+            raise ValueError(
+                "Give either backorder_cost, the cost of a unit that has to wait, or fill_rate, "
+                "the share of demand to serve at once, but not both."
+            )
+        unused = "fill_rate" if self.fill_rate is None else "backorder_cost"
+        for name, rule in _RULES.items():
+            if name != unused:
+                vars(self)[name] = checked_number(name, getattr(self, name), rule)
+        if self.capacity is not None:
+            vars(self)["capacity"] = law = as_law("capacity", self.capacity)
+            if law.shape:
+                raise ValueError(f"capacity has parameters of shape {law.shape}; give one law.")
+            self.problem(1.0)
+
+    @property
+    def cover(self) -> float:
+        """Days that stock must last: not ordering today means waiting for tomorrow's review."""
+        return self.lead_time + 1
+
+    def problem(self, rate: Any, **more: Any) -> Problem:
+        return Problem(
+            demand_rate=rate,
+            order_cost=self.order_cost,
+            holding_cost=self.holding_cost,
+            backorder_cost=self.backorder_cost,
+            capacity=self.capacity,
+            **more,
+        )
+
+    def best(
+        self, rate: Array, law: Any, method: Literal["paper", "exact"]
+    ) -> tuple[Policy, Array]:
+        """The best policy for each rate and lead-time law, and where stock does not pay.
+
+        With a backorder that cheap, the paper's equations have no root and the exact optimum
+        leaves people waiting for ever. There the policy is to order when stock runs out.
+        """
+        # The solvers' warnings are of this case, and of a normal law that reaches below zero.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            problem = self.problem(rate, lead_time_demand=law, on_error="mark")
+            if self.fill_rate is None:
+                policy = solve(problem, method)
+            else:
+                policy = solve_service_level(problem, fill_rate=self.fill_rate)
+            idle = policy.holds_no_stock | ~policy.solved
+            if idle.any():
+                q = np.where(idle, solve(self.problem(rate)).order_quantity, policy.order_quantity)
+                policy = evaluate(problem, q, np.where(idle, 0, policy.reorder_point), method)
+        if not policy.solved.all():
+            raise ValueError(f"No plan was found: {policy.reason[~policy.solved][0]}.")
+        return policy, idle
