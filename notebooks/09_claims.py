@@ -120,14 +120,15 @@ broken = against > 0
 at_paper, at_pandemic = broken["paper"].any(axis=1), broken["pandemic"].any(axis=1)
 print(f"Statements ever reversed: {at_paper.sum()} at the paper's scale, ", end="")
 print(f"{at_pandemic.sum()} at the pandemic's, of which {(at_pandemic & ~at_paper).sum()} are new.")
+if not (at_pandemic & ~at_paper).any():
+    print("So whatever always holds at the paper's scale survives at the pandemic's.")
 for family in "uniform", "normal", "exponential":
     rows = tally.xs(family, level="family").groupby("part", observed=True)["reversed"].sum()
     print(f"Parts with reversals under {family} laws: {', '.join(rows.index[rows > 0]) or 'none'}")
 
 # %% [markdown]
-# A statement that is never reversed at either scale has survived. The paper says that the
-# families behave alike. They do for those statements; for the others, the family decides how
-# often there are exceptions.
+# The paper says that the three families behave alike. They do for the statements that are never
+# reversed. For the others, the family decides how often there are exceptions.
 #
 # ## Where the exceptions are
 #
@@ -325,7 +326,8 @@ Markdown("\n".join(lines))
 # ## Summary
 #
 # - Guidelines 2, 3.1, 3.3 and 4 are theorems. So is the advice to reorder earlier when capacity
-#   becomes limited, and the warning that a less steady supplier costs more.
+#   becomes limited, and the warning that a less steady supplier costs more (if capacity stays
+#   above zero).
 # - "Order more from an unreliable supplier" is a theorem for constant demand only. With random
 #   demand the best order can fall, so solve the model and do not rely on the rule.
 # - Algorithm 2 converges, to the smallest $Q$ that meets both conditions. With lumpy demand a

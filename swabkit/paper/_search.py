@@ -14,7 +14,7 @@ from swabkit.problem import Problem
 
 _POINTS = 25
 _KEPT = 4  # cells kept on each side of the best point, so each grid is a third of the last
-_GRIDS = 13
+_GRIDS = 10
 _RARE = 1e-9
 _CLOSE = 1e-9
 
