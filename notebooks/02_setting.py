@@ -1,5 +1,5 @@
 # %% [markdown]
-# # The setting and its notation (§3)
+# # 2. The setting and its notation (§3)
 #
 # A country uses swabs every day and buys them from one supplier. Each order has a fixed cost, so
 # large orders are tempting. Stock costs money to keep, so small ones are too. And the supplier,

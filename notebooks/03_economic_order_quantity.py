@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Model 1: constant demand, ample capacity (§4.1)
+# # 3. Model 1: constant demand, ample capacity (§4.1)
 #
 # Suppose that nothing is left to chance. Demand is steady and every order arrives in full.
 # **How large should an order be?** The answer is the economic order quantity (EOQ), the yardstick

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Model 2: constant demand, random capacity (§4.2)
+# # 4. Model 2: constant demand, random capacity (§4.2)
 #
 # Demand is still steady, but now an order of $Q$ brings only $z = \min(Q, x)$.
 # **Should the buyer ask for more, or less, and what does the unreliable supplier cost?**
@@ -16,7 +16,7 @@ capacity_mean = 400_000_000.0  # units an order, as Example 1 states
 tight_capacity_mean = 40_000_000.0  # units an order, from a supplier who often falls short
 capacity_spread = 1.0  # capacity runs this share of its mean to either side
 capacity_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
-seed = 6
+seed = 0
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Model 3: random demand, ample capacity (§5.1)
+# # 5. Model 3: random demand, ample capacity (§5.1)
 #
 # The supplier is reliable again, but demand now changes from day to day. While an order is on its
 # way, stock may run out and people have to wait for their tests. **How early should the buyer

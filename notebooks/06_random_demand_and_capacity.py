@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Model 4: random demand, random capacity (§5.2)
+# # 6. Model 4: random demand, random capacity (§5.2)
 #
 # Now both things are uncertain: how many tests people need, and how many swabs arrive.
 # **How should an unreliable supplier change the reorder point?** This notebook joins

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # When is the paper's policy good enough?
+# # 10. When is the paper's policy good enough?
 #
 # The cost $K$ of [Model 4](06_random_demand_and_capacity.ipynb) is an approximation. This notebook
 # goes beyond the paper to work out the true cost, checks it by simulation, and asks: **how much does

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # What changes when the horizon really ends?
+# # 11. What changes when the horizon really ends?
 #
 # The paper's horizon is finite, but its cost is a long-run rate times $T$: it allows a fraction of a
 # cycle, and asks supply to meet demand only on average. A real campaign places a whole number of

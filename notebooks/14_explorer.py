@@ -1,5 +1,5 @@
 # %% [markdown]
-# # The explorer
+# # 14. The explorer
 #
 # Pick a model, move the sliders, and watch the best policy follow. The numbers are a hospital's,
 # made up for the purpose, and the unit of time is the day. Run all cells, then use the controls
