@@ -7,14 +7,13 @@ supplier capacity: an application to covid-19 testing", doi:10.1007/s12063-022-0
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from swabkit._api import evaluate, solve, solve_service_level
-from swabkit.distributions import from_moments
-from swabkit.horizon import HorizonPolicy, solve_horizon
-from swabkit.problem import CostBreakdown, Policy, Problem
-from swabkit.simulation import Simulation, simulate
-
 if TYPE_CHECKING:
+    from swabkit._api import evaluate, solve, solve_service_level
+    from swabkit.distributions import from_moments
+    from swabkit.horizon import HorizonPolicy, solve_horizon
     from swabkit.planning import fit_capacity, plan, read_demand
+    from swabkit.problem import CostBreakdown, Policy, Problem
+    from swabkit.simulation import Simulation, simulate
 
 __all__ = [
     "CostBreakdown",
@@ -33,9 +32,19 @@ __all__ = [
     "solve_service_level",
 ]
 
+# Loaded on first use, so that the solvers need no pandas and the command line starts at once.
+_MODULES = ("problem", "distributions", "models", "_api", "horizon", "simulation", "planning")
+
 
 def __getattr__(name: str) -> Any:
-    # Planning needs pandas, which the solvers should not have to load.
-    if name in __all__:
-        return getattr(import_module("swabkit.planning"), name)
+    if name in _MODULES:
+        return import_module(f"swabkit.{name}")
+    for module in _MODULES if name in __all__ else ():
+        if found := getattr(import_module(f"swabkit.{module}"), name, None):
+            globals()[name] = found
+            return found
     raise AttributeError(f"module 'swabkit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -22,7 +22,7 @@ The examples below share this problem:
 ...     print(f"Q = {policy.order_quantity:.1f}, R = {policy.reorder_point:.1f}")
 Q = 282.8, R = 180.0
 Q = 335.2, R = 180.0
-Q = 318.0, R = 305.6
+Q = 320.4, R = 306.0
 Q = 370.5, R = 321.2
 """
 

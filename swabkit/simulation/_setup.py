@@ -170,8 +170,10 @@ def _priced(
     }
     if problem.unit_cost is not None:
         parts["purchases"] = problem.unit_cost * books.bought
+    fields: dict[str, Any] = {name: estimate(v, confidence) for name, v in totals.items()}
     return Simulation(
         fill_rate=served_share(books.late, books.demand, confidence),
         breakdown=CostBreakdown(**{k: estimate(v, confidence) for k, v in parts.items()}),
-        **(kept | {name: estimate(values, confidence) for name, values in totals.items()}),
+        **fields,
+        **kept,
     )
