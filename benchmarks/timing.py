@@ -1,0 +1,36 @@
+"""How the benchmark times things and states its results."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """The best time of each work. They take turns, so that a busy spell slows them all alike."""
+    best = [np.inf] * len(works)
+    for _ in range(repeats):
+        for i, work in enumerate(works):
+            began = time.perf_counter()
+            work()
+            best[i] = min(best[i], time.perf_counter() - began)
+    return best
+
+
+def agree(what: str, ours: ArrayLike, theirs: ArrayLike, tolerance: float = 1e-6) -> None:
+    """Stop unless the answers agree: a time for a wrong answer is worth nothing."""
+    gap = np.max(np.abs(np.subtract(ours, theirs)) / np.maximum(np.abs(theirs), 1))
+    if not gap <= tolerance:
+        raise SystemExit(f"{what}: the answers differ by {gap:.1e}, more than {tolerance:g}.")
+    print(f"agree   {what}: largest relative gap {gap:.0e}", flush=True)
+
+
+def report(what: str, value: float, target: str, detail: str) -> None:
+    """One result against a target such as ">= 2000"."""
+    sign, bound = target.split()
+    met = value >= float(bound) if sign == ">=" else value <= float(bound)
+    shown = f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
+    print(
+        f"{'met   ' if met else 'MISSED'}  {what}: {shown} (target {target}); {detail}", flush=True
+    )
