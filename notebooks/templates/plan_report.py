@@ -75,7 +75,7 @@ def show_forecast(advice):
     known = as_history(history)
     rate = pd.Series(known.demand / known.days, known.labels).reindex(history.index)
     end = known.labels[-1] + pd.Timedelta(days=known.days[-1])
-    ahead = [end, end + pd.Timedelta(days=min(request.lead_time + 1, 3650))]
+    ahead = [end, end + pd.Timedelta(days=request.lead_time + 1)]
     spread = made.demand_rate * (1 + made.forecast_error * np.array([-1, 1]))
 
     say("h3", "History and forecast")

@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from swabkit.planning._capacity import fit_capacity
+    from swabkit.planning._examples import example_file
     from swabkit.planning._planner import Plan, plan
     from swabkit.planning._replay import Replay, replay
     from swabkit.planning.reading import read_demand
 
-__all__ = ["Plan", "Replay", "fit_capacity", "plan", "read_demand", "replay"]
+__all__ = ["Plan", "Replay", "example_file", "fit_capacity", "plan", "read_demand", "replay"]
 
 _HOMES = {
     "Plan": "_planner",
     "Replay": "_replay",
+    "example_file": "_examples",
     "fit_capacity": "_capacity",
     "plan": "_planner",
     "read_demand": "reading",

@@ -24,7 +24,7 @@ class Forecast(NamedTuple):
 
 def forecast(history: History, cover: float) -> Forecast:
     """The rate of demand, and its error over ``cover`` days, from this history alone."""
-    _check_enough(history)
+    check_enough(history)
     stride, count = history.stride, len(history)
     time = np.append(0, history.days.cumsum())
     # Scaled by a power of two, which is exact, so that squares neither overflow nor vanish.
@@ -70,7 +70,7 @@ def _relative_error(past: Array, squares: Array, weight: Array, rate: float) -> 
     return np.sqrt(np.average(squares / scale, weights=weight) / usual)
 
 
-def _check_enough(history: History) -> None:
+def check_enough(history: History) -> None:
     least = 14 if history.period == "day" else 4
     if len(history) < least:
         raise ValueError(

@@ -89,7 +89,7 @@ def plan(
     >>> history = [week / 7 for week in weeks for day in range(7)]
     >>> today = plan(history, lead_time=5, order_cost=200, holding_cost=0.01, fill_rate=0.99)
     >>> print(f"Order {today.order_quantity:.0f} at {today.reorder_point:.0f}")
-    Order 2500 at 900
+    Order 2543 at 988
     """
     terms = Terms(lead_time, order_cost, holding_cost, backorder_cost, fill_rate, capacity)
     return plans([as_history(history)], terms)[0]

@@ -1,11 +1,13 @@
 """`--report`: run the template notebook, and keep its outputs as one HTML file."""
 
+import os
 from dataclasses import asdict
 from pathlib import Path
 
 from swabkit._files import write_whole
 from swabkit._resources import notebooks_dir
-from swabkit.planning._request import Request, locate
+from swabkit.planning._examples import locate
+from swabkit.planning._request import Request
 
 # nbconvert's own pages fetch scripts. This one tells the browser to fetch and run nothing.
 _MARK = '<meta name="generator" content="swabkit plan">'
@@ -37,7 +39,7 @@ th:first-child, td:first-child {{ text-align: left; padding-left: 0; }}
 
 def destination(name: str, request: Request) -> Path:
     """Where the report may go. Only an earlier report is ever replaced."""
-    path = Path(name).expanduser()
+    path = Path(os.path.expanduser(name))
     inputs = [locate(each) for each in (request.file, request.deliveries) if each is not None]
     if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
         raise ValueError(f"--report {name!r} is an input file. Choose another name.")

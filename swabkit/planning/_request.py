@@ -1,19 +1,19 @@
 """From the options of `swabkit plan` to advice for each item. The report starts here too."""
 
-import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
-from pathlib import Path
+from itertools import groupby
 from typing import Any, Self
 
 import pandas as pd
 from scipy import stats
 
-from swabkit._resources import data_dir
 from swabkit.distributions import from_moments
 from swabkit.planning._capacity import CapacityFit, estimate_capacity
+from swabkit.planning._examples import locate
+from swabkit.planning._flags import as_flags, respell, respelt
+from swabkit.planning._forecast import check_enough
 from swabkit.planning._history import as_history
 from swabkit.planning._planner import Plan, plans
 from swabkit.planning._terms import Terms
@@ -23,16 +23,6 @@ from swabkit.planning.reading._words import fold, listing, quote
 
 _FORM = ("sheet", "encoding", "decimal")
 _READING = (*_FORM, "date", "demand", "cumulative", "sum_rows", "dayfirst", "period", "gaps")
-_VALUES = dict.fromkeys(["date", "demand", "by", "ordered", "received"], "COLUMN") | {
-    "where": "COLUMN=VALUE",
-    "sheet": "NAME",
-    "encoding": "NAME",
-    "decimal": "MARK",
-    "gaps": "zero or spread",
-}
-_KEYWORD = re.compile(
-    rf"(?<![\w'\"])({'|'.join({*_READING, *_VALUES})})=(\.\.\.|True|False|'[^']*'|\"[^\"]*\")"
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,14 +73,14 @@ class Request:
         return Terms(self.lead_time, *costs, self.fill_rate, capacity)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Supplier:
     law: Any  # None: ample
     record: pd.DataFrame | None = None
     fit: CapacityFit | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Advice:
     """One item's plan, or the `error` that says why it has none."""
 
@@ -103,65 +93,72 @@ class Advice:
     error: str | None = None
 
 
-def locate(name: str) -> Path:
-    """A user's file, or else a shipped example of that name, so that those work in any folder."""
-    if not name:
-        raise ValueError("a file's name is empty.")
-    path = Path(name).expanduser()
-    example = data_dir() / path.name
-    shipped = path.match("synthetic_*.csv") and path.parent in (Path(), Path("data"))
-    return example if shipped and not path.exists() and example.exists() else path
-
-
 def advise(request: Request) -> list[Advice]:
     """Advice for each item. A fault of one item among several is kept in its `error`."""
     with warnings.catch_warnings(action="ignore", category=RepairWarning):  # they are in attrs
-        histories = _histories(request)
-        stock = _amounts("--stock", request.stock, list(histories))
-        on_order = _amounts("--on-order", request.on_order, list(histories))
-        if lacking := [item for item in on_order if item not in stock]:
-            whose = "" if lacking[0] is None else f" for {quote(lacking[0])}"
-            raise ValueError(f"--on-order{whose} needs --stock too.")
-        if min(on_order.values(), default=0) < 0:
-            raise ValueError("--on-order must be zero or more. Backorders come off --stock.")
-        supplier_of, results = _suppliers(request), []
-        for item, history in histories.items():
-            advice = Advice(item=item, stock=stock.get(item), on_order=on_order.get(item, 0.0))
-            try:
-                if isinstance(history, ValueError):
-                    raise history
-                supplier = supplier_of(item)
-                made = _plan(request, history, supplier)
-                results.append(replace(advice, history=history, supplier=supplier, plan=made))
-            except ValueError as error:
-                if item is None:
-                    raise
-                results.append(replace(advice, error=str(error)))
+        results = _gather(request)
+    ready = [advice for advice in results if not advice.error]
+    latest = max((advice.history.index[-1] for advice in ready), default=None)
+    # Items with one supplier are solved as one batch.
+    for supplier, same in groupby(ready, lambda advice: advice.supplier):
+        batch = list(same)
+        made = plans([as_history(advice.history) for advice in batch], request.terms(supplier.law))
+        for advice, each in zip(batch, made, strict=True):
+            advice.plan = replace(each, notes=(*each.notes, *_notes(advice, each, latest)))
     return results
 
 
-def _plan(request: Request, history: pd.Series, supplier: Supplier) -> Plan:
-    made = plans([as_history(history)], request.terms(supplier.law))[0]
-    if (fit := supplier.fit) is None:
-        return made
-    notes = [*made.notes, *fit.notes]
-    if fit.unseen and made.order_quantity > fit.largest:
-        notes.append(
-            "This order is larger than any delivery on record. If the supplier cannot go that "
-            "high, orders will come round more often and cost more than shown."
+def _gather(request: Request) -> list[Advice]:
+    """All that is known of each item before it is planned."""
+    histories = _histories(request)
+    stock = _amounts("--stock", request.stock, list(histories))
+    on_order = _amounts("--on-order", request.on_order, list(histories))
+    if lacking := [item for item in on_order if item not in stock]:
+        whose = "" if lacking[0] is None else f" for {quote(lacking[0])}"
+        raise ValueError(f"--on-order{whose} needs --stock too.")
+    if min(on_order.values(), default=0) < 0:
+        raise ValueError("--on-order must be zero or more. Backorders come off --stock.")
+
+    supplier_of, results = _suppliers(request), []
+    for item, history in histories.items():
+        advice = Advice(item=item, stock=stock.get(item), on_order=on_order.get(item, 0.0))
+        try:
+            if isinstance(history, ValueError):
+                raise history
+            check_enough(as_history(history))
+            advice.history, advice.supplier = history, supplier_of(item)
+        except ValueError as error:
+            if item is None:
+                raise
+            advice.error = str(error)
+        results.append(advice)
+    return results
+
+
+def _notes(advice: Advice, made: Plan, latest: pd.Timestamp) -> Iterator[str]:
+    if (latest - (last := advice.history.index[-1])).days > 7:
+        yield (
+            f"This item's history ends on {last.date()}, but others run to {latest.date()}. "
+            "The plan is for the earlier date."
         )
-    return replace(made, notes=tuple(notes))
+    if fit := advice.supplier.fit:
+        yield from fit.notes
+        if fit.unseen and made.order_quantity > fit.largest:
+            yield (
+                "This order is larger than any delivery on record. If the supplier cannot go "
+                "that high, orders will come round more often and cost more than shown."
+            )
 
 
 def _histories(request: Request) -> dict[Any, pd.Series | ValueError]:
     options = {name: getattr(request, name) for name in _READING}
     path, where = locate(request.file), _conditions(request.where)
-    with _flags():
+    with as_flags():
         if request.by is None:
-            return {None: _respelt(read_demand(path, where=where, **options))}
+            return {None: respelt(read_demand(path, where=where, **options))}
         found = read_demands(path, request.by, where=where, **options)
     return {
-        item: ValueError(respell(str(read))) if isinstance(read, ValueError) else _respelt(read)
+        item: ValueError(respell(str(read))) if isinstance(read, ValueError) else respelt(read)
         for item, read in found.items()
     }
 
@@ -175,7 +172,7 @@ def _suppliers(request: Request) -> Callable[[str | None], Supplier]:
     path, columns = locate(request.deliveries), (request.ordered, request.received)
     own = _conditions(request.deliveries_where)
     form: dict[str, Any] = {name: getattr(request, f"deliveries_{name}") for name in _FORM}
-    with _flags(deliveries=True):
+    with as_flags(deliveries=True):
         table = read_table(path, columns, own, **form)
     taken = {column for name in own for column in table.matches(name)}
 
@@ -185,10 +182,10 @@ def _suppliers(request: Request) -> Callable[[str | None], Supplier]:
     where = {name: v for name, v in _conditions(request.where).items() if shared(name)} | own
 
     def read(more: dict[Any, Any]) -> Supplier:
-        with _flags(deliveries=True):
+        with as_flags(deliveries=True):
             record = read_deliveries(path, *columns, where | more, **form)
             fit = estimate_capacity(record["ordered"], record["received"])
-        return Supplier(fit.law, _respelt(record, deliveries=True), fit)
+        return Supplier(fit.law, respelt(record, deliveries=True), fit)
 
     if shared(request.by):
         return lambda item: read({request.by: item})
@@ -227,37 +224,3 @@ def _amounts(flag: str, pairs: Sequence[Sequence[Any]], items: list[Any]) -> dic
             raise ValueError(f"{flag} is given twice for one item. Give the total.")
         amounts[item] = units
     return amounts
-
-
-def respell(message: str, *, deliveries: bool = False) -> str:
-    """The reader's ``name=value`` options as the command's flags."""
-
-    def flag(match: re.Match[str]) -> str:
-        name, value = match.groups()
-        prefix = "deliveries-" if deliveries and name not in ("ordered", "received") else ""
-        option = prefix + name.replace("_", "-")
-        if value in ("True", "False"):
-            return f"--{'no-' * (value == 'False')}{option}"
-        if value != "...":
-            return f"--{option} {value[1:-1] if value[1:-1].isalnum() else value}"
-        # The dots also stood for a full stop.
-        ends = re.match(r"$| [A-Z]", message[match.end() :])
-        return f"--{option} {_VALUES.get(name, '')}".strip() + "." * bool(ends)
-
-    text = _KEYWORD.sub(flag, message)
-    pick = "pick one with --where COLUMN=VALUE"
-    return text.replace(pick, f"{pick}, plan each with --by COLUMN")
-
-
-def _respelt(read: Any, *, deliveries: bool = False) -> Any:
-    read.attrs["repairs"] = [respell(each, deliveries=deliveries) for each in read.attrs["repairs"]]
-    return read
-
-
-@contextmanager
-def _flags(*, deliveries: bool = False) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        where = "in the deliveries file: " if deliveries else ""
-        raise ValueError(where + respell(str(error), deliveries=deliveries)) from None

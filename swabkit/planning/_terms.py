@@ -1,7 +1,7 @@
 """The buyer's costs and supplier, and the best policies under them for a batch of forecasts."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from swabkit._checks import Array, Rule, checked_number
 from swabkit.distributions._convert import as_law
 from swabkit.problem import Policy, Problem
 
+_LONGEST_LEAD_TIME = 10_000
 _RULES: dict[str, Rule] = {
     "lead_time": "not negative",
     "order_cost": "positive",
@@ -41,6 +42,10 @@ class Terms:
         for name, rule in _RULES.items():
             if name != unused:
                 vars(self)[name] = checked_number(name, getattr(self, name), rule)
+        if self.lead_time > _LONGEST_LEAD_TIME:
+            raise ValueError(
+                f"The lead time is {self.lead_time:g} days; give {_LONGEST_LEAD_TIME:,} or fewer."
+            )
         if self.capacity is not None:
             vars(self)["capacity"] = law = as_law("capacity", self.capacity)
             if law.shape:
@@ -79,8 +84,22 @@ class Terms:
                 policy = solve_service_level(problem, fill_rate=self.fill_rate)
             idle = policy.holds_no_stock | ~policy.solved
             if idle.any():
-                q = np.where(idle, solve(self.problem(rate)).order_quantity, policy.order_quantity)
+                steady = _solved(solve(self.problem(rate, on_error="mark")))
+                q = np.where(idle, steady.order_quantity, policy.order_quantity)
                 policy = evaluate(problem, q, np.where(idle, 0, policy.reorder_point), method)
-        if not policy.solved.all():
-            raise ValueError(f"No plan was found: {policy.reason[~policy.solved][0]}.")
-        return policy, idle
+        quantity = np.minimum(_solved(policy).order_quantity, self._most_worth_asking())
+        return replace(policy, order_quantity=quantity), idle
+
+    def _most_worth_asking(self) -> float:
+        """The solvers' Q can lie far above all capacity. This much brings the same deliveries."""
+        if self.capacity is None:
+            return np.inf
+        law = self.capacity.flat((1,))
+        largest = law.support[1].item()
+        return largest if np.isfinite(largest) else law.isf(1e-6 * law.sf(0.0)).item()
+
+
+def _solved(policy: Policy) -> Policy:
+    if not policy.solved.all():
+        raise ValueError(f"No plan was found: {policy.reason[~policy.solved][0]}.")
+    return policy

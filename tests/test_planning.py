@@ -1,0 +1,253 @@
+"""Forecasting, planning and fitting capacity. All data here is synthetic."""
+
+import dataclasses
+import runpy
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from swabkit import Problem, evaluate, fit_capacity, plan, simulate, solve
+from swabkit._resources import data_dir
+from swabkit.planning._forecast import forecast
+from swabkit.planning._history import as_history
+
+COSTS = {"order_cost": 200, "holding_cost": 0.01, "backorder_cost": 5}
+TARGET = {"order_cost": 200, "holding_cost": 0.01, "fill_rate": 0.97}
+
+
+def noisy(days, seed=0):
+    return np.random.default_rng(seed).gamma(16, 100 / 16, days)
+
+
+def dated(values, freq="D"):
+    return pd.Series(values, pd.date_range("2021-01-01", periods=len(values), freq=freq))
+
+
+def predict(history, cover=15):
+    return forecast(as_history(history), cover)
+
+
+def test_constant_demand_gives_the_economic_order_quantity():
+    made = plan([100] * 60, lead_time=6, **COSTS | {"backorder_cost": 1e4})
+    assert made.order_quantity == pytest.approx(np.sqrt(2 * 200 * 100 / 0.01))
+    assert made.reorder_point == pytest.approx(100 * (6 + 1))
+    assert made.cost == pytest.approx(np.sqrt(2 * 200 * 100 * 0.01) + 0.01 * 100 / 2)
+    assert made.fill_rate == pytest.approx(1)
+    assert made.notes == ()
+
+
+def test_independent_days_give_back_the_square_root_rule():
+    made = predict(noisy(1500))
+    assert made.rate == pytest.approx(100, rel=0.04)
+    assert made.error == pytest.approx(0.25 / np.sqrt(15), rel=0.25)
+    assert made.window > 100
+
+
+def test_steady_growth_gives_the_error_that_algebra_does():
+    growth = 1.02
+    made = predict(growth ** np.arange(200))
+    last_week = np.mean(growth ** np.arange(-7, 0))
+    ratios = [np.mean(growth ** np.arange(delay, delay + 15)) / last_week for delay in range(7)]
+    assert made.window == 7
+    assert made.rate == pytest.approx(growth**200 * last_week)
+    assert made.error == pytest.approx(np.sqrt(np.mean((np.array(ratios) - 1) ** 2)), rel=0.05)
+
+
+def test_promised_cost_and_fill_rate_hold_in_a_simulation_with_daily_review():
+    capacity = stats.uniform(0, 3000)
+    made = plan(noisy(1500), lead_time=10, capacity=capacity, **TARGET)
+    problem = Problem(
+        demand_rate=100,
+        order_cost=200,
+        holding_cost=0.01,
+        capacity=capacity,
+        lead_time=10,
+        horizon=400,
+    )
+    result = simulate(
+        problem, made, demand=stats.gamma(16, scale=100 / 16), review="periodic", paths=400, rng=0
+    )
+    assert made.fill_rate == pytest.approx(0.97)
+    assert 0.97 <= result.fill_rate.mean < 0.999
+    assert made.cost == pytest.approx(result.cost.mean / 400, rel=0.03)
+
+
+@pytest.mark.parametrize("factor", [1e-6, 1e9])
+def test_the_unit_of_demand_does_not_matter(factor):
+    base = plan(noisy(90), **COSTS)
+    scaled = plan(
+        factor * noisy(90), order_cost=200, holding_cost=0.01 / factor, backorder_cost=5 / factor
+    )
+    assert scaled.reorder_point == pytest.approx(factor * base.reorder_point, rel=1e-5)
+    assert scaled.cost == pytest.approx(base.cost)
+
+
+def test_every_form_of_one_history_gives_one_forecast():
+    series = dated(noisy(60).round())
+    forms = [
+        series.tolist(),
+        series.reset_index(drop=True),
+        series.iloc[::-1],
+        series.astype("Int64"),
+        series.tz_localize("Europe/Rome"),
+        series.to_period("D"),
+        series.set_axis(series.index.date),
+        series.set_axis(series.index.strftime("%Y-%m-%d")),
+        series.set_axis(series.index + pd.Timedelta(hours=17)),
+    ]
+    assert {predict(form) for form in forms} == {predict(series)}
+
+
+def test_weeks_and_months_are_turned_into_days():
+    daily = dated([100.0] * 364)
+    daily.attrs["period"] = "day"  # pandas keeps this through the resample
+    assert predict(daily.resample("7D").sum()).rate == pytest.approx(100)
+    for freq in "MS", "ME":
+        monthly = predict(daily[:"2021-11-30"].resample(freq).sum())
+        assert (monthly.rate, monthly.error) == pytest.approx((100, 0), abs=1e-9)
+
+
+def test_weekly_totals_do_not_hide_the_risk_of_a_short_lead_time():
+    weekly = dated(noisy(1400)).resample("7D").sum()
+    assert predict(weekly, cover=2).error == pytest.approx(0.25 / np.sqrt(2), rel=0.3)
+    assert "under a week" in plan(weekly, lead_time=1, **COSTS).notes[0]
+
+
+def test_a_gap_is_not_zero_demand():
+    series = dated([100.0] * 80)
+    series.iloc[[20, 75, 76, 77]] = np.nan
+    for history in series, series.dropna():
+        made = plan(history, **COSTS)
+        assert made.demand_rate == pytest.approx(100)
+        assert "unknown for 4 of 80 days" in made.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("history", "words"),
+    [
+        (noisy(14), "history is short"),
+        ([0, 0, 0, 0, 0, 0, 0, 0, 90, 0] * 12, "have no demand"),
+        ([0] * 99 + [5], "have no demand"),
+        ([5] + [0] * 400, "have no demand"),
+        ([*noisy(90), *[0] * 7], "fell by more than half"),
+        ([*noisy(90), *3 * noisy(7)], "more than doubled"),
+        ([*noisy(60), 9000, *noisy(30)], "demand of 9,000"),
+    ],
+)
+def test_awkward_histories_get_a_usable_plan_and_a_note(history, words):
+    made = plan(history, **COSTS)
+    assert np.isfinite(dataclasses.astuple(made)[:-1]).all()
+    assert made.order_quantity > 0
+    assert made.demand_rate > 0
+    assert words in " ".join(made.notes)
+
+
+@pytest.mark.parametrize(("capacity", "most"), [(500, 500), (stats.norm(500, 20), 600)])
+def test_the_order_is_no_more_than_the_supplier_could_ever_send(capacity, most):
+    made = plan(noisy(90), **COSTS, capacity=capacity)
+    assert 500 <= made.order_quantity <= most
+    assert made.expected_delivery == pytest.approx(500)
+
+
+def test_a_backorder_too_cheap_for_stock_still_serves_everyone_in_the_end():
+    made = plan(noisy(90), **COSTS | {"backorder_cost": 0.001})
+    assert made.reorder_point == 0
+    assert made.order_quantity == pytest.approx(np.sqrt(2 * 200 * made.demand_rate / 0.01))
+    assert "does not pay" in made.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("history", "changes", "words"),
+    [
+        ([1] * 13, {}, "13 of the 14 days"),
+        (dated([1] * 3, "7D"), {}, "3 of the 4 weeks"),
+        ([np.nan] * 30, {}, "0 of the 14 days"),
+        ([0] * 30, {}, "no demand"),
+        ([], {}, "empty"),
+        ("use.csv", {}, "array of numbers"),
+        (dated([1, -2] * 15), {}, "-2 on 2021-01-02"),
+        ([1, np.inf] * 15, {}, "inf at position 1"),
+        (dated([1] * 30).to_frame(), {}, "its column"),
+        (dated([1] * 30, "12h"), {}, "several values for 2021-01-01"),
+        (dated([1] * 30, "14D"), {}, "14 days apart"),
+        (pd.Series([1, 2], ["north", "south"]), {}, "not all dates"),
+        ([1] * 30, {"fill_rate": 0.9}, "not both"),
+        ([1] * 30, {"backorder_cost": None}, "Give either"),
+        ([1] * 30, {"backorder_cost": None, "fill_rate": 99}, "fill_rate is 99"),
+        ([1] * 30, {"lead_time": -1}, "lead_time is -1"),
+        ([1] * 30, {"lead_time": 1e9}, "10,000 or fewer"),
+        ([9] * 30, {"order_cost": 1e308}, "No plan was found"),
+        ([1] * 30, {"order_cost": [1, 2]}, "one number"),
+        ([1] * 30, {"capacity": 0}, "never positive"),
+        ([1] * 30, {"capacity": stats.expon(scale=[1, 2])}, "one law"),
+    ],
+)
+def test_mistakes_are_named(history, changes, words):
+    with pytest.raises(ValueError, match=words):
+        plan(history, **COSTS | changes)
+
+
+def test_kaplan_meier_worked_by_hand():
+    # Four are at risk at 0, and one stops. At 30 two are at risk, and at 50 one.
+    with pytest.warns(UserWarning, match="rough"):
+        law = fit_capacity([40, 20, 40, 60, 0], [0, 20, 30, 50, 0])
+    assert law.pmf([0, 30, 50]) == pytest.approx([1 / 4, 3 / 8, 3 / 8])
+
+
+def test_a_full_delivery_does_not_show_more_than_the_order():
+    law = fit_capacity([500, 1000] * 6, [500] * 12)
+    assert law.pmf(500) == 1
+
+
+def test_the_fit_recovers_what_the_plain_average_misses():
+    rng, truth = np.random.default_rng(0), stats.gamma(4, scale=250)
+    ordered = rng.choice([300, 600, 1200], 2000)
+    received = np.minimum(ordered, truth.rvs(2000, random_state=rng))
+    with pytest.warns(UserWarning, match="1,200 or more .* cannot tell"):
+        law = fit_capacity(ordered, received)
+
+    def delivery(capacity):
+        problem = Problem(demand_rate=1, order_cost=1, holding_cost=1, capacity=capacity)
+        return evaluate(problem, 1200).expected_delivery
+
+    assert delivery(law) == pytest.approx(delivery(truth), rel=0.02)
+    assert delivery(received) < 0.75 * delivery(truth)
+    assert law.sf(1199) == pytest.approx(truth.sf(1199), abs=0.04)
+
+
+def test_a_supplier_never_short_is_ample_and_one_seldom_short_is_nearly_so():
+    with pytest.warns(UserWarning, match="No delivery was short.* above 100"):
+        assert fit_capacity([100] * 50, [100] * 50) is None
+    with pytest.warns(UserWarning, match="a guess"):
+        law = fit_capacity([100] * 500, [100] * 499 + [90])
+    problem = Problem(demand_rate=100, order_cost=200, holding_cost=0.01, capacity=law)
+    assert solve(problem).order_quantity == pytest.approx(2000, rel=0.02)
+
+
+def test_an_over_delivery_counts_as_a_full_one():
+    with pytest.warns(UserWarning, match="6 of 12 deliveries exceeded"):
+        law = fit_capacity([100, 500] * 6, [9000, 300] * 6)
+    assert law.mean() == 300
+
+
+@pytest.mark.parametrize(
+    ("ordered", "received", "words"),
+    [
+        ([5, 5], [0, 0], "No order brought anything"),
+        ([5, 5], [5], "one value for each order"),
+        ([5, 5], [5, -1], r"received\[1\] is -1"),
+        ([np.nan, 5], [5, 1], r"ordered\[0\] is nan"),
+        ([], [], "empty"),
+    ],
+)
+def test_bad_deliveries_are_named(ordered, received, words):
+    with pytest.raises(ValueError, match=words):
+        fit_capacity(ordered, received)
+
+
+def test_the_synthetic_examples_come_from_their_script(tmp_path):
+    runpy.run_path(data_dir() / "make_synthetic.py")["write"](tmp_path)
+    made = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    assert made == {path.name: path.read_text() for path in data_dir().glob("synthetic_*.csv")}

@@ -1,0 +1,160 @@
+"""The replay and its lower bound, on synthetic demand. Notebook 13 checks the real series."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from swabkit import Problem, plan, simulate, solve
+from swabkit.planning import replay
+from swabkit.planning._hindsight import hindsight_cost
+
+COSTS = {"order_cost": 200, "holding_cost": 0.01, "backorder_cost": 5}
+TERMS = COSTS | {"capacity": stats.uniform(0, 5000)}
+
+
+def drifting(days, seed=0):
+    rng = np.random.default_rng(seed)
+    values = 100 * np.exp(rng.normal(0.004, 0.04, days).cumsum()) * rng.gamma(25, 0.04, days)
+    return pd.Series(values, pd.date_range("2021-01-04", periods=days))
+
+
+@pytest.fixture(scope="module")
+def result():
+    return replay(drifting(180), **TERMS, paths=20)
+
+
+@pytest.mark.parametrize("day", [56, 119, 175])
+def test_the_replay_uses_what_plan_would_have_said_then(result, day):
+    made = plan(drifting(180).iloc[:day], **TERMS)
+    week = slice(day - 56, day - 49)
+    for name in "order_quantity", "reorder_point":
+        used = getattr(result, name)["plan"].to_numpy()[week]
+        assert used == pytest.approx(getattr(made, name), rel=1e-6)
+
+
+def test_no_rule_sees_the_future(result):
+    changed = drifting(180)
+    changed.iloc[119:] *= 50
+    other = replay(changed, **TERMS, paths=20)
+    until = 119 - 56 + 7  # the plan made on the day of the change stands for a week
+    for name in "forecast", "order_quantity", "reorder_point":
+        before, after = getattr(result, name).to_numpy(), getattr(other, name).to_numpy()
+        assert after[:until] == pytest.approx(before[:until], rel=1e-6)
+        assert (after[until, 1:] > 1.2 * before[until, 1:]).all()
+
+
+@pytest.mark.parametrize(("rule", "window"), [("textbook", 28), ("solved once", 56)])
+def test_the_rivals_are_the_papers_model(result, rule, window):
+    day = 119 if rule == "textbook" else 56
+    recent = drifting(180).iloc[day - window : day]
+    law = stats.norm(15 * recent.mean(), np.sqrt(15) * recent.std())
+    policy = solve(Problem(demand_rate=recent.mean(), lead_time_demand=law, **TERMS))
+    assert result.reorder_point[rule].iloc[119 - 56] == pytest.approx(policy.reorder_point)
+    assert result.order_quantity[rule].iloc[119 - 56] == pytest.approx(policy.order_quantity)
+
+
+def test_rules_that_agree_meet_the_same_luck():
+    steady = replay([100] * 150, **TERMS, paths=5, rng=np.random.default_rng(1))
+    assert steady.stock["textbook"].equals(steady.stock["solved once"])
+    assert steady.summary.loc["plan", "orders"] == steady.summary.loc["textbook", "orders"]
+
+
+def test_plan_beats_the_textbook_on_drifting_demand_and_not_the_bound(result):
+    cost = result.summary["cost"]
+    assert result.lower_bound < cost["plan"] < cost["textbook"] < cost["solved once"]
+
+
+def test_a_target_is_about_kept_when_demand_comes_in_lumps():
+    achieved = []
+    for rng in map(np.random.default_rng, range(4)):  # one series has too few lumps to judge by
+        lumps = (rng.random(900) < 0.1) * rng.gamma(2, 50, 900)
+        past = replay(lumps, 2, order_cost=20, holding_cost=0.01, fill_rate=0.97)
+        achieved.append(past.summary["fill_rate"])
+    mean = pd.DataFrame(achieved).mean()
+    assert mean["plan"] == pytest.approx(0.97, abs=0.02)
+    assert mean["textbook"] < 0.9
+    assert past.lower_bound is None
+
+
+@pytest.mark.parametrize("freq", ["7D", "MS"])
+def test_weeks_and_months_are_replayed_day_by_day(freq):
+    totals = drifting(364).resample(freq).sum()
+    past = replay(totals, **COSTS)
+    assert past.demand.sum() == pytest.approx(totals.iloc[8:].sum())
+    assert past.demand.index.equals(pd.date_range(totals.index[8], periods=len(past.demand)))
+
+
+@pytest.mark.parametrize(
+    ("history", "changes", "words"),
+    [
+        ([1] * 56, {}, "needs 56 days"),
+        ([1] * 56 + [0] * 20, {}, "more demand after"),
+        ([1e6] * 70, {"capacity": 1}, "tiny beside demand"),
+        ([1] * 70, {"rng": -1}, "rng is -1"),
+    ],
+)
+def test_a_replay_says_why_it_cannot_run(history, changes, words):
+    with pytest.raises(ValueError, match=words):
+        replay(history, **COSTS | changes)
+
+
+def test_the_bound_on_steady_demand_is_the_economic_order_cost():
+    bound = hindsight_cost(np.full(200, 100.0), 0, lead_time=0, **COSTS)
+    assert bound == pytest.approx(200 * np.sqrt(2 * 200 * 100 * 0.01))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_is_the_best_of_all_sets_of_arrival_days(seed):
+    rng = np.random.default_rng(seed)
+    demand, lead_time = rng.integers(0, 30, 8) * (rng.random(8) < 0.8), seed % 3
+    opening = (seed > 2) * demand[:2].sum()
+    # Price each unit on its own. With π a multiple of h, the bound's daily mean is exact.
+    times = np.concatenate([day + (np.arange(n) + 0.5) / n for day, n in enumerate(demand) if n])
+
+    def cost(arrivals):
+        ages = times[opening:, None] - np.array([-np.inf, *arrivals])
+        later = np.minimum(np.where(ages > 0, ages, np.inf).min(axis=1), 3)
+        return 25 * len(arrivals) + times[:opening].sum() + later.sum()
+
+    days = range(lead_time, 8)
+    best = min(cost(chosen) for n in range(9) for chosen in itertools.combinations(days, n))
+    bound = hindsight_cost(
+        demand.astype(float),
+        opening,
+        lead_time=lead_time,
+        order_cost=25,
+        holding_cost=1,
+        backorder_cost=3,
+    )
+    assert bound == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_simulated_policy_beats_the_bound(seed):
+    rng = np.random.default_rng(seed)
+    demand, opening = rng.gamma(1, 10, 12) * (rng.random(12) < 0.8), rng.uniform(0, 30)
+    terms = {
+        "lead_time": seed % 3,
+        "order_cost": rng.uniform(1, 40),
+        "holding_cost": 1,
+        "backorder_cost": rng.uniform(0.3, 6),
+    }
+    # A huge order against an exponential capacity tries all manner of deliveries.
+    problem = Problem(demand_rate=10, capacity=stats.expon(scale=20), **terms)
+    costs = [
+        simulate(
+            problem,
+            (1e3, rng.uniform(-30, 20, 12)),
+            demand_series=demand,
+            review="periodic",
+            initial_stock=opening,
+            paths=500,
+            rng=rng,
+        ).cost.values.min()
+        for _ in range(6)
+    ]
+    bound = hindsight_cost(demand, opening, **terms)
+    assert bound <= min(costs) < 1.6 * bound
