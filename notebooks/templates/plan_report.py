@@ -105,6 +105,10 @@ def show_replay(advice, terms):
         f"{stride}, but takes each day's demand to be independent of the last. This plan is made "
         f"afresh each {stride}. Deliveries are simulated.",
     )
+    if history.attrs["period"] != "day":
+        say(
+            "p", f"Each {stride}'s demand is spread evenly over its days, which flatters all three."
+        )
     names = {"solved once": "Solved once", "textbook": "Textbook rule", "plan": "This plan"}
     rows = [
         {
@@ -122,9 +126,10 @@ def show_replay(advice, terms):
         bound = figure(past.lower_bound / len(past.demand))
         tabulate([*rows, {"Rule": "Lower bound, with hindsight", "Cost a day": bound}])
 
+    stock = past.stock.asfreq("D")  # so that the lines break where demand is unknown
     _, axes = plt.subplots(figsize=(10, 4))
-    axes.plot(past.stock["plan"], label="This plan")
-    axes.plot(past.stock["textbook"], "--", lw=1.4, label="Textbook rule")
+    axes.plot(stock["plan"], label="This plan")
+    axes.plot(stock["textbook"], "--", lw=1.4, label="Textbook rule")
     axes.axhline(0, color="black", lw=0.8)
     show(axes, "Stock in one replay: below zero, demand waits", "Stock less backorders (units)")
 

@@ -72,7 +72,8 @@ def replay(
       demand of standard deviation σ√(τ + 1);
     - "plan": `plan` each week.
 
-    With monthly data, read months for weeks. Periods of unknown demand are left out.
+    With monthly data, read months for weeks. A week's or month's demand is spread evenly over
+    its days, and periods of unknown demand are left out.
 
     Parameters
     ----------
