@@ -20,7 +20,7 @@ dependencies:
   - papermill>=2.6
   - platformdirs>=4.0
   - pooch>=1.8
-  - python-calamine>=0.3
+  - python-calamine>=0.11
   - pyyaml>=6.0
   - scipy>=1.15
   - pip

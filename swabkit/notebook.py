@@ -63,6 +63,7 @@ class Run:
         if folder := self._place("figures", name):
             # Without a date or a version in them, equal figures are equal files.
             figure.savefig(folder / f"{name}.png", metadata={"Software": None})
+            figure.set_layout_engine("none")  # laying out is most of the work: do it once
             figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
 
     def record(self, **numbers: Any) -> None:

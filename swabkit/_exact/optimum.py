@@ -47,15 +47,17 @@ def _search(batch: Batch) -> Array:
     q, r = _first_guess(batch)
     rate = np.minimum(cost.cost_rate(batch, q, r), _no_stock_rate(batch))
     live = np.flatnonzero(np.isfinite(rate))
-    for _ in range(_MOST_ROUNDS):
+    for done in range(_MOST_ROUNDS):
         if not live.size:
             break
-        owner, *found = _improve(batch.take(live), q[live], r[live], rate[live])
+        # The first round only has to find the right region.
+        tolerance = search.FINEST if done else 1e-3
+        owner, *found = _improve(batch.take(live), q[live], r[live], rate[live], tolerance)
         live = live[owner]
         gain = 1 - found[2] / rate[live]
         keep = gain > -1e-13  # a tie still brings a sharper Q
         q[live[keep]], r[live[keep]], rate[live[keep]] = (values[keep] for values in found)
-        live = live[gain > _SETTLED]
+        live = live[(gain > _SETTLED) | (done == 0)]
     q[live] = rate[live] = np.nan
     return np.stack([q, r, rate])
 
@@ -71,7 +73,9 @@ def _first_guess(batch: Batch) -> tuple[Array, Array]:
     return (np.ceil(q), r) if batch.demand.lattice else (q, r)
 
 
-def _improve(batch: Batch, q: Array, r: Array, rate: Array) -> tuple[Index, Array, Array, Array]:
+def _improve(
+    batch: Batch, q: Array, r: Array, rate: Array, tolerance: float
+) -> tuple[Index, Array, Array, Array]:
     """One round: for each instance that has a top, the best Q, R and cost rate."""
     delivery = batch.capacity.limited_moments(q)[0]
     near = r + delivery * np.array([-0.5, -0.1, -0.01, 0.01, 0.1, 0.5, 0.9])[:, None]
@@ -87,7 +91,7 @@ def _improve(batch: Batch, q: Array, r: Array, rate: Array) -> tuple[Index, Arra
     def rate_at(i: Index, r: Array) -> Array:
         return cost.cost_rate(batch.take(i), top[i] - r, r)
 
-    which, r, found = search.minima(rate_at, *search.flatten(grid))
+    which, r, found = search.minima(rate_at, *search.flatten(grid), tolerance)
     if batch.demand.lattice:
         r = np.minimum(np.floor(r) + np.arange(-1, 3)[:, None], top[which] - 1).ravel()
         which = np.tile(which, 4)

@@ -10,6 +10,7 @@ from swabkit._checks import Array, Index
 # f(instance numbers, points) -> values, all flat and of one length
 Objective = Callable[[Index, Array], Array]
 
+FINEST = 2e-7  # of a bracket: a minimum is flat, so rounding hides anything much finer
 _DIPS_REFINED = 4
 
 
@@ -35,7 +36,9 @@ def root(f: Objective, owner: Index, low: Array, high: Array, tolerance: float =
     return low + span * np.where(np.isnan(result.x), nearer, result.x)
 
 
-def minima(f: Objective, owner: Index, x: Array) -> tuple[Index, Array, Array]:
+def minima(
+    f: Objective, owner: Index, x: Array, tolerance: float = FINEST
+) -> tuple[Index, Array, Array]:
     """Each instance's deepest few dips on a `flatten`-ed grid, refined: instance, point, value."""
     y = np.nan_to_num(f(owner, x), nan=np.inf, posinf=np.inf)
     first, last = np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0
@@ -51,7 +54,7 @@ def minima(f: Objective, owner: Index, x: Array) -> tuple[Index, Array, Array]:
             lambda t, i: f(owner[inner[i]], centre[i] + t * span[i]),
             ((x[inner - 1] - centre) / span, 0 * span, (x[inner + 1] - centre) / span),
             args=(np.arange(inner.size),),
-            tolerances={"xatol": 2e-8, "xrtol": 0, "frtol": 1e-15},
+            tolerances={"xatol": tolerance, "xrtol": 0, "frtol": 1e-15},
         )
         better = result.f_x < y[inner]
         x, y = x.copy(), y.copy()

@@ -14,32 +14,49 @@ from swabkit._checks import Array, Index
 from swabkit._exact import cost, search
 from swabkit._roots import cheapest
 
-# (batch, Q, the share of demand or of cycles that may fall short) -> R
-ReorderRule = Callable[[Batch, Array, Array], Array]
+# (batch, Q, the share of demand or of cycles that may fall short, a guess at R) -> R
+ReorderRule = Callable[[Batch, Array, Array, Array], Array]
 
 
-def for_cycle_service(batch: Batch, q: Array, allowed: Array) -> Array:
+def for_cycle_service(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array:
     # The margin lets nine observations in ten meet a target of 0.9, whatever the rounding.
     return batch.demand.isf(allowed * (1 + 1e-12))
 
 
-def for_fill_rate(batch: Batch, q: Array, allowed: Array) -> Array:
-    def spare(i: Index, r: Array) -> Array:
-        return np.sqrt(allowed[i]) - np.sqrt(cost.averages(batch.take(i), q[i], r)[2])
+def for_fill_rate(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array:
+    """Newton's method on the log of the share that waits, halving a bracket where that fails.
 
+    This runs at every step of the search over Q, and SciPy's bracketing solver, which cannot start
+    from the last answer, takes four times as long.
+    """
     high = batch.demand.isf(allowed)
     low = high - np.minimum(q, batch.capacity.support[1]) - batch.demand.lattice
-    r = search.root(spare, np.arange(q.size), low, high)
+    scale = np.minimum(high - low, np.fmax(batch.demand.loss(high) / allowed, 1e-3 * (high - low)))
+    r = np.clip(np.where(np.isnan(guess), high - scale, guess), low, high)
+    live = np.arange(q.size)
+    for _ in range(100):
+        both, nudge = np.tile(live, 2), 1e-6 * scale[live]
+        short = cost.averages(batch.take(both), q[both], np.append(r[live], r[live] - nudge))[2]
+        here, lower = np.log(short / allowed[both]).reshape(2, -1)
+        low[live], high[live] = np.where(here > 0, [r[live], high[live]], [low[live], r[live]])
+        newton = r[live] + nudge * here / (lower - here)
+        trusted = (low[live] <= newton) & (newton <= high[live])
+        r[live] = np.where(trusted, newton, (low[live] + high[live]) / 2)
+        live = live[~(trusted & (abs(here) < 1e-7)) & (high[live] - low[live] > 1e-7 * nudge)]
+        if not live.size:
+            break
+    r[live] = np.nan
     return np.ceil(r - 1e-9) if batch.demand.lattice else r
 
 
 def optimum(batch: Batch, target: Array, rule: ReorderRule) -> Columns:
     batch = cost.prepared(batch._replace(backorder_cost=0 * target, waiting_cost=0 * target))
-    allowed = 1 - target
+    allowed, latest = 1 - target, np.full(batch.size, np.nan)
 
     def rate_at(i: Index, q: Array) -> Array:
         part = batch.take(i)
-        return cost.cost_rate(part, q, rule(part, q, allowed[i]))
+        latest[i] = r = rule(part, q, allowed[i], latest[i])
+        return cost.cost_rate(part, q, r)
 
     owner, q, rate = search.minima(rate_at, *search.flatten(_quantities(batch, target)))
     q = q[cheapest(owner, rate)]
@@ -49,7 +66,7 @@ def optimum(batch: Batch, target: Array, rule: ReorderRule) -> Columns:
         steps = np.clip(np.arange(-reach.max(), reach.max() + 1)[:, None], -reach, reach)
         owner, q = search.flatten(np.clip(q.round() + steps, 1, batch.capacity.support[1]))
         q = q[cheapest(owner, rate_at(owner, q))]
-    r = rule(batch, q, allowed)
+    r = rule(batch, q, allowed, latest)
     return cost.price(batch, q, r) | {"implied_backorder_cost": _implied_cost(batch, q, r)}
 
 

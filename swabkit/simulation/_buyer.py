@@ -57,16 +57,15 @@ class Buyer:
         house = self._warehouse
         # Orders follow the position, which does not depend on when deliveries arrive. So all of
         # a step's orders can be placed first, each stamped with the moment that R is reached.
-        trigger = np.full(demand.size, r) if self._periodic else r + demand * (1 - 1e-12)
-        paths, at_once = np.flatnonzero(house.position <= trigger), np.zeros(demand.size)
+        trigger = r + demand * (0 if self._periodic else 1 - 1e-12)
+        paths, at_once = (house.position <= trigger).nonzero()[0], np.zeros(demand.size)
         for turn in range(_MOST_ORDERS):
-            size = np.full(paths.size, q)
             if self._plan:
                 left = self._to_buy[paths] - house.bought[paths]
                 paths, left = paths[left > 1e-9 * q], left[left > 1e-9 * q]
-                size = self._plan.order_size(left) if paths.size else left
             if not paths.size:
                 break
+            size = self._plan.order_size(left) if self._plan else np.full(paths.size, q)
             above = np.maximum(house.position[paths] - r, 0)
             time = step + length * above / np.maximum(demand[paths], 1e-300)
             amount = self._supplier.deliver(step, turn, paths, size)

@@ -61,7 +61,7 @@ class Warehouse:
     def run_step(self, start: int, demand: Array, length: float) -> None:
         """Let ``demand`` flow out during one step, taking in deliveries as they come."""
         rate, clock, until = demand / length, np.zeros(demand.size), start + length
-        paths = np.flatnonzero(self._next_due <= until)
+        paths = (self._next_due <= until).nonzero()[0]
         while paths.size:  # ends: each round takes one order from every queue it touches
             number = self._arrived[paths]
             slot = self._slots(number, paths)
@@ -84,7 +84,7 @@ class Warehouse:
         after = self.stock[paths] - used
         self.stock[paths] = after
         self.net_area[paths] += (after + used / 2) * duration
-        if (short := np.flatnonzero(after < 0)).size:
+        if (short := (after < 0).nonzero()[0]).size:
             where = short if isinstance(paths, slice) else paths[short]
             backlog, used = -after[short], used[short]
             late = np.minimum(backlog, used)

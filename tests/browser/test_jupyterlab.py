@@ -1,0 +1,114 @@
+"""JupyterLab in headless Chromium, on loopback: `make test-browser`."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from swabkit import _catalogue, cli
+
+SCREENSHOTS = Path(__file__).parents[2] / "build" / "screenshots"
+# Nothing but loopback resolves, and JupyterLab does not look for news or updates.
+CHROMIUM = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+LAB = [
+    "--no-browser",
+    "--allow-root",
+    "--ip=127.0.0.1",
+    "--port=0",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false"},
+}
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """The address of a notebook, in a JupyterLab that serves a fresh copy of them all."""
+    home, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
+    assert cli.main(["notebooks", str(home / "copy")]) == 0
+    for name in _catalogue.shipped():  # the committed outputs are what a reader first sees
+        shutil.copy(_catalogue.shipped()[name].with_suffix(".ipynb"), home / "copy")
+    for name, values in SETTINGS.items():
+        file = home / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(values))
+    folders = {f"JUPYTER_{kind}_DIR": str(home / kind.lower()) for kind in ("CONFIG", "RUNTIME")}
+    command = [sys.executable, "-m", "jupyterlab", *LAB, f"--IdentityProvider.token={token}"]
+    with (home / "log.txt").open("w") as log:
+        server = subprocess.Popen(command, cwd=home / "copy", env=os.environ | folders, stderr=log)
+    try:
+        for _ in range(600):
+            if "is running at" in (home / "log.txt").read_text() or server.poll() is not None:
+                break
+            time.sleep(0.1)
+        address = json.loads(next(home.glob("runtime/jpserver-*.json")).read_text())["url"]
+        yield lambda name: f"{address}doc/tree/{name}.ipynb?reset&token={token}"
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert chromium, "Install Chromium and put it on the PATH."
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=chromium, args=CHROMIUM)
+        yield browser.new_page(viewport={"width": 1350, "height": 1100})
+        browser.close()
+
+
+def test_the_explorer_follows_a_slider_and_explains_a_dead_end(lab, page):
+    page.goto(lab("14_explorer"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.locator(".lm-MenuBar-itemLabel", has_text="Run").click()
+    page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
+    advice, picture = page.locator(".widget-html-content"), page.locator("img.widget-image")
+    expect(advice).to_contain_text("Order")
+    before = advice.text_content(), picture.get_attribute("src")
+
+    def drag(name, by):
+        slider = page.locator(".widget-slider", has=page.get_by_text(name, exact=True))
+        handle = slider.locator(".noUi-handle")
+        handle.hover()
+        page.mouse.down()
+        box = handle.bounding_box()
+        page.mouse.move(box["x"] + by, box["y"], steps=4)
+        page.mouse.up()
+
+    drag("order cost", 30)
+    expect(advice).not_to_have_text(before[0])
+    expect(picture).not_to_have_attribute("src", before[1])
+    sizes = [int(t.split()[1].replace(",", "")) for t in (before[0], advice.text_content())]
+    assert sizes[1] > sizes[0]
+    picture.scroll_into_view_if_needed()
+    page.screenshot(path=SCREENSHOTS / "explorer.png")
+
+    drag("backorder cost", -250)
+    expect(advice).to_contain_text("must be at least")
+    expect(page.get_by_text("Traceback")).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", _catalogue.shipped())
+def test_formulas_render(lab, page, name):
+    page.goto(lab(name))
+    text = page.locator(".jp-MarkdownCell .jp-RenderedMarkdown")
+    expect(text.first).to_be_visible()
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    expect(text.filter(has_text="$")).to_have_count(0)
+    expect(page.locator("mjx-merror")).to_have_count(0)
+    height = page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollHeight")
+    page.set_viewport_size({"width": 1350, "height": min(height + 200, 16_000)})
+    page.locator(".jp-Notebook").screenshot(path=SCREENSHOTS / f"{name}.png")
