@@ -152,6 +152,6 @@ def _reproduce(arguments: argparse.Namespace) -> int:
 
 
 def _notebooks(arguments: argparse.Namespace) -> int:
-    from swabkit._copy import copy_notebooks
+    from swabkit._book._copy import copy_notebooks
 
     return copy_notebooks(arguments.folder, student=arguments.student)

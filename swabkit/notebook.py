@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import matplotlib.style
 import numpy as np
 
-from swabkit import _catalogue, _parameters, _sources
-from swabkit._files import write_json
+from swabkit._book import _catalogue, _parameters, _sources
+from swabkit._book._files import write_json
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +41,7 @@ class Run:
         self.is_default = is_default
         self._name = name
         folder = parameters["output_dir"]
-        self._folder = Path(folder).expanduser().absolute() if folder else None
+        self._folder = Path(os.path.expanduser(folder)).absolute() if folder else None
         self._results: dict[str, Any] = {
             "notebook": name,
             "is_default": is_default,
@@ -83,7 +83,7 @@ class Run:
 
     def check(self, label: str, answer: Any) -> None:
         """Say whether `answer` solves the exercise numbered `label`, with a hint if not."""
-        from swabkit._answers import verdict
+        from swabkit._book._answers import verdict
 
         print(verdict(label, answer, self.parameters))
 

@@ -14,13 +14,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from swabkit import _catalogue, _compare, _parameters, _publish, _sources
-from swabkit._files import ipynb_bytes, read_json, sha256, write_whole
+from swabkit._book import _catalogue, _compare, _parameters, _publish, _sources
+from swabkit._book._files import ipynb_bytes, read_json, sha256, write_whole
+from swabkit._book._scenario import read_scenario
 from swabkit._resources import notebooks_dir
-from swabkit._scenario import read_scenario
 
 if TYPE_CHECKING:
-    from swabkit._execute import Outcome
+    from swabkit._book._execute import Outcome
 
 __all__: list[str] = []  # the command is the interface
 
@@ -49,7 +49,7 @@ def reproduce(
 
     out.mkdir(parents=True, exist_ok=True)
     # papermill takes seconds to load, and a mistake should not have to wait for that.
-    from swabkit._execute import execute_all
+    from swabkit._book._execute import execute_all
 
     # Staging inside the folder keeps the final moves on one disk, where each is a rename.
     with TemporaryDirectory(prefix=".staging-", dir=out.absolute()) as staging:

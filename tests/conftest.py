@@ -89,7 +89,7 @@ class Project:
         (self.root / file).write_text(text.replace(old, new), encoding="utf-8", newline="\n")
 
     def refresh(self, *words):
-        from swabkit import _refresh
+        from swabkit._book import _refresh
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(sys, "argv", ["refresh", *words])

@@ -1,5 +1,6 @@
 """The models again, slowly: SciPy's quadrature on its own laws, and nothing from swabkit."""
 
+import itertools
 import warnings
 
 import numpy as np
@@ -12,8 +13,7 @@ def integral(f, low, high, points=()):
     edges = np.unique(np.clip([low, high, *points], low, high))
     with warnings.catch_warnings(action="ignore"):
         return sum(
-            integrate.quad(f, a, b, epsabs=0, epsrel=1e-10)[0]
-            for a, b in zip(edges[:-1], edges[1:], strict=True)
+            integrate.quad(f, a, b, epsabs=0, epsrel=1e-10)[0] for a, b in itertools.pairwise(edges)
         )
 
 

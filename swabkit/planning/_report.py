@@ -4,7 +4,7 @@ import os
 from dataclasses import asdict
 from pathlib import Path
 
-from swabkit._files import write_whole
+from swabkit._book._files import write_whole
 from swabkit._resources import notebooks_dir
 from swabkit.planning._examples import locate
 from swabkit.planning._request import Request
@@ -64,7 +64,7 @@ def _is_report_or_empty(path: Path) -> bool:
 def write(path: Path, request: Request) -> None:
     from nbconvert import HTMLExporter
 
-    from swabkit._execute import NotebookError, execute
+    from swabkit._book._execute import NotebookError, execute
 
     template = notebooks_dir() / "templates" / "plan_report.py"
     try:

@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from swabkit import _catalogue, cli
+from swabkit import cli
+from swabkit._book import _catalogue
 
 SCREENSHOTS = Path(__file__).parents[2] / "build" / "screenshots"
 # Nothing but loopback resolves, and JupyterLab does not look for news or updates.

@@ -15,8 +15,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from swabkit import _catalogue, _parameters
-from swabkit._scenario import read_scenario
+from swabkit._book import _catalogue, _parameters
+from swabkit._book._scenario import read_scenario
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

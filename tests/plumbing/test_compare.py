@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from swabkit import _catalogue
-from swabkit._compare import differences
+from swabkit._book import _catalogue
+from swabkit._book._compare import differences
 
 
 def compare(table="shape,area\nsquare,9\n", shipped=True, **changes):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import jupytext
 
-from swabkit import _catalogue, _sources
+from swabkit._book import _catalogue, _sources
 
 ROOT = Path(__file__).parents[2]
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from swabkit._files import sha256
-from swabkit._publish import publish
+from swabkit._book._files import sha256
+from swabkit._book._publish import publish
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from swabkit import _catalogue
-from swabkit._execute import slowest_first
+from swabkit._book import _catalogue
+from swabkit._book._execute import slowest_first
 
 
 def manifest():

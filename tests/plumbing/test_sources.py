@@ -6,7 +6,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from swabkit import _sources
+from swabkit._book import _sources
 
 
 @pytest.fixture

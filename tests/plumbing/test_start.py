@@ -9,7 +9,7 @@ import matplotlib
 import numpy as np
 import pytest
 
-from swabkit._parameters import coerce, literals
+from swabkit._book._parameters import coerce, literals
 from swabkit.notebook import start
 
 

@@ -4,6 +4,7 @@ What is ambiguous is refused with a ValueError that names the option that settle
 repaired is listed in the result's ``attrs["repairs"]`` and in one warning.
 """
 
+import os
 import warnings
 from collections.abc import Mapping
 from os import PathLike
@@ -90,7 +91,7 @@ def read_demand(
     ([1200.5, 980.0], 'day')
     """
     options = Options(date, demand, cumulative, sum_rows, dayfirst, decimal, period, gaps)
-    path, where = Path(path).expanduser(), where or {}
+    path, where = Path(os.path.expanduser(path)), where or {}
     table = read_table(path, [date, demand], where, sheet, encoding, decimal)
     histories = Histories(table, options, {table.find(name, "where") for name in where})
     series = histories.series(table.select(where), table.source(path, where))
@@ -140,7 +141,7 @@ def read_demands(
     {'North': [7.0], 'South': [9.0]}
     """
     options = Options(date, demand, cumulative, sum_rows, dayfirst, decimal, period, gaps)
-    path, where = Path(path).expanduser(), where or {}
+    path, where = Path(os.path.expanduser(path)), where or {}
     table = read_table(path, [date, demand, by], where, sheet, encoding, decimal)
     column = table.find(by, "by")
     histories = Histories(table, options, {column, *(table.find(name, "where") for name in where)})
@@ -199,7 +200,7 @@ def read_deliveries(
     0    500.0     500.0
     1    600.0     320.0
     """
-    path, where = Path(path).expanduser(), where or {}
+    path, where = Path(os.path.expanduser(path)), where or {}
     table = read_table(path, [ordered, received], where, sheet, encoding, decimal)
     source = table.source(path, where)
     frame = deliveries(table, table.select(where), ordered, received, decimal, source)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from swabkit import _catalogue
+from swabkit._book import _catalogue
 
 # Wide enough for another machine's rounding and solver steps, far too narrow for a wrong formula.
 RELATIVE = 1e-6

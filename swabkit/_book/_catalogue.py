@@ -1,12 +1,13 @@
 """The shipped notebooks: which there are, what they take, and what they gave when refreshed."""
 
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from swabkit._files import read_json
-from swabkit._parameters import literals
+from swabkit._book._files import read_json
+from swabkit._book._parameters import literals
 from swabkit._resources import data_dir, notebooks_dir
 
 # Every kernel reads its defaults, and importing jupytext for that would add a second to each.
@@ -31,7 +32,7 @@ def select(words: Sequence[str]) -> list[Path]:
 
 def _find(word: str) -> Path:
     notebooks = shipped()
-    path = Path(word).expanduser()
+    path = Path(os.path.expanduser(word))
     if path.suffix in (".py", ".ipynb") and path.is_file():
         path = path.resolve()
         return notebooks.get(path.stem, path) if path.parent == notebooks_dir() else path

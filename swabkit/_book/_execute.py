@@ -22,8 +22,8 @@ from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
-from swabkit import _catalogue
-from swabkit._sources import MissingDataError
+from swabkit._book import _catalogue
+from swabkit._book._sources import MissingDataError
 
 KERNELSPEC = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from swabkit._files import sha256
+from swabkit._book._files import sha256
 from swabkit._resources import data_dir
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import jupytext
 
-from swabkit import _catalogue
-from swabkit._files import ipynb_bytes, write_whole
+from swabkit._book import _catalogue
+from swabkit._book._files import ipynb_bytes, write_whole
 from swabkit._resources import notebooks_dir
 
 _PAIRING = "jupytext.toml"

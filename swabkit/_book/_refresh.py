@@ -1,6 +1,6 @@
 """Rebuild the committed notebooks, figures and expected results from the .py sources.
 
-For maintainers: ``python -m swabkit._refresh [NOTEBOOK...]``. A notebook touches only its own
+For maintainers: ``python -m swabkit._book._refresh [NOTEBOOK...]``. A notebook touches only its own
 files, so different notebooks can be refreshed at once.
 """
 
@@ -15,14 +15,14 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat import NotebookNode
 
-from swabkit import _catalogue
-from swabkit._execute import KERNELSPEC, Outcome, execute_all
-from swabkit._files import ipynb_bytes, read_json, write_json, write_whole
+from swabkit._book import _catalogue
+from swabkit._book._execute import KERNELSPEC, Outcome, execute_all
+from swabkit._book._files import ipynb_bytes, read_json, write_json, write_whole
 from swabkit._resources import notebooks_dir
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python -m swabkit._refresh", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m swabkit._book._refresh", description=__doc__)
     parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="default: all")
     try:
         paths = _catalogue.select(parser.parse_args().notebooks)

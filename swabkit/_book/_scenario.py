@@ -1,5 +1,6 @@
 """Read scenario files: flat YAML mappings of parameter to value."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +43,7 @@ def read_scenario(word: str) -> dict[str, Any]:
 
 
 def _find(word: str) -> Path:
-    if (path := Path(word).expanduser()).is_file():
+    if (path := Path(os.path.expanduser(word))).is_file():
         return path
     shipped = sorted((data_dir() / "scenarios").glob("*.yaml"))
     for path in shipped:
