@@ -46,10 +46,10 @@ stated, tight = example_problem(run.parameters), example_problem(run.parameters,
 #
 # ## Lemma 2: equal orders are best
 #
-# Raise $Q$ by one unit. This matters only when capacity exceeds $Q$, which has chance $1 - F(Q)$.
+# Raise $Q$ by one unit. This matters only when capacity exceeds $Q$, which has chance $P(x > Q)$.
 # Then $z$ grows by 1 and $z^2$ by $2Q$:
 #
-# $$\frac{d\,E[z]}{dQ} = 1 - F(Q), \qquad \frac{d\,E[z^2]}{dQ} = 2Q\,\bigl(1 - F(Q)\bigr).$$
+# $$\frac{d\,E[z]}{dQ} = P(x > Q), \qquad \frac{d\,E[z^2]}{dQ} = 2Q\,P(x > Q).$$
 #
 # So one more unit of expected supply adds $2Q$ to $E[z^2]$, and is cheapest in the smallest order.
 # Shifting supply from a large order to a small one pays until they are equal. To see it, take
@@ -68,7 +68,7 @@ for gap in 0.0, 0.2, 0.5:
 #
 # The same two derivatives give the slope of $K$:
 #
-# $$K'(Q) = \frac{Th\,\bigl(1 - F(Q)\bigr)}{2\,E[z]^2}\;G(Q), \qquad
+# $$K'(Q) = \frac{Th\,P(x > Q)}{2\,E[z]^2}\;G(Q), \qquad
 # G(Q) = 2Q\,E[z] - E[z^2] - \frac{2A\lambda}{h}.$$
 #
 # This $G$ is Eq. (6) with its integrals named. It starts below zero and has slope $2E[z] > 0$, so it

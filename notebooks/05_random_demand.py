@@ -132,8 +132,9 @@ print(
 # We assumed the same $Q$ and $R$ throughout. In Eq. (9) each cycle may have its own, and a cycle's
 # mean stock depends on its own reorder point and the next one's. Lemma 3 says that this freedom is
 # worth nothing. With equal orders, the cost is a sum of one convex function of each $R_i$, so equal
-# reorder points are best. With equal reorder points, Lemma 1 makes the orders equal. We can also try
-# changing both at once, keeping total supply the same.
+# reorder points are best. With equal reorder points, Lemma 1 makes the orders equal. Changing both at once
+# can pay if backorders are very cheap (see [the claims](09_claims.ipynb)), so let us try it here,
+# keeping total supply the same.
 
 # %%
 rng = np.random.default_rng(seed)

@@ -309,18 +309,21 @@ pd.DataFrame(medians)
 # ### Exercise 7.2: the price of not reacting
 #
 # A buyer picks the best policy for the steadiest supplier of Table 3 and keeps it as $\sigma$
-# grows. How much dearer is that than reacting, at the largest $\sigma$? Compare it with the rise
-# in cost that even the best policy cannot avoid.
+# grows. How many dollars dearer is that than reacting, at the largest $\sigma$? Compare it with the
+# rise in cost that even the best policy cannot avoid.
 
 # %% tags=["exercise"]
 old = table_3.computed.iloc[0]
 # Price old["Q"] and old["R"] with evaluate(over_sigma, ...).
+answer = None
+run.check("7.2", answer)
 
 # %% tags=["solution"]
 unchanged = evaluate(over_sigma, old["Q"], old["R"]).cost.ravel()[-1]
 reacting = table_3.computed["K"].iloc[-1]
 print(f"The less steady supplier adds {reacting - old['K']:,.2f} dollars to the lowest cost.")
 print(f"Not reacting adds another {unchanged - reacting:,.2f}.")
+run.check("7.2", unchanged - reacting)
 
 # %% [markdown] tags=["solution"]
 # A cost curve is flat at its lowest point, so a policy that is a little off costs very little

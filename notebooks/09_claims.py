@@ -99,7 +99,7 @@ figure, axes = plt.subplots(figsize=(14, 11))
 axes.imshow(against > 0, cmap="Blues", vmin=-0.05, vmax=1.1, aspect="auto")
 for (y, x), share in np.ndenumerate(against):
     text = f"{holds.iat[y, x]:.0f}" + (f" / {share:.{int(share < 1)}f}" if share else "")
-    axes.text(x, y, text, ha="center", va="center", size=10.5, color="white" if share else "black")
+    axes.text(x, y, text, size=10.5, color="white" if share else "black", ha="center", va="center")
 axes.set_yticks(range(len(holds)), [f"{part}  {words}" for part, words in holds.index], size=11)
 axes.set_xticks(range(holds.shape[1]), ["\n".join(names) for names in holds.columns], size=9.5)
 axes.set_xlabel("Scale, lead-time demand and family")
@@ -160,7 +160,7 @@ for row, kind in zip(panels, kinds, strict=True):
         axes.imshow(counts, cmap="Blues", vmin=-0.5, vmax=most, aspect="auto", origin="lower")
         for y, x in np.argwhere(counts):
             ink = "white" if counts[y, x] > most / 2 else "black"
-            axes.text(x, y, counts[y, x], ha="center", va="center", size=11, color=ink)
+            axes.text(x, y, counts[y, x], size=11, color=ink, ha="center", va="center")
         axes.set_title(f"{kind}\n{family}", size=12, weight="normal")
         axes.set_xticks(range(counts.shape[1]), [f"{sd:g}" for sd in study.capacity_sds], size=11)
         axes.set_yticks(range(counts.shape[0]), [f"{mu:g}" for mu in study.capacity_means], size=11)
@@ -340,12 +340,14 @@ Markdown("\n".join(lines))
 #
 # Take the instance below, with long-tailed demand. Limited capacity changes $Q^{*2}$ by
 # $E[s^2] + (2\lambda\pi/h)\,\Delta b$, where $\Delta b$ is the change in backorders. Solve it with
-# `models.model_3` and `models.model_4`, and find both terms. Which wins?
+# `models.model_3` and `models.model_4`, and find both terms. Which wins? Check the second.
 
 # %% tags=["exercise"]
 tailed = replace(base, capacity=from_moments("uniform", 300, 100), backorder_cost=50)
 tailed = replace(tailed, lead_time_demand=from_moments("exponential", 1000, 400))
 # tailed.capacity.expect(function, ub=Q) averages a function over the capacities below Q.
+answer = None
+run.check("9.1", answer)
 
 # %% tags=["solution"]
 ample, limited = models.model_3(tailed), models.model_4(tailed)
@@ -355,6 +357,7 @@ pull = 2 * 1000 * 50 / 5 * (limited.backorders - ample.backorders)
 assert np.isclose(q**2 - ample.order_quantity**2, push + pull)
 print(f"Shortfalls add {push:,.0f} to Q², and fewer backorders take away {-pull:,.0f}.")
 print(f"Q goes from {ample.order_quantity:,.0f} to {q:,.0f}.")
+run.check("9.1", pull)
 
 # %% [markdown] tags=["solution"]
 # The backorders win, and the order falls. With ample capacity this buyer orders a great deal, in

@@ -199,7 +199,8 @@ pd.DataFrame(rows).T
 
 # %% [markdown]
 # The two targets sound alike and are not. *Cycle service* is the share of cycles with no stock-out
-# at all, so one late unit spoils a cycle. At the same percentage it is the stricter target.
+# at all, so one late unit spoils a cycle. At the same percentage it is usually the
+# stricter target.
 #
 # ## Summary
 #

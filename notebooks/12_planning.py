@@ -10,7 +10,7 @@
 # %% tags=["parameters"]
 plan_lead_time = 14  # τ, days from an order to its arrival
 plan_order_cost = 500.0  # A, dollars an order
-plan_holding_cost = 0.5  # dollars to keep one swab for a year; h is this over 365
+plan_holding_cost_per_year = 0.5  # dollars to keep one swab for a year; h is this over 365
 plan_backorder_cost = 2.0  # π, dollars for each swab that has to wait
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
@@ -158,7 +158,7 @@ run.save_figure(figure, "planning_capacity")
 terms = {
     "lead_time": plan_lead_time,
     "order_cost": plan_order_cost,
-    "holding_cost": plan_holding_cost / 365,
+    "holding_cost": plan_holding_cost_per_year / 365,
     "backorder_cost": plan_backorder_cost,
     "capacity": capacity,
 }
@@ -221,17 +221,21 @@ table.round(2)
 # ### Exercise 12.1: the price of service
 #
 # Few buyers know $\pi$, but most can name a fill rate. Plan for 90%, 99% and 99.9%. Each step
-# cuts the waiting tenfold. What does each step cost, and which moves more, $Q$ or $R$?
+# cuts the waiting tenfold. What does each step cost, and which moves more, $Q$ or $R$? Check
+# the cost of the last step, in dollars a day.
 
 # %% tags=["exercise"]
 unpriced = terms | {"backorder_cost": None}
 # Call plan(history, **unpriced, fill_rate=...) for each target.
+answer = None
+run.check("12.1", answer)
 
 # %% tags=["solution"]
 rows = {}
 for target in 0.9, 0.99, 0.999:
     made = plan(history, **unpriced, fill_rate=target)
     rows[f"{target:.1%}"] = [round(made.order_quantity), round(made.reorder_point), made.cost]
+run.check("12.1", rows["99.9%"][-1] - rows["99.0%"][-1])
 pd.DataFrame.from_dict(rows, orient="index", columns=["Q", "R", "Dollars a day"]).round(2)
 
 # %% [markdown] tags=["solution"]

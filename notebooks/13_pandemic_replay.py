@@ -11,7 +11,7 @@
 replay_country = "United States"  # the country to look at in detail
 replay_lead_times = [2, 14]  # τ, days; the detailed look uses the longest
 replay_order_cost = 0.05  # A, dollars an order for each test of a country's mean day
-replay_holding_cost = 0.01  # dollars to keep one swab for a year; h is this over 365
+replay_holding_cost_per_year = 0.01  # dollars to keep one swab for a year; h is this over 365
 replay_backorder_cost = 0.05  # π, dollars for each swab that has to wait
 replay_capacity = 80.0  # the supplier's largest capacity, in days of mean demand
 replay_paths = 40  # how many sets of capacity draws to average over
@@ -82,7 +82,7 @@ def play(history, lead_time, **changes):
     mean = history.mean()
     terms = {
         "order_cost": replay_order_cost * mean,
-        "holding_cost": replay_holding_cost / 365,
+        "holding_cost": replay_holding_cost_per_year / 365,
         "backorder_cost": replay_backorder_cost,
         "capacity": stats.uniform(0, replay_capacity * mean),
     }

@@ -95,6 +95,8 @@ def view(settings):
                 q, r = policy.order_quantity, policy.reorder_point
                 lines.append(f"Order {q:,.0f} units when stock falls to {r:,.0f}.")
                 lines.append(f"Cost {policy.cost:,.0f} dollars, fill rate {policy.fill_rate:.2%}.")
+                if policy.above_capacity:
+                    lines.append("That is more than the supplier can ever send: take all there is.")
                 picture = draw(problem, daily, policy)
         except ValueError as reason:
             lines.append(f"No policy: {reason}")
@@ -138,7 +140,7 @@ def control(name, value):
     look["layout"] = {"width": "27em"}
     if name in choices:
         return ipywidgets.Dropdown(options=choices[name], value=value, **look)
-    look |= {"value": value, "continuous_update": False}
+    look |= {"value": value, "continuous_update": False, "readout_format": ",.3r"}
     if name.endswith("variation") or name == "lead_time":
         return ipywidgets.FloatSlider(max=max(3 * value, 1), step=max(value, 0.5) / 10, **look)
     middle = np.log10(value)

@@ -3,6 +3,7 @@
 Each function returns the right answer, and what the usual mistakes would give with their hints.
 """
 
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from math import isclose, sqrt
@@ -10,7 +11,10 @@ from typing import Any
 
 from swabkit import Problem, from_moments, models, solve_horizon, solve_service_level
 from swabkit._checks import checked_number
+from swabkit.paper import Study, study_problem
 from swabkit.paper.examples import example_problem
+from swabkit.planning import example_file, fit_capacity, plan
+from swabkit.planning.reading import read_deliveries, read_demand
 
 Parameters = Mapping[str, Any]
 Key = tuple[float, list[tuple[float, str]]]
@@ -136,6 +140,65 @@ def _cost_of_a_short_campaign(p: Parameters) -> Key:
     ]
 
 
+def _price_of_not_reacting(p: Parameters) -> Key:
+    low, high = p["study_table_demand_low"], p["study_table_demand_high"]
+    line = Study(
+        capacity_means=[p["study_table_capacity_mean"]],
+        capacity_sds=p["study_capacity_sds"],
+        demand_means=[(low + high) / 2],
+        demand_sds=[(high - low) / sqrt(12)],
+        lead_time=p["study_lead_time_days"] / 365,
+        **{k: p[f"study_{k}"] for k in ("order_cost", "holding_cost", "backorder_cost", "horizon")},
+    )
+    problem = study_problem(
+        line, family=p["study_family"], lead_time_demand=p["study_lead_time_demand"]
+    )
+    best = models.model_4(problem)
+    kept = models.total_cost(problem, best.order_quantity.flat[0], best.reorder_point.flat[0])
+    return kept.flat[-1] - best.cost.flat[-1], [
+        (kept.flat[-1] - best.cost.flat[0], "That includes the rise that no policy can avoid."),
+        (kept.flat[-1], "That is the whole cost. Subtract the cost of the best policy."),
+    ]
+
+
+def _pull_of_fewer_backorders(p: Parameters) -> Key:
+    problem = Problem(
+        demand_rate=1000,
+        order_cost=200,
+        holding_cost=5,
+        backorder_cost=50,
+        capacity=from_moments("uniform", 300, 100),
+        lead_time_demand=from_moments("exponential", 1000, 400),
+    )
+    change = models.model_4(problem).backorders - models.model_3(problem).backorders
+    right = 2 * problem.demand_rate * problem.backorder_cost / problem.holding_cost * change
+    return right, [
+        (-right, "Mind the sign: take limited capacity less ample capacity."),
+        (change, "That is Δb. Multiply it by 2λπ/h."),
+    ]
+
+
+def _price_of_the_last_step(p: Parameters) -> Key:
+    history = read_demand(example_file("synthetic_demand.csv"))
+    orders = read_deliveries(example_file("synthetic_deliveries.csv"))
+    with warnings.catch_warnings(action="ignore"):  # the notebook has shown this one already
+        capacity = fit_capacity(orders["ordered"], orders["received"])
+
+    def step(holding_cost: float) -> float:
+        terms = {"order_cost": p["plan_order_cost"], "holding_cost": holding_cost}
+        low, high = (
+            plan(history, p["plan_lead_time"], **terms, fill_rate=target, capacity=capacity).cost
+            for target in (0.99, 0.999)
+        )
+        return high - low
+
+    right = step(p["plan_holding_cost_per_year"] / 365)
+    return right, [
+        (step(p["plan_holding_cost_per_year"]), _MIXED_UNITS),
+        (365 * right, "That is for a year. Give dollars a day."),
+    ]
+
+
 ANSWERS: dict[str, Callable[[Parameters], Key]] = {
     "2.1": _cost_of_a_month_in_stock,
     "2.2": _mean_delivery,
@@ -146,8 +209,11 @@ ANSWERS: dict[str, Callable[[Parameters], Key]] = {
     "5.1": lambda p: _stockout_chance(p, _eoq(p)),
     "5.2": _backorders_without_safety_stock,
     "6.1": _stockout_chance_with_short_deliveries,
+    "7.2": _price_of_not_reacting,
+    "9.1": _pull_of_fewer_backorders,
     "10.1": _price_of_a_target,
     "11.1": _cost_of_a_short_campaign,
+    "12.1": _price_of_the_last_step,
 }
 
 

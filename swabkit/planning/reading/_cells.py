@@ -49,9 +49,9 @@ def read_grids(
     repairs: list[str],
 ) -> list[Grid]:
     """The text file's grid, the chosen sheet's, or those of all visible sheets."""
-    _check_size(path.stat().st_size, "is")
+    _check_size(size := path.stat().st_size, "is")
     with path.open("rb") as file:
-        data = file.read(MAX_BYTES + 1)  # a pipe has no size until it is read
+        data = file.read((size or MAX_BYTES) + 1)  # a pipe has no size until it is read
     _check_size(len(data), "is at least")
     if data.startswith(b"PK\3\4"):
         return _workbook(data, sheet)
