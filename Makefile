@@ -74,6 +74,7 @@ $(VENV)/.dev $(VENV)/.browser: $(VENV)/.%: $(VENV)/.run
 	@touch $@
 
 .venv-bench/.ready: pyproject.toml requirements.lock | .venv-bench/pyvenv.cfg
-	$(BENCH)/python $(INSTALL) numpy scipy matplotlib pandas jsonpickle networkx tabulate tqdm
+	$(BENCH)/python $(INSTALL) numpy scipy matplotlib pandas babel charset-normalizer \
+	  python-calamine jsonpickle networkx tabulate tqdm
 	$(BENCH)/python $(INSTALL) --no-deps stockpyl==1.0.2 --editable .
 	@touch $@

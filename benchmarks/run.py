@@ -2,18 +2,17 @@
 
 import argparse
 import platform
-import tracemalloc
-from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
+import planner
 import unit_steps
 from scipy import special, stats
 from stockpyl import rq, sim
 from stockpyl.supply_chain_network import single_stage_system
-from timing import agree, report, seconds
+from timing import agree, peak_megabytes, report, seconds, tenfold
 
 from swabkit import Policy, Problem, evaluate, models, simulate, solve
 from swabkit.paper import study_problem
@@ -50,14 +49,6 @@ def peer_rows(x: dict) -> list[list[float]]:
 
 def answers(policy: Policy) -> np.ndarray:
     return np.transpose([policy.reorder_point, policy.order_quantity, policy.cost])
-
-
-def peak_megabytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def solvers() -> None:
@@ -131,8 +122,7 @@ def growth() -> None:
         partial(lambda x: solve(build(x, capacity=True)), instances(count))
         for count in (100_000, 1_000_000)
     )
-    times = seconds(small, large)
-    report("Ten times the instances, time", times[1] / times[0], "<= 12", f"{times[1]:.2f} s")
+    tenfold("instances", small, large)
     report("A million instances, peak MB", peak_megabytes(large), "<= 500", "beyond the inputs")
 
 
@@ -174,12 +164,12 @@ def simulation() -> None:
 
     sizes = [(10_000, 365), (100_000, 365), (10_000, 3650)]
     works = [partial(ours, *size) for size in sizes]
-    theirs, base, wide, long = seconds(partial(peer, 1000), *works, repeats=3)
+    theirs, base = seconds(partial(peer, 1000), works[0], repeats=9)
     mine, theirs = base / 3.65e6, theirs / 1000
     detail = f"{1e9 * mine:.0f} ns a path-day against {1e3 * theirs:.2f} ms"
     report("Simulation, times stockpyl.sim's rate", theirs / mine, ">= 5000", detail)
-    report("Ten times the paths, time", wide / base, "<= 12", f"{wide:.2f} s")
-    report("Ten times the days, time", long / base, "<= 12", f"{long:.2f} s")
+    tenfold("paths", works[0], works[1])
+    tenfold("days", works[0], works[2])
     memory = peak_megabytes(works[0]), peak_megabytes(works[2])
     report("Ten times the days, memory", memory[1] / memory[0], "<= 1.05", f"{memory[1]:.1f} MB")
 
@@ -194,6 +184,8 @@ def main() -> None:
     exact_cost()
     growth()
     simulation()
+    planner.reading()
+    planner.planning()
     unit_steps.compare(figure)
 
 

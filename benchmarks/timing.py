@@ -1,6 +1,7 @@
 """How the benchmark times things and states its results."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 
 import numpy as np
@@ -16,6 +17,25 @@ def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
             work()
             best[i] = min(best[i], time.perf_counter() - began)
     return best
+
+
+def tenfold(what: str, small: Callable[[], object], large: Callable[[], object]) -> None:
+    """Report how time grows. The small work runs ten times over, so that both meet equal noise."""
+
+    def ten_times() -> None:
+        for _ in range(10):
+            small()
+
+    ten_small, one_large = seconds(ten_times, large)
+    report(f"Ten times the {what}, time", 10 * one_large / ten_small, "<= 12", f"{one_large:.2f} s")
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def agree(what: str, ours: ArrayLike, theirs: ArrayLike, tolerance: float = 1e-6) -> None:
