@@ -1,0 +1,69 @@
+"""The commands and links in the README and docs. Their Python examples run as doctests."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def shell_blocks(page):
+    return re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+def shell(script, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
+    done = subprocess.run(
+        ["sh", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_the_readmes_set_up_is_what_make_and_ci_run():
+    with_make, by_hand, _ = shell_blocks("README.md")
+    for line in with_make.splitlines():
+        command = shlex.join(shlex.split(line, comments=True))
+        assert command in (ROOT / ".ci/run").read_text().splitlines()
+    recipe = shell("make --dry-run --always-make reproduce", ROOT)
+    assert "pip install -c requirements.lock -e .\nswabkit reproduce" in by_hand
+    assert re.search(r"-m venv.*requirements.lock --editable \..*swabkit reproduce", recipe, re.S)
+
+
+def test_the_readmes_commands_work_in_an_empty_folder(tmp_path):
+    assert "99" in shell(shell_blocks("README.md")[-1], tmp_path)
+    assert (tmp_path / "class/00_start.ipynb").is_file()
+
+
+def test_a_student_gets_their_own_numbers_and_the_lecturer_the_key(tmp_path):
+    shell("".join(shell_blocks("docs/teaching.md")).replace("in 1 2;", "in 1;"), tmp_path)
+    student, key = (
+        "".join(
+            output.get("text", "") + output.get("data", {}).get("text/plain", "")
+            for cell in nbformat.read(tmp_path / f"{name}_1.ipynb", as_version=4).cells
+            for output in cell.get("outputs", [])
+        )
+        for name in ("student", "key")
+    )
+    assert "4.1: correct" in key
+    assert "correct" not in student
+    assert f"{(2 * 43_000 * 970_000 * 36_500) ** 0.5:,.0f}" in student
+    assert "printed" not in student
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, *sorted(ROOT.glob("notebooks/*.py"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(page):
+    targets = re.findall(
+        r'(?:\]\(|src=")(?!https?:|#)([\w./-]+\.\w+)', page.read_text(encoding="utf-8")
+    )
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -1,0 +1,50 @@
+"""Whatever a program may rely on is listed in public_interface.txt, and is still there."""
+
+import argparse
+import inspect
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+
+import swabkit
+from swabkit import cli
+from swabkit._book import _catalogue
+
+
+def arguments(function):
+    """Names; `*` where keyword-only ones begin, and `=` on those that may be left out."""
+    signature = inspect.signature(function).parameters.values()
+    for place, p in enumerate(p for p in signature if p.name[0] != "_" and p.name != "self"):
+        where = "*" if p.kind is p.KEYWORD_ONLY else place
+        yield f"{where}:{p.name}{'' if p.default is p.empty else '='}"
+
+
+def python_names():
+    modules = [m.name for m in pkgutil.walk_packages(swabkit.__path__, "swabkit.")]
+    for module in map(import_module, ["swabkit", *(m for m in modules if "._" not in m)]):
+        for name in getattr(module, "__all__", []):
+            thing, path = getattr(module, name), f"{module.__name__}.{name}"
+            if inspect.isfunction(thing):
+                yield path, arguments(thing)
+                continue
+            members = {*vars(thing), *getattr(thing, "__annotations__", {})}
+            yield path, sorted(member for member in members if member[0] != "_")
+            for member, method in inspect.getmembers(thing, inspect.isfunction):
+                if member[0] != "_":
+                    yield f"{path}.{member}", arguments(method)
+
+
+def interface():
+    commands = next(a for a in cli._parser()._actions if isinstance(a, argparse._SubParsersAction))
+    found = {name: list(parts) for name, parts in python_names()}
+    for name, parser in commands.choices.items():
+        found[f"command.{name}"] = sorted(parser._option_string_actions)
+    for name, source in _catalogue.shipped().items():
+        found[f"notebook.{name}"] = list(_catalogue.defaults(source))
+    return found
+
+
+def test_nothing_is_lost_and_nothing_is_public_by_accident():
+    lines = Path(__file__).with_name("public_interface.txt").read_text().splitlines()
+    promised = {name: set(parts) for name, *parts in map(str.split, lines)}
+    assert {name: set(parts) for name, parts in interface().items()} == promised
