@@ -25,6 +25,7 @@ CONTINUOUS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:lead_time_demand lies below zero")
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_continuous_laws_match_quadrature(name):
     law = CONTINUOUS[name]

@@ -73,7 +73,7 @@ def execute(
                 dict(parameters),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
-                store_widget_state=False,
+                shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
                 kernel_manager_class=_kernel_manager(stop),
             )
         except papermill.PapermillExecutionError as error:
