@@ -117,6 +117,26 @@ def test_a_narrow_gain_over_holding_no_stock_is_found():
     assert solve(problem, "exact").cost == pytest.approx(grid.cost.min(), rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"order_cost": 1.6, "backorder_cost": 4.2, "lead_time_demand": stats.uniform(5000, 2300)},
+        {"backorder_cost": 0.4, "waiting_cost": 200, "capacity": stats.gamma(2, scale=350)},
+    ],
+    ids=["a dip between two knots", "a dip beside the lowest reorder point"],
+)
+def test_awkward_optima_against_a_general_minimiser(given):
+    problem = Problem(**BASE | given)
+    start = [300, 0 if problem.lead_time_demand is None else 5700]
+    found = optimize.minimize(
+        lambda x: evaluate(problem, *x, "exact").cost,
+        start,
+        method="Nelder-Mead",
+        options={"fatol": 1e-9},
+    )
+    assert solve(problem, "exact").cost == pytest.approx(found.fun, rel=1e-8)
+
+
 def test_constant_demand_with_a_waiting_cost_is_the_eoq_with_planned_backorders():
     best = solve(Problem(**BASE, waiting_cost=15), "exact")
     q = np.sqrt(80_000 * (5 + 15) / 15)
@@ -149,6 +169,25 @@ def test_fill_rate_target_is_met_at_the_lowest_cost(capacity, demand, target):
             lambda r, q=q: evaluate(problem, q, r, "exact").fill_rate - target, -5000, 5000
         )
         assert evaluate(problem, q, r, "exact").cost >= best.cost * (1 - 1e-10)
+
+
+@pytest.mark.parametrize(
+    "demand", [[100] * 9 + [5000], stats.rv_discrete(values=([100, 5000], [0.9, 0.1]))]
+)
+def test_a_fill_rate_equal_to_a_step_of_the_law_gives_up_on_the_surge(demand):
+    best = solve_service_level(Problem(**BASE, lead_time_demand=demand), fill_rate=0.9)
+    assert best.reorder_point == pytest.approx(100)
+    assert best.cost == pytest.approx(np.sqrt(0.9 * 2e6), rel=2e-3)
+
+
+def test_whole_units_from_a_long_tailed_supplier_against_a_plain_sum():
+    capacity, demand = stats.lognorm(2, scale=3000), stats.poisson(180)
+    problem = Problem(**BASE, capacity=capacity, lead_time_demand=demand, backorder_cost=50)
+    weights, positions = capacity.sf(np.arange(1, 50_001)), 150 + np.arange(1, 50_001)
+    net = positions[:, None] - np.arange(100, 280)
+    g = (5 * np.maximum(net, 0) + 50_000 * (net <= 0)) @ demand.pmf(np.arange(100, 280))
+    expected = (2e5 + weights @ g) / weights.sum()
+    assert evaluate(problem, 50_000, 150, "exact").cost == pytest.approx(expected, rel=2e-6)
 
 
 def test_the_implied_backorder_cost_brings_the_same_policy():

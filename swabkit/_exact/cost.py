@@ -107,8 +107,10 @@ def _sum_over_capacity(batch: Batch, q: Array, r: Array) -> Array:
 def _sum_over_demand(batch: Batch, q: Array, r: Array) -> Array:
     assert isinstance(batch.demand, Table)
     excess = batch.demand.knots() - r
+    above = slice(int(np.argmax((excess > 0).any(axis=1))), None)  # the rest cause no wait
+    excess, chances = excess[above], batch.demand.chances()[above]
     first, second = batch.capacity.limited_moments(np.clip(excess, 0, q))
-    return (batch.demand.chances() * np.stack([first, excess * first - second / 2])).sum(axis=1)
+    return (chances * np.stack([first, excess * first - second / 2])).sum(axis=1)
 
 
 def _quadrature(batch: Batch, q: Array, r: Array) -> Array:

@@ -7,6 +7,7 @@ Nothing assumes that g has one dip: with observed demand it has many.
 """
 
 import numpy as np
+from scipy import special
 
 from swabkit import _conditions
 from swabkit._batch import Batch, Columns, priced
@@ -79,7 +80,9 @@ def _improve(
     """One round: for each instance that has a top, the best Q, R and cost rate."""
     delivery = batch.capacity.limited_moments(q)[0]
     near = r + delivery * np.array([-0.5, -0.1, -0.01, 0.01, 0.1, 0.5, 0.9])[:, None]
-    points = np.vstack([_demand_points(batch, r, r + q), near])
+    # With cheap backorders, g dips below πλ only just above the lowest demand.
+    quantiles = batch.demand.isf(special.expit(np.arange(-3, 13.0, 1.5))[:, None])
+    points = np.vstack([_demand_points(batch, r, r + q), near, quantiles])
     owner, top = _tops(batch, points, rate)
     if not owner.size:
         return owner, top, top, top
@@ -91,7 +94,12 @@ def _improve(
     def rate_at(i: Index, r: Array) -> Array:
         return cost.cost_rate(batch.take(i), top[i] - r, r)
 
-    which, r, found = search.minima(rate_at, *search.flatten(grid), tolerance)
+    # The best R has g(R) ≤ C, so price only such points and their neighbours.
+    which, r = search.flatten(grid)
+    cheap = cost.position_cost(batch.take(which), r) <= rate[owner[which]] * (1 + 1e-9)
+    cheap |= np.diff(which, append=-1) != 0  # and the last, so that every top keeps a point
+    cheap |= np.roll(cheap, 1) | np.roll(cheap, -1)
+    which, r, found = search.minima(rate_at, which[cheap], r[cheap], tolerance)
     if batch.demand.lattice:
         r = np.minimum(np.floor(r) + np.arange(-1, 3)[:, None], top[which] - 1).ravel()
         which = np.tile(which, 4)

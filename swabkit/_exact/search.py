@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import elementwise
 
-from swabkit._checks import Array, Index
+from swabkit._checks import Array, Index, Mask
 
 # f(instance numbers, points) -> values, all flat and of one length
 Objective = Callable[[Index, Array], Array]
@@ -40,8 +40,16 @@ def minima(
     f: Objective, owner: Index, x: Array, tolerance: float = FINEST
 ) -> tuple[Index, Array, Array]:
     """Each instance's deepest few dips on a `flatten`-ed grid, refined: instance, point, value."""
+    # A point just inside each end shows whether a dip lies between that end and its neighbour.
+    first, last = _ends(owner)
+    after, before = np.flatnonzero(first & ~last), np.flatnonzero(last & ~first)
+    ends, inward = np.append(after, before), np.append(after + 1, before - 1)
+    places = np.append(after + 1, before)
+    owner = np.insert(owner, places, owner[ends])
+    x = np.insert(x, places, x[ends] + 1e-4 * (x[inward] - x[ends]))
+
     y = np.nan_to_num(f(owner, x), nan=np.inf, posinf=np.inf)
-    first, last = np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0
+    first, last = _ends(owner)
     dips = np.flatnonzero((first | (y < np.roll(y, 1))) & (last | (y <= np.roll(y, -1))))
     dips = dips[np.lexsort((y[dips], owner[dips]))]
     rank = np.arange(dips.size) - np.searchsorted(owner[dips], owner[dips])
@@ -60,3 +68,7 @@ def minima(
         x, y = x.copy(), y.copy()
         x[inner[better]], y[inner[better]] = (centre + result.x * span)[better], result.f_x[better]
     return owner[dips], x[dips], y[dips]
+
+
+def _ends(owner: Index) -> tuple[Mask, Mask]:
+    return np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0

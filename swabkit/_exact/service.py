@@ -19,8 +19,7 @@ ReorderRule = Callable[[Batch, Array, Array, Array], Array]
 
 
 def for_cycle_service(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array:
-    # The margin lets nine observations in ten meet a target of 0.9, whatever the rounding.
-    return batch.demand.isf(allowed * (1 + 1e-12))
+    return batch.demand.isf(allowed)
 
 
 def for_fill_rate(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array:
@@ -51,7 +50,8 @@ def for_fill_rate(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array
 
 def optimum(batch: Batch, target: Array, rule: ReorderRule) -> Columns:
     batch = cost.prepared(batch._replace(backorder_cost=0 * target, waiting_cost=0 * target))
-    allowed, latest = 1 - target, np.full(batch.size, np.nan)
+    # The margin lets nine observations in ten meet a target of 0.9, whatever the rounding.
+    allowed, latest = 1 - target + 1e-15, np.full(batch.size, np.nan)
 
     def rate_at(i: Index, q: Array) -> Array:
         part = batch.take(i)
@@ -77,9 +77,7 @@ def _quantities(batch: Batch, target: Array) -> Array:
     tail = batch.demand.loss(batch.demand.isf(1 - target)) / (1 - target)
     high = 4 * (_conditions.best_quantity(batch) + batch.demand.loss(low) + tail) / target
     high = np.minimum(high, batch.capacity.support[1])
-    grid = np.geomspace(np.minimum(eoq, high) / 2, high, 64 if batch.demand.stepped else 16)
-    # The point just below the last shows whether the cost is still falling there.
-    return np.vstack([grid[:-1], high * (1 - 1e-5), high])
+    return np.geomspace(np.minimum(eoq, high) / 2, high, 64 if batch.demand.stepped else 16)
 
 
 def _implied_cost(batch: Batch, q: Array, r: Array) -> Array:
