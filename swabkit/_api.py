@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swabkit import _conditions, models
-from swabkit._batch import check_problem, compute, make_policy
-from swabkit._checks import checked
+from swabkit._batch import admit, check_problem, compute, make_policy
 from swabkit._exact import cost, optimum, service
 from swabkit.problem import Policy, Problem, _warn
 
@@ -86,9 +85,9 @@ def evaluate(
     3215.096, with 97.64% served at once
     """
     _check(problem, method)
-    q = checked("order_quantity", order_quantity, "positive")
+    problem, q = admit(problem, "order_quantity", order_quantity, "positive")
     if reorder_point is not None:
-        r = checked("reorder_point", reorder_point, "finite")
+        problem, r = admit(problem, "reorder_point", reorder_point, "finite")
     elif problem.lead_time_demand is None:
         r = problem._demand.mean
     else:
@@ -133,10 +132,12 @@ def solve_service_level(
         raise ValueError("Give one target: either fill_rate or cycle_service.")
     if _prices_shortage(problem):
         _warn("The service target takes the place of backorder_cost and waiting_cost.")
-    if fill_rate is None:
-        rule, target = service.for_cycle_service, checked("cycle_service", cycle_service, "share")
+    given: ArrayLike | None
+    if cycle_service is not None:
+        rule, name, given = service.for_cycle_service, "cycle_service", cycle_service
     else:
-        rule, target = service.for_fill_rate, checked("fill_rate", fill_rate, "share")
+        rule, name, given = service.for_fill_rate, "fill_rate", fill_rate
+    problem, target = admit(problem, name, given, "share")
     columns = compute(problem, partial(service.optimum, rule=rule), target=target)
     return make_policy(problem, columns, "exact")
 

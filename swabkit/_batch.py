@@ -4,14 +4,15 @@ Formulas see flat arrays of valid instances, a cache-sized block at a time, and 
 shapes, bad input or scalars.
 """
 
+import copy
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from swabkit._checks import Array, first_of
+from swabkit._checks import Array, Rule, as_floats, breaks, checked, common_shape, first_of
 from swabkit.distributions._law import Law, flat
-from swabkit.problem import CostBreakdown, Policy, Problem, _batch_error, _common_shape
+from swabkit.problem import CostBreakdown, Policy, Problem, _batch_error
 
 _BLOCK = 8192
 
@@ -51,6 +52,17 @@ def check_problem(problem: Any) -> None:
         raise ValueError(f"problem is a {type(problem).__name__}; build a swabkit.Problem.")
 
 
+def admit(problem: Problem, name: str, value: Any, rule: Rule) -> tuple[Problem, Array]:
+    """Check a further argument, as the problem checks its own: bad values raise or are marked."""
+    if problem.on_error == "raise":
+        return problem, checked(name, value, rule)
+    numbers = as_floats(name, value)
+    if (bad := breaks(numbers, rule)).any():
+        problem = copy.copy(problem)
+        vars(problem)["_faults"] = [*problem._faults, (bad, f"{name} is out of range")]
+    return problem, numbers
+
+
 def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:
     numbers = (getattr(problem, name) for name in Batch._fields[:-2])
     columns = [flat(0.0 if value is None else value, shape) for value in numbers]
@@ -60,12 +72,12 @@ def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:
 def compute(problem: Problem, formula: Callable[..., Columns], **arrays: Array) -> Columns:
     """``formula(batch, *arrays)`` for every instance; NaN or False for the marked ones."""
     check_problem(problem)
-    shape = _common_shape({"problem": problem.shape} | {k: a.shape for k, a in arrays.items()})
+    shape = common_shape({"problem": problem.shape} | {k: a.shape for k, a in arrays.items()})
     batch = as_batch(problem, shape)
     extras = [flat(array, shape) for array in arrays.values()]
     blocks: list[Any] = [slice(i, i + _BLOCK) for i in range(0, batch.size, _BLOCK)]
     if problem._faults:
-        bad = flat(np.any([mask for mask, _ in problem._faults], axis=0), shape)
+        bad = np.logical_or.reduce([flat(mask, shape) for mask, _ in problem._faults])
         if bad.all():
             raise ValueError(f"No instance is valid. One cause: {problem._faults[0][1]}.")
         good = np.flatnonzero(~bad)

@@ -64,6 +64,16 @@ def whereabouts(bad: Mask) -> str:
     )
 
 
+def common_shape(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(
+            f"These shapes do not broadcast together: {listed}. Give arrays of one shape."
+        ) from None
+
+
 def checked(name: str, value: Any, rule: Rule) -> Array:
     """``value`` as floats, all of which keep the rule."""
     numbers = as_floats(name, value)

@@ -9,7 +9,16 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from swabkit._checks import Mask, Rule, as_floats, breaks, complaint, first_of, whereabouts
+from swabkit._checks import (
+    Mask,
+    Rule,
+    as_floats,
+    breaks,
+    common_shape,
+    complaint,
+    first_of,
+    whereabouts,
+)
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import as_law, constant
 from swabkit.distributions._law import Law
@@ -31,6 +40,10 @@ _RULES: dict[str, Rule] = {
 }
 _OPTIONAL = ("backorder_cost", "waiting_cost", "lead_time", "unit_cost")
 _MUCH_BELOW_ZERO = 0.05
+_NO_WHOLE_UNIT = (
+    "capacity never reaches one whole unit, and a discrete law of demand counts whole units; "
+    "give both in the same unit"
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -107,7 +120,7 @@ class Problem:
         shapes = {k: v.shape for k, v in numbers.items()} | {k: v.shape for k, v in laws.items()}
         vars(self).update(
             {name: value if value.ndim else float(value) for name, value in numbers.items()},
-            shape=_common_shape(shapes),
+            shape=common_shape(shapes),
             _faults=[],
         )
         with np.errstate(all="ignore"):
@@ -137,8 +150,8 @@ class Problem:
         for name, law in laws.items():
             self._refuse(
                 np.isnan(law.loc),
-                f"{name} has invalid parameters; they must be finite, with a scale of zero or "
-                "more and shapes that the family allows",
+                f"{name} has invalid parameters; they must be finite, with a scale and "
+                "shapes that the family allows (for a constant, give one number)",
             )
         if "capacity" in laws:
             self._refuse(
@@ -153,7 +166,9 @@ class Problem:
             ~np.isfinite(mean), "lead_time_demand has no finite mean; choose a lighter tail"
         )
         self._refuse(mean < 0, "lead_time_demand has a negative mean; it must be zero or more")
-        below_zero = np.nanmax(np.append(1 - self._demand.sf(-1e-200), 0))
+        if self._demand.lattice:
+            self._refuse(~(self._capacity.sf(1 - 1e-12) > 1e-9), _NO_WHOLE_UNIT)
+        below_zero = np.max(1 - self._demand.sf(-1e-200), where=mean >= 0, initial=0)
         if below_zero > _MUCH_BELOW_ZERO:
             _warn(
                 f"lead_time_demand lies below zero with a chance of up to {below_zero:.0%}. It is "
@@ -237,16 +252,6 @@ class Policy:
     implied_backorder_cost: _Values = field(repr=False)
     solved: _Values = field(repr=False)
     reason: _Values = field(repr=False)
-
-
-def _common_shape(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise ValueError(
-            f"These shapes do not broadcast together: {listed}. Give arrays of one shape."
-        ) from None
 
 
 def _batch_error(bad: Mask, message: str) -> ValueError:

@@ -63,6 +63,8 @@ def test_laws(name, law, says):
         (lambda p: evaluate(Problem(**BASE, lead_time=1), 10, 0), "backorder_cost is missing"),
         (lambda p: solve_service_level(p), "one target"),
         (lambda p: solve_service_level(Problem(**BASE), fill_rate=99), "fill_rate is 99"),
+        (lambda p: replace(p, capacity=0.5, lead_time_demand=stats.poisson(5)), "one whole unit"),
+        (lambda p: from_moments("gamma", [1, 2], [1, 2, 3]), r"mean \(2,\), sd"),
         (lambda p: solve_horizon(p), "constant demand"),
         (lambda p: from_moments("beta", 1, 1), "family is 'beta'"),
         (lambda p: from_moments("gamma", 0, 1), "mean is 0"),
@@ -104,6 +106,20 @@ def test_marked_instances_leave_the_rest_alone():
     assert np.isnan(policy.order_quantity[1:]).all()
     alone = solve(Problem(**RANDOM, capacity=stats.weibull_min(2, scale=300)))
     assert policy.cost[0] == pytest.approx(alone.cost)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_marked_batch_can_be_priced_again_and_given_bad_targets():
+    problem = Problem(**BASE, lead_time_demand=stats.poisson([50, -1, 50]), on_error="mark")
+    policy = solve_service_level(problem, fill_rate=[0.9, 0.9, 1])
+    assert [reason.split(" ")[0] for reason in policy.reason] == [
+        "",
+        "lead_time_demand",
+        "fill_rate",
+    ]
+    again = evaluate(problem, policy.order_quantity, policy.reorder_point, "exact")
+    assert again.cost == pytest.approx(policy.cost, nan_ok=True)
+    assert again.solved.tolist() == [True, False, False]
 
 
 def test_doubtful_input_warns_at_the_callers_line():

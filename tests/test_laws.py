@@ -21,6 +21,7 @@ CONTINUOUS = {
     "u-shaped beta": stats.beta(0.5, 0.5, scale=600),
     "pareto": stats.pareto(1.5, scale=100),
     "student": stats.t(2.5, 300, 40),
+    "kappa, whose mean SciPy lacks": stats.kappa4(-0.1, 0.1, loc=200, scale=30),
     "histogram": stats.rv_histogram(([3, 0, 1, 4], [0, 100, 200, 300, 400]))(),
 }
 
@@ -103,6 +104,11 @@ def test_observations_are_summed_exactly():
         (stats.Uniform(a=100, b=400), stats.uniform(100, 300)),
         (stats.Normal() * 50 + 300, stats.norm(300, 50)),
         (stats.make_distribution(stats.gamma)(a=[4, 9]) * 30, stats.gamma([4, 9], scale=30)),
+        (
+            stats.truncate(stats.Normal(mu=100, sigma=50), lb=0),
+            stats.truncnorm(-2, np.inf, 100, 50),
+        ),
+        (stats.poisson_binom([0.4] * 30), stats.binom(30, 0.4)),
         (stats.Binomial(n=500, p=0.4), stats.binom(500, 0.4)),
         (stats.erlang([4, 9], scale=[[20], [30]]), stats.gamma([4, 9], scale=[[20], [30]])),
     ],

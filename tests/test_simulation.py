@@ -80,6 +80,12 @@ def test_exact_cost_is_inside_the_interval_and_the_papers_outside(capacity):
     assert evaluate(problem, 400, 900).cost not in run.cost
 
 
+def test_a_discrete_lead_time_law_rounds_capacity_down_by_default():
+    laws = {"capacity": stats.uniform(0, 3), "lead_time_demand": stats.poisson(5)}
+    problem = replace(DAILY, **laws, lead_time=None, horizon=5)
+    assert evaluate(problem, 4, 6, "exact").cycles in simulate(problem, (4, 6), **SURE).cycles
+
+
 def test_exact_cost_with_poisson_customers_and_several_orders_outstanding():
     laws = {"capacity": stats.uniform(0, 9), "lead_time_demand": stats.poisson(20)}
     problem = replace(DAILY, **laws, lead_time=None, horizon=8)
@@ -141,7 +147,7 @@ def test_memory_does_not_grow_with_the_horizon():
         ({"demand": 10, "demand_series": [1]}, "choose one"),
         ({"demand": stats.cauchy()}, "finite mean"),
         ({"initial_stock": np.nan}, "initial_stock is nan"),
-        ({"initial_stock": -1e12}, "orders"),
+        ({"initial_stock": -1e12, "paths": 1}, "orders"),
         ({"step": 1e-9}, "longer step"),
         ({"rng": -1}, "rng is -1"),
         ({"policy": ([1, 2], 0)}, "order_quantity has shape"),

@@ -182,7 +182,7 @@ class Ample(Uniform):
         super().__init__(np.inf, 0.0)
 
     def sf(self, x: Any) -> Array:
-        return np.ones(1)
+        return np.ones(())
 
     def limited_moments(self, q: Any) -> tuple[Array, Array]:
         return q, q * q

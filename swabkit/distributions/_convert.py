@@ -1,6 +1,7 @@
 """From whatever a user calls a law to a `Law`."""
 
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ _CLOSED_FORMS: dict[type, type[ClosedForm]] = {
     type(stats.gamma): Gamma,
     type(stats.lognorm): Lognormal,
 }
+_SINGLE_UNITS = 2048
 _PLACEHOLDER = from_atoms(np.zeros(1), np.ones(1))  # fills the row of an invalid instance
 
 
@@ -57,17 +59,14 @@ def _rounded_down(law: Law) -> Pieces:
     if isinstance(law, Table) and law.stepped:
         return from_atoms(np.floor(law.knots()[:, 0]), law.chances()[:, 0])
 
-    def sf(k: Any) -> Array:
-        return law.sf(np.nextafter(np.ravel(k) + 1, -np.inf)).reshape(np.shape(k))
-
-    low, high = (float(np.floor(end[0])) for end in law.support)
-    return from_lattice(
-        sf,
-        lambda k: sf(k - 1) - sf(k),
-        lambda p: np.floor(law.isf(1 - p)),
-        (low, high),
-        law.mean.item() - 0.5,
-    )
+    # Single units at first, then strides of 0.2%, which keep a long tail small and its moments.
+    start, end = np.floor(np.maximum(law.isf(np.array([1 - 1e-15, 1e-15])), 0) + 1e-9)
+    strides = np.exp(np.arange(np.log(_SINGLE_UNITS), np.log(end - start + 1), 0.002))
+    edges = start + np.floor(np.concatenate([np.arange(_SINGLE_UNITS), strides]))
+    edges = np.unique(np.minimum(np.append(edges, end), end))
+    at_least = law.sf(np.nextafter((edges[:-1] + edges[1:] + 1) / 2, 0))
+    atoms = from_atoms(edges, -np.diff(at_least, prepend=1, append=0))
+    return atoms if np.isfinite(law.support[1]) else replace(atoms, support=(start, np.inf))
 
 
 def _from_observations(name: str, given: Any) -> Law:
@@ -98,6 +97,9 @@ def _closed(family: type[ClosedForm], loc: Any, scale: Any, form: Any = 1.0) -> 
 
 def _from_frozen(name: str, frozen: Any) -> Law:
     family = frozen.dist
+    if family.name == "poisson_binom":  # its array of chances is one law, not a batch
+        pieces = _pieces(frozen.sf, frozen.pmf, frozen.ppf, frozen.support(), frozen.mean)
+        return _table([pieces], 0, 0.0, 1.0, discrete=True)
     shape_names = (family.shapes or "").replace(",", " ").split()
     names = [*shape_names, "loc", "scale"]
     given = {"loc": 0.0, "scale": 1.0} | dict(zip(names, frozen.args, strict=False)) | frozen.kwds
@@ -132,7 +134,8 @@ def _from_variable(variable: Any) -> Law:
     if isinstance(variable, stats.Uniform):
         return _closed(Uniform, np.array(variable.a, float), np.array(variable.b - variable.a))
     median = np.asarray(variable.median())
-    discrete = hasattr(variable, "pmf") and bool(np.any(variable.pmf(median) > 0))
+    # The density comes first because SciPy's pmf recurses without end on a transformed variable.
+    discrete = bool(np.isinf(variable.pdf(median)).any() and np.any(variable.pmf(median) > 0))
     low, high, mean = np.broadcast_arrays(*variable.support(), variable.mean(), median)[:3]
 
     def pieces(at: tuple[int, ...]) -> Pieces:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from swabkit._checks import checked
+from swabkit._checks import checked, common_shape
 
 _FAMILIES = ("uniform", "normal", "exponential", "gamma", "lognormal")
 
@@ -18,8 +18,9 @@ def from_moments(family: str, mean: ArrayLike, sd: ArrayLike | None = None) -> A
     ----------
     family : {"uniform", "normal", "exponential", "gamma", "lognormal"}
     mean, sd : number or array
-        Arrays broadcast. ``sd=0`` is a constant. An exponential law's own standard deviation is
-        its mean, so it may go without ``sd``; given one, it is shifted to start at ``mean - sd``.
+        Arrays broadcast. ``sd=0`` is a constant to swabkit, though SciPy's own methods give NaN
+        for it. An exponential law's own standard deviation is its mean, so it may go without
+        ``sd``; given one, it is shifted to start at ``mean - sd``.
 
     Returns
     -------
@@ -37,6 +38,7 @@ def from_moments(family: str, mean: ArrayLike, sd: ArrayLike | None = None) -> A
         raise ValueError(f"sd is missing; a {family} law needs one (0 for a constant).")
     centre = checked("mean", mean, "not negative")
     spread = centre if sd is None else checked("sd", sd, "not negative")
+    common_shape({"mean": centre.shape, "sd": spread.shape})
     if family == "uniform":
         return stats.uniform(centre - np.sqrt(3) * spread, 2 * np.sqrt(3) * spread)
     if family == "normal":

@@ -112,7 +112,11 @@ def from_survival(sf: Function, ppf: Function, support: tuple[float, float], mea
     left = np.concatenate(lefts)
     order = np.argsort(left)
     anchor = edges[0] if np.isfinite(support[0]) else median
-    return Pieces(left[order], np.hstack(fits)[:, order], mean, support, anchor, spread, beyond)
+    left, powers = left[order], np.hstack(fits)[:, order]
+    if np.isnan(mean) and edges[-1] - edges[0] < 1e9 * spread:  # light tails: SciPy gave up
+        areas = np.diff(left) * (powers[:, :-1].T @ (1 / np.arange(1, _DEGREE + 2)))
+        mean = left[0] + areas.sum() + beyond
+    return Pieces(left, powers, mean, support, anchor, spread, beyond)
 
 
 def _walk_out(tail: Function, spread: float, reach: float) -> tuple[Array, float]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from swabkit._checks import Array, checked, checked_number
 from swabkit.distributions._convert import as_law
-from swabkit.problem import Problem, _warn
+from swabkit.problem import _NO_WHOLE_UNIT, Problem, _warn
 
 _MOST_STEPS = 10_000_000
 
@@ -53,7 +53,8 @@ def demand_model(
         )
 
     if steady:
-        return DemandModel(lambda _: np.full(paths, rate * step), step, length, lead_time)
+        flow = np.full(paths, rate * step)
+        return DemandModel(lambda _: flow, step, length, lead_time, problem._demand.lattice)
     if series is not None:
         values = checked("demand_series", series, "not negative")
         if values.ndim != 1:
@@ -68,6 +69,8 @@ def demand_model(
             f"demand has a mean of {law.mean:g} a step, but demand_rate times step is "
             f"{rate * step:g}. The law is used; check step."
         )
+    if law.lattice and not problem._capacity.sf(1 - 1e-12) > 1e-9:
+        raise ValueError(_NO_WHOLE_UNIT + ".")
     law = law.flat((1,))
     return DemandModel(
         lambda _: np.maximum(law.sample(rng, paths), 0), step, length, lead_time, law.lattice
