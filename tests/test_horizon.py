@@ -1,5 +1,7 @@
 """The true horizon against closed forms, a plain recursion and the known values for Example 1."""
 
+import pickle
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -70,3 +72,27 @@ def test_a_long_horizon_costs_the_papers_rate_and_part_of_an_order(horizon):
     policy, paper = solve_horizon(problem), solve(problem)
     assert 0 < policy.cost - paper.cost < 200
     assert policy.order_quantity == pytest.approx(paper.order_quantity, rel=0.02)
+
+
+def test_a_capacity_just_short_of_a_third_of_demand_takes_a_fourth_order():
+    problem = Problem(**BASE | {"order_cost": 2000}, capacity=333.33)
+    assert solve_horizon(problem).cost == pytest.approx(8000 + 625)
+
+
+def test_a_nearly_sure_capacity_is_resolved_or_said_to_be_unresolved():
+    # Twenty deliveries finish the job only if none is the short one.
+    problem = Problem(**BASE, horizon=20, capacity=[1000] * 9 + [999])
+    dear = replace(problem, order_cost=1e5)
+    assert solve_horizon(dear).cycles == pytest.approx(21 - 0.9**20, rel=1e-6)
+    with pytest.warns(UserWarning, match="within a hair"):
+        solve_horizon(
+            replace(dear, horizon=40, capacity=stats.norm(1000, 1e-4)), order_quantity=2e3
+        )
+
+
+def test_a_policy_survives_pickling():
+    policy = solve_horizon(Problem(**BASE, capacity=stats.uniform(250, [0, 100])))
+    assert (
+        pickle.loads(pickle.dumps(policy)).order_size(600).tolist()
+        == policy.order_size(600).tolist()
+    )
