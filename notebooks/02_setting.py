@@ -110,6 +110,8 @@ axes.axhline(tight_capacity_mean, color="0.3", linestyle=":", label="mean capaci
 axes.set_ylim(0, 1.5 * tight_capacity_mean)
 label(axes, "Order $Q$ (units)", "Units delivered", "Asking for more brings less and less")
 axes.legend(loc="lower right")
+plt.show()
+
 # %% [markdown]
 # ## Four models
 #

@@ -90,6 +90,8 @@ label(
     axes, "Order $Q$ (units)", "Cost (dollars)", "The total is lowest where the two costs are equal"
 )
 axes.legend(ncols=2)
+plt.show()
+
 # %% [markdown]
 # ## How much does a wrong input matter?
 #

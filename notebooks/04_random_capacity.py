@@ -120,10 +120,10 @@ run.save_table(table.frame, "table_1")
 table
 
 # %% [markdown]
-# The printed column for random capacity does not follow from the stated supplier, who seldom falls
-# short. A supplier with a tenth of that capacity, our default tight one, gives the printed order
-# and cost, so the text may have one zero too many. [The ledger](08_ledger.ipynb) goes through every
-# cell.
+# On the paper's own inputs, its column for random capacity does not come out: the stated supplier
+# seldom falls short. A supplier with a tenth of that capacity, our default tight one, gives the order
+# and cost that the paper prints, so its text may have one zero too many.
+# [The ledger](08_ledger.ipynb) goes through every cell.
 
 # %%
 print(
@@ -167,8 +167,8 @@ run.save_figure(figure, "figure_2")
 #
 # ### Exercise 4.1: how many orders?
 #
-# How many orders does the buyer expect to place with the tight supplier over the horizon? Work from
-# `best.order_quantity` and Eq. (4), without looking at `best.cycles`.
+# A buyer takes no notice of capacity, and orders the EOQ from the tight supplier. Use Eq. (4) to find
+# how many orders they should expect to place over the horizon.
 
 # %% tags=["exercise"]
 answer = None
@@ -176,10 +176,10 @@ run.check("4.1", answer)
 
 # %% [markdown] tags=["solution"]
 # **Solution.** $N = \lambda T/E[z]$. For capacity uniform on $[0, c]$ and $Q \le c$, the mean delivery
-# is $Q - Q^2/(2c)$; for any law, the policy carries it.
+# is $Q - Q^2/(2c)$; for any law, `evaluate` gives it.
 
 # %% tags=["solution"]
-answer = demand_rate * horizon / best.expected_delivery
+answer = demand_rate * horizon / evaluate(tight, ample.order_quantity).expected_delivery
 print(f"{answer:.2f} orders")
 run.check("4.1", answer)
 

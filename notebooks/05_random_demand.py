@@ -168,6 +168,8 @@ if not sweep.solved.all():
 title = "The dearer the wait, the earlier the order"
 label(axes, r"Backorder cost $\pi$ (dollars a unit)", "Reorder point (units)", title)
 axes.legend(loc="lower right")
+plt.show()
+
 # %% [markdown]
 # ## Summary
 #
@@ -180,20 +182,20 @@ axes.legend(loc="lower right")
 #
 # ### Exercise 5.1: the first round by hand
 #
-# Algorithm 1 starts from the EOQ. What chance of a stock-out in a cycle does its first reorder point
-# allow?
+# A more cautious buyer puts the backorder cost four times as high. Algorithm 1 starts from the EOQ.
+# What chance of a stock-out in a cycle does its first reorder point allow?
 
 # %% tags=["exercise"]
 answer = None
 run.check("5.1", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** It is $hQ_1/(\pi\lambda)$, with $h$ per day.
+# **Solution.** It is $hQ_1/(4\pi\lambda)$, with $h$ per day.
 
 # %% tags=["solution"]
 h = holding_cost_per_year / 365
-answer = h * np.sqrt(2 * order_cost * demand_rate / h) / (backorder_cost * demand_rate)
-print(f"{answer:.4f}")
+answer = h * np.sqrt(2 * order_cost * demand_rate / h) / (4 * backorder_cost * demand_rate)
+print(f"{answer:.5f}")
 run.check("5.1", answer)
 
 # %% [markdown] tags=["exercise"]

@@ -138,8 +138,8 @@ run.save_table(table.frame, "table_2")
 table
 
 # %% [markdown]
-# The printed values do not follow from the stated inputs; one printed reorder point even exceeds the
-# largest stated demand. They fit a wider demand law, the tight supplier and, in the first column,
+# The paper's Table 2 does not follow from its stated inputs; one of its reorder points even exceeds the
+# largest stated demand. Its values fit a wider demand law, the tight supplier and, in the first column,
 # lower backorder costs. [The ledger](08_ledger.ipynb) works this out.
 #
 # ## Figure 4: one possible year

@@ -9,7 +9,7 @@ from dataclasses import replace
 from math import isclose, sqrt
 from typing import Any
 
-from swabkit import Problem, from_moments, models, solve_horizon, solve_service_level
+from swabkit import Problem, evaluate, from_moments, models, solve_horizon, solve_service_level
 from swabkit._checks import checked_number
 from swabkit.paper import Study, study_problem
 from swabkit.paper.examples import example_problem
@@ -75,7 +75,7 @@ def _root_above_capacity(p: Parameters) -> Key:
 
 
 def _orders_from_the_tight_supplier(p: Parameters) -> Key:
-    policy = models.model_2(example_problem(p, tight=True))
+    policy = evaluate(example_problem(p, tight=True), _eoq(p))
     hint = "Divide the horizon's demand by what an order brings, E[z], not by what is asked for."
     return policy.cycles, [
         (p["demand_rate"] * p["horizon"] / policy.order_quantity, hint),
@@ -206,7 +206,7 @@ ANSWERS: dict[str, Callable[[Parameters], Key]] = {
     "3.2": _cost_of_ordering_more,
     "4.1": _orders_from_the_tight_supplier,
     "4.2": _root_above_capacity,
-    "5.1": lambda p: _stockout_chance(p, _eoq(p)),
+    "5.1": lambda p: _stockout_chance({**p, "backorder_cost": 4 * p["backorder_cost"]}, _eoq(p)),
     "5.2": _backorders_without_safety_stock,
     "6.1": _stockout_chance_with_short_deliveries,
     "7.2": _price_of_not_reacting,
