@@ -123,6 +123,15 @@ def test_an_item_that_stops_early_is_pointed_out(command):
     assert "ends on 2024-02-19, but others run to 2024-03-10" in south["notes"][-1]
 
 
+def test_a_monthly_item_runs_to_the_end_of_its_last_month(command):
+    with open("sites.csv", "a") as stream:
+        for month in pd.date_range(end="2024-03-01", periods=24, freq="MS"):
+            stream.write(f"{month:%Y-%m-%d},{900 + month.month % 5},East\n")
+    east = plans(command(f"sites.csv {PRICED} --by site --json"))[-1]
+    assert east["item"] == "East"
+    assert "others run to" not in " ".join(east["notes"])
+
+
 def test_repairs_are_reported_with_flags(command):
     pd.DataFrame({"date": DAYS, "used": USED}).drop(30).to_csv("use.csv", index=False)
     status, text, errors = command(f"use.csv {PRICED}")

@@ -154,6 +154,7 @@ def test_a_stray_byte_does_not_spoil_utf8(save):
         *("%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%y", "%y-%m-%d", "%Y/%m/%d", "%Y%m%d"),
         *("%d-%b-%y", "%B %d, %Y", "%a, %d %b %Y", "%Y年%m月%d日", "%G-W%V-%u", "%d%b%Y"),
         *("%Y-%m-%dT23:30:00-05:00", "%m/%d/%Y 11:59:00 PM", "%d.%m.%Y 00:00", "%Y. %m. %d."),
+        *("w/c %d/%m/%Y", "Week ending %d %b %Y"),
     ],
 )
 def test_date_forms(save, form):
@@ -270,6 +271,13 @@ REFUSALS = [
     (daily([1, 2, 3, 4, 6]), {}, "cumulative=True"),
     (daily([10, 20, 30, 4, 50, 60, 70]), {}, "cumulative=True"),
     (daily([-4, -7, 2]), {}, "negative"),
+    (daily(["40-", '"1,841.000-"', 0]), {}, "signs turned"),
+    (daily([90, "(40)", 70]), {}, "write a minus sign"),
+    (CLEAN.replace("2021-02-26", ""), {}, "fill the column down"),
+    ("year,week,used\n2025,52,4\n2025,53,5\n2026,1,3\n", {}, "no ISO week 53"),
+    (dated([202104, 202105], "Period"), {}, "period='month' or period='week'"),
+    (dated(["21-Apr", "22-Apr"]), {}, "'21-Apr', which are not dates"),
+    ("Fiscal Year,Month,used\n2021,Apr,5\n2021,May,4\n", {}, "fiscal years"),
     (daily([5]), {"cumulative": True}, "two values"),
     (daily([70, 80, 90, 100, 5, 15, 25]), {"cumulative": True}, "start again"),
     (dated(["03/04/2021", "04/04/2021"]), {}, "dayfirst=True"),
@@ -322,6 +330,7 @@ def test_gaps(save, gaps, expected):
         ([100, 110, 120, 130, 14], [10, 10, 10], "left it out"),
         ([100, 140, 180, 190, 170, 171], [40, 24, 6, 0, 1], "-20 on 2021-03-05"),
         ([0, 1, 2, 3, 4, 5, 6, 700], [1, 1, 1, 1, 1, 1, 694], "check it"),
+        ([0, 9000, 9010, 9020, 9030, 9040], [9000, 10, 10, 10, 10], "jumps from 0 to 9,000"),
     ],
 )
 def test_running_totals(save, totals, expected, words):
@@ -393,6 +402,82 @@ def test_sum_rows(save):
     path = save(long_table(A=[100, "", 120, 130], B=["", 50, 55, 60]))
     assert "too low" in said(read_demand(path, **options))
     assert read_demand(path, cumulative=True, **options).tolist() == [10, 15, 15]
+
+
+WARDS = dict(zip("ABCDEF", np.random.default_rng(1).integers(20, 90, (6, 28)), strict=True))
+NORTH, SOUTH = (sum(WARDS[ward] for ward in wards) for wards in ("ABC", "DEF"))
+
+
+@pytest.mark.parametrize(
+    ("totals", "named"),
+    [
+        ({"North": NORTH, "South": SOUTH, "England": NORTH + SOUTH}, "England"),
+        ({"North": NORTH + 1, "South": SOUTH + 2, "England": NORTH + SOUTH + 4}, "England"),
+        ({"CH": NORTH + SOUTH, "FL": NORTH % 2, "CHFL": NORTH + SOUTH + NORTH % 2}, "CHFL"),
+        ({"North": NORTH, "South": SOUTH}, "(North|South)"),
+        ({"North": NORTH}, "North"),
+    ],
+)
+def test_sum_rows_finds_nested_totals_and_subtotals(save, totals, named):
+    with pytest.raises(ValueError, match=f"twice: the rows with '{named}'"):
+        read_demand(save(long_table(**WARDS, **totals)), demand="used", sum_rows=True)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_sum_rows_adds_unrelated_sites_however_alike_or_sparse(save, seed):
+    rng = np.random.default_rng(seed)
+    sites = rng.poisson([0.1, 1, 500][seed % 3], (3 + 4 * seed, 28))
+    sites[1] = sites[0]
+    path = save(long_table(**{f"site {i}": values for i, values in enumerate(sites)}))
+    assert read_demand(path, demand="used", sum_rows=True).tolist() == list(sites.sum(axis=0))
+
+
+def test_sum_rows_reports_copied_and_negative_rows(save):
+    series = read_demand(save(CLEAN + "2021-03-04,1999\n2021-03-03,40-\n"), sum_rows=True)
+    assert series.tolist()[-2:] == [600, 3998]
+    assert "copies of earlier rows in row 11" in said(series)
+    assert "-40 from row 12" in said(series)
+
+
+def test_receipts_in_a_stock_ledger_are_not_taken_for_corrections(save):
+    path = save(long_table(Issue=NORTH, Receipt=[-400, -500, -600]))
+    options = {"demand": "used", "sum_rows": True}
+    with pytest.raises(ValueError, match=r"'Receipt' in column 'site' .* -1,500.* where="):
+        read_demand(path, **options)
+    assert read_demand(path, where={"site": "Issue"}, **options).sum() == NORTH.sum()
+    both = read_demand(path, where={"site": ["Issue", "Receipt"]}, **options)
+    assert both.sum() == NORTH.sum() - 1500
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_fiscal_years_are_known_by_their_order(save, order):
+    months = pd.date_range("2020-04-01", periods=24, freq="MS")[::order]
+
+    def table(lag):
+        rows = (f"{d.year - (d.month <= lag)},{d:%b},{5 + d.month % 2}\n" for d in months)
+        return save("Year,Month,used\n" + "".join(rows))
+
+    assert list(read_demand(table(lag=0)).index) == sorted(months)
+    with pytest.raises(ValueError, match="fiscal years"):
+        read_demand(table(lag=3))
+
+
+def test_an_item_without_rows_is_idle_to_the_end_of_the_table(save):
+    text = "date,item,used\n" + "".join(f"2021-03-{day:02},swabs,9\n" for day in range(1, 32))
+    text += "".join(f"2021-{month:02}-02,gowns,40\n" for month in (1, 2, 3))
+    path = save(text + "2201-03-01,masks,1\n")
+    gowns = read_demands(path, "item", gaps="zero")["gowns"]
+    assert list(gowns.index) == list(pd.date_range("2021-01-02", "2021-03-31"))
+    assert gowns.sum() == 120
+    assert "2021-03-03 to 2021-03-31" in said(gowns)
+    assert gowns.equals(read_demand(path, where={"item": "gowns"}, gaps="zero"))
+    assert read_demand(path, where={"item": "gowns"}).tolist() == [40, 40, 40]
+
+
+def test_an_item_named_only_in_its_first_row_is_reported(save):
+    path = save("item,date,used\ngowns,2021-03-01,4\n,2021-03-02,5\n,2021-03-03,3\n")
+    assert "fill the column down" in said(read_demand(path, where={"item": "gowns"}))
+    assert "names no item in rows 3" in str(read_demands(path, "item")[""])
 
 
 def test_read_demands_keeps_one_item_s_fault_from_the_others(save):

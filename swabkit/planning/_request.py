@@ -136,7 +136,10 @@ def _gather(request: Request) -> list[Advice]:
 
 
 def _notes(advice: Advice, made: Plan, latest: pd.Timestamp) -> Iterator[str]:
-    if (latest - (last := advice.history.index[-1])).days > 7:
+    last = advice.history.index[-1]
+    if advice.history.attrs["period"] == "month":
+        last += pd.offsets.MonthEnd()
+    if (latest - last).days > 7:
         yield (
             f"This item's history ends on {last.date()}, but others run to {latest.date()}. "
             "The plan is for the earlier date."

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ._deliveries import deliveries
 from ._header import read_table
-from ._history import Histories, Options
+from ._history import FILL_DOWN, Histories, Options
 from ._words import quote
 
 __all__ = ["RepairWarning", "read_deliveries", "read_demand", "read_demands"]
@@ -64,8 +64,9 @@ def read_demand(
     period : {"day", "week", "month"}, optional
         What one value covers, when the dates do not show it.
     gaps : {"unknown", "zero", "spread"}
-        A period without a value is NaN, is zero, or shares the next value. The rise in a
-        running total is always spread.
+        A period without a value is NaN, is zero, or shares the next value. With "zero", an
+        item's history runs on to the table's last date. The rise in a running total is always
+        spread.
 
     Returns
     -------
@@ -150,13 +151,17 @@ def read_demands(
     for item, rows in table.groups(table.select(where), column):
         try:
             histories.check_undated(rows)
-            if histories.dated[rows].any():  # otherwise the label is a footer's, not an item's
+            if not histories.dated[rows].any():  # the label is a footer's, not an item's
+                repairs.append(f"Skipped {table.describe(rows)}, without a date.")
+            elif not item:
+                results[item] = ValueError(
+                    f"Column {quote(by)} names no item in {table.describe(rows)}. {FILL_DOWN}"
+                )
+            else:
                 series = histories.series(rows, table.source(path, {**where, by: item}))
                 results[item] = series
                 own = series.attrs["repairs"][len(table.repairs) :]
                 repairs += [f"{quote(item)}: {repair}" for repair in own]
-            else:
-                repairs.append(f"Skipped {table.describe(rows)}, without a date.")
         except ValueError as error:
             results[item] = error
     _warn(path, table.repairs + repairs)

@@ -11,6 +11,8 @@ from ._table import Table
 from ._words import fold, quote
 
 _YEAR_WORD = re.compile(r"year|jahr|ann[ée]e|\ba[ñn]n?o\b|jaar|\bår\b|vuosi|\brok\b|год|年")
+_FISCAL_WORD = re.compile(r"fiscal|financial|gesch[äa]fts|wirtschafts|haushalts|年度")
+_YEAR_AND_NUMBER = re.compile(r"(19|20)\d\d[0-5]\d")
 _DAY_WORD = re.compile(r"\b(day|tag|jour|d[ií]a|giorno|dag|день)\b|^日$")
 
 
@@ -56,16 +58,47 @@ def find_dates(
             return dates
     parts = _date_parts(table)
     if parts and set(found) <= set(parts) and has_dates(parts):
-        return read(parts, table.repairs)
-    if found:
-        example = next(iter(table.samples[found[0]]), "")
+        dates = read(parts, table.repairs)
+        _check_calendar_years(table, dates)
+        return dates
+    raise _no_dates(table, found, free)
+
+
+def _check_calendar_years(table: Table, dates: Dates) -> None:
+    """Refuse years that begin in April or the like, as they would put the rows out of order."""
+    days = dates.days[~np.isnan(dates.days)]
+    days = days[np.diff(days, prepend=np.inf) != 0]
+    steps = np.diff(days)
+    wraps = False
+    if len(steps) > 3 and pd.Index(days).is_unique:
+        steps = steps * np.sign(np.median(steps))
+        # In a file that is otherwise in order, January follows December of the same year.
+        in_order = ((steps > 0) & (steps <= 31)).mean() >= 0.8
+        wraps = in_order and ((steps > -366) & (steps < -330)).any()
+    if wraps or _called(table, _FISCAL_WORD, dates.columns[:1]):
         raise ValueError(
-            f"Column {table.quoted(found)} holds values such as {quote(example)}, which are not "
-            "dates. A year or a count of days is not enough: write dates such as 2021-03-04, "
-            "2021-W09 or 2021-03, or name another column with date=..."
+            f"Column {table.quoted(dates.columns[:1])} seems to hold fiscal years, which need not "
+            "begin in January. Give calendar years in a column called 'Year', or full dates."
         )
-    raise ValueError(
-        "No column holds dates; plain numbers, such as years or a count of days, are not dates. "
+
+
+def _no_dates(table: Table, found: list[int], free: list[int]) -> ValueError:
+    for j in found or free:
+        if (texts := table.samples[j]) and all(map(_YEAR_AND_NUMBER.fullmatch, texts)):
+            return ValueError(
+                f"{quote(texts[0])} in column {table.quoted([j])} may be a month or a week. Name "
+                "the column with date=..., and give period='month' or period='week'."
+            )
+    for j in found or _called(table, DATE_WORD, free):
+        if texts := table.samples[j]:
+            return ValueError(
+                f"Column {table.quoted([j])} holds values such as {quote(texts[0])}, which are not "
+                "dates in a known form. A year, a count of days or a day without its year is not "
+                "enough: write 2021-03-04, 2021-W09 or 2021-03, or name another column with "
+                "date=..."
+            )
+    return ValueError(
+        "No column holds dates in a known form; a year or a count of days is not enough. "
         "Write dates such as 2021-03-04 down one column, or name that column with date=... "
         f"The columns are {table.quoted(range(len(table.names)))}."
     )

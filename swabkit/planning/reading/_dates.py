@@ -26,6 +26,7 @@ _TIME = re.compile(
     r"(?:t|,? |, at )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[a-z]{1,3}t)?"
     r" ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
+_WEEK_PREFIX = re.compile(r"^(?:w/[bce]|week (?:beginning|commencing|ending|of|starting)):? ?")
 _NUMBER = re.compile(r"\d+([,.]\d{1,3})?|\d{1,3}([ ,]\d{3})+")
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _PLAIN = re.compile(r"([-\d./]{6,10})(?:[T ]\d\d?:\d\d(?::[\d.]+)?Z?)?")
@@ -104,7 +105,7 @@ def _match(words: list[str]) -> Parts | None:
 
 def _without_time(text: str) -> str:
     found = _PLAIN.fullmatch(text)  # a short cut for the usual forms
-    return found[1] if found else _TIME.sub("", fold(text))
+    return found[1] if found else _WEEK_PREFIX.sub("", _TIME.sub("", fold(text)))
 
 
 def _day(year: int, month: int, day: int, *, week: bool = False) -> float:

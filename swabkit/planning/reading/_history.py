@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from . import _periods, _repairs, _repeats
+from . import _not_demand, _periods, _repairs, _repeats
 from ._columns import find_dates, find_demand
 from ._dates import iso
 from ._table import Table
 from ._words import count, quote
+
+FILL_DOWN = "If a blank means the same as above, fill the column down."
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,15 @@ class Histories:
         self.first, self.last = np.flatnonzero(self.dated)[[0, -1]]
         self.daily = _periods.infer_period(np.unique(self.days[self.dated])) == "day"
         table.check_one_table(np.flatnonzero(~self.dated & self.unreadable), self.demand)
+        for j in fixed:
+            if (table.codes[self.dated, j] == 0).mean() > 0.5:
+                table.repairs.append(f"Column {table.quoted([j])} is mostly blank. {FILL_DOWN}")
+
+    @cached_property
+    def end(self) -> int:
+        """The table's last date with a value, for any item."""
+        days = np.unique(self.days[self.dated & ~np.isnan(self.values)]).astype(int)
+        return int(days[-2] if _periods.stray(days) == -1 else days[-1])
 
     def check_undated(self, rows: np.ndarray) -> None:
         """Refuse a row that has demand but no date, unless it is a total or a footer."""
@@ -63,12 +75,21 @@ class Histories:
             # More unlabelled figures at the end than a footer would have are data.
             inside = self.first < row < self.last or (not text and len(self.days) - self.last > 4)
             if (mistyped or inside) and not table.is_total(row):
-                hint = "" if self.options.dayfirst is None else ", or check dayfirst=..."
                 raise ValueError(
                     f"Row {table.line(row)} has {quote(text) if text else 'nothing'} in column "
-                    f"{table.quoted(self.date_columns)}, which is not a date. "
-                    f"Correct the cell{hint}."
+                    f"{table.quoted(self.date_columns)}, which is not a date. {self._remedy(text)}"
                 )
+
+    def _remedy(self, text: str) -> str:
+        if not text:
+            return f"Give it a date. {FILL_DOWN}"
+        if self.named_period == "week" and re.search(r"(\b|\D|\d{4})53\b", text):
+            return (
+                "That year has no ISO week 53. If the weeks are numbered in another way, as MMWR "
+                "weeks are, date each row by its week's first day."
+            )
+        hint = "" if self.options.dayfirst is None else ", or check dayfirst=..."
+        return f"Correct the cell{hint}."
 
     def series(self, rows: np.ndarray, source: str) -> pd.Series:
         """The history in these rows."""
@@ -76,6 +97,7 @@ class Histories:
         repairs = list(table.repairs)
         rows = self._rows_with_values(rows, repairs)
         days, values = self.days[rows].astype(int), self.values[rows]
+        _not_demand.check_no_receipts(table, rows, values, self.fixed)
         period = self._period(np.unique(days))
         if period != "day" and not (self.named_period or options.period) and self.daily:
             repairs.append(
@@ -84,7 +106,9 @@ class Histories:
             )
         days = _periods.period_starts(days, period, repairs)
         days, values = self._one_for_each_date(rows, days, values, repairs)
-        calendar = _periods.calendar(days, period)
+        # An item that has not been used lately has no row, but the table goes on.
+        idle = options.gaps == "zero" and not options.cumulative
+        calendar = _periods.calendar(days, period, self.end if idle else days[-1])
         demand = np.full(len(calendar), np.nan)
         demand[np.searchsorted(calendar, days)] = values
 
@@ -144,7 +168,9 @@ class Histories:
                 f"period={options.period!r} was given, but the dates name whole "
                 f"{self.named_period}s. Leave it out."
             )
-        if period := options.period or self.named_period or _periods.infer_period(days):
+        # Where no row means no use, an item that is issued once a month still has daily demand.
+        daily = "day" if self.daily and options.gaps == "zero" and not options.cumulative else None
+        if period := options.period or self.named_period or daily or _periods.infer_period(days):
             return period
         # Values may be few in a table that has a row for each day.
         if options.cumulative or self.daily:
@@ -165,6 +191,6 @@ class Histories:
         labels = _repeats.label_columns(table, rows, days, {*self.date_columns, self.demand})
         if not self.options.sum_rows:
             raise _repeats.repeated(table, rows, days, labels)
-        _repeats.check_no_total(table, rows, days, values, labels, self.fixed)
+        _not_demand.check_no_total(table, rows, days, values, labels, self.fixed)
         cumulative = bool(self.options.cumulative)
         return _repeats.add_rows(table, rows, days, values, labels, cumulative, repairs)

@@ -42,6 +42,8 @@ def to_number(text: str, decimal: str) -> float:
         text = text.replace(",", ".")
     elif not isinstance(text, Stored):
         text = text if text.isascii() else text.translate(_SIGNS)
+        if text.endswith("-") and text[-2:-1].isdigit():  # as stock systems write a negative
+            text = "-" + text[:-1]
         if not _PATTERNS[decimal].fullmatch(text):
             return math.nan
         other = "," if decimal == "." else "."

@@ -42,20 +42,26 @@ def period_starts(days: np.ndarray, period: str, repairs: list[str]) -> np.ndarr
     return days - shift
 
 
-def calendar(starts: np.ndarray, period: str) -> np.ndarray:
-    """Every period from the first of the sorted dates to the last."""
-    steps = np.diff(starts)
-    if len(steps) > 2 and steps.max() > max(300, 2 * (starts[-1] - starts[0] - steps.max())):
-        gap = int(steps.argmax())
-        if gap in (0, len(steps) - 1):
-            raise ValueError(
-                f"The date {iso(starts[-1 if gap else 0])} is {count(steps.max(), 'day')} from "
-                "the nearest other date. Correct its year, or delete the row."
-            )
+def stray(days: np.ndarray) -> int | None:
+    """The position, 0 or -1, of a sorted date that lies far from all the others."""
+    steps = np.diff(days)
+    if len(steps) > 2 and steps.max() > max(300, 2 * (days[-1] - days[0] - steps.max())):
+        return {0: 0, len(steps) - 1: -1}.get(int(steps.argmax()))
+    return None
+
+
+def calendar(starts: np.ndarray, period: str, end: int) -> np.ndarray:
+    """Every period from the first of the sorted dates to the last, or on to `end`."""
+    if (lone := stray(starts)) is not None:
+        raise ValueError(
+            f"The date {iso(starts[lone])} is {count(np.diff(starts).max(), 'day')} from "
+            "the nearest other date. Correct its year, or delete the row."
+        )
+    bounds = np.array([starts[0], max(starts[-1], end)])
     if period == "month":
-        first, last = starts[[0, -1]].astype("datetime64[D]").astype("datetime64[M]")
+        first, last = bounds.astype("datetime64[D]").astype("datetime64[M]")
         return np.arange(first, last + 1).astype("datetime64[D]").view(int)
-    return np.arange(starts[0], starts[-1] + 1, 7 if period == "week" else 1)
+    return np.arange(bounds[0], bounds[1] + 1, 7 if period == "week" else 1)
 
 
 def date_index(days: np.ndarray) -> pd.DatetimeIndex:

@@ -97,6 +97,13 @@ def _wrong_totals(days: np.ndarray, totals: np.ndarray, repairs: list[str]) -> n
             f"The last running total, on {iso(days[-1])}, jumps by {amount(steps[-1])}; kept it, "
             "but check it, as no later value confirms it."
         )
+    first = int(np.argmax(steps > 0))
+    later = np.abs(steps[first + 1 : first + 29])
+    if totals[first] == 0 and len(later) > 3 and steps[first] > 30 * later.max() > 0:
+        repairs.append(
+            f"The running total jumps from 0 to {amount(steps[first])} on {iso(days[first + 1])}; "
+            "kept that as demand. If it counts earlier use, delete the rows with 0 before it."
+        )
     return wrong
 
 
@@ -105,6 +112,11 @@ def absorb_negatives(days: np.ndarray, values: np.ndarray, repairs: list[str]) -
     negative = np.flatnonzero(values < 0)
     if not len(negative):
         return values
+    if np.nanmax(values) <= 0:
+        raise ValueError(
+            "Every value is negative or zero. If the file counts what leaves the stock as "
+            "negative, add a column with the signs turned and name it with demand=..."
+        )
     if np.nansum(values) < 0 or len(negative) > max(3, 0.3 * np.count_nonzero(~np.isnan(values))):
         raise ValueError(
             f"The values add up to {amount(np.nansum(values))} and {len(negative):,} of them are "

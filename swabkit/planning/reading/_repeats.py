@@ -1,11 +1,11 @@
-"""Rows that share a date: explaining them, or adding them without counting anything twice."""
+"""Rows that share a date: explaining them, or adding them."""
 
 import numpy as np
 import pandas as pd
 
 from ._dates import iso
 from ._table import Table
-from ._words import count, listing, names_total, quote
+from ._words import amount, count, listing, quote
 
 
 def label_columns(table: Table, rows: np.ndarray, days: np.ndarray, skip: set[int]) -> list[int]:
@@ -39,38 +39,6 @@ def repeated(table: Table, rows: np.ndarray, days: np.ndarray, labels: list[int]
     )
 
 
-def check_no_total(
-    table: Table,
-    rows: np.ndarray,
-    days: np.ndarray,
-    values: np.ndarray,
-    labels: list[int],
-    listed: set[int],
-) -> None:
-    """Refuse to add rows when one of them is already the sum of the others."""
-    # What the user listed is added as asked, also where another column gives its code number.
-    groupings = [pd.factorize(table.codes[rows, j])[0] for j in listed]
-    for j in labels:
-        if any((pd.factorize(table.codes[rows, j])[0] == same).all() for same in groupings):
-            continue
-        parts = pd.Series(values).groupby([days, table.codes[rows, j]]).sum()
-        sums, sizes = (parts.groupby(level=0).transform(how) for how in ("sum", "size"))
-        shares = (parts / sums)[(sizes > 2) & (sums > 0)]
-        # Published totals often include a few cases that belong to no group.
-        half = ((shares - 0.5).abs() <= 0.01).groupby(level=1).agg(["mean", "size"])
-        codes = list(half.index[(half["mean"] > 0.9) & (half["size"] > 2)])
-        if sizes.max() == 3 and shares.round(9).nunique() <= 3:
-            codes = []  # fixed quotas such as 1 : 2 : 3 add up by chance
-        large = parts.groupby(level=1).sum().loc[lambda own: own >= own.sum() / 4].index
-        codes += [code for code in large if names_total(table.grid.texts[code])]
-        if totals := list(table.grid.texts[codes]):
-            raise ValueError(
-                f"sum_rows=True would count demand twice: the rows with {quote(totals[0])} in "
-                f"column {table.quoted([j])} look like the total of the others. Pick them with "
-                "where=..., or list there the values to add."
-            )
-
-
 def add_rows(
     table: Table,
     rows: np.ndarray,
@@ -84,6 +52,16 @@ def add_rows(
     dates, positions, sizes = np.unique(days, return_inverse=True, return_counts=True)
     parts = f" for {listing(map(quote, _labels(table, rows, labels[0])))}" if labels else ""
     repairs.append(f"Added {count(len(rows), 'row')}{parts} into {count(len(dates), 'date')}.")
+    if len(copies := rows[pd.DataFrame(table.codes[rows]).duplicated() & (values != 0)]):
+        repairs.append(
+            f"Found exact copies of earlier rows in {table.describe(copies)}, and added them too. "
+            "Delete any that were entered twice."
+        )
+    if (negative := values < 0).any():
+        repairs.append(
+            f"The sums include {amount(values[negative].sum())} from "
+            f"{table.describe(rows[negative])}."
+        )
     short = sizes < sizes.max()
     uneven = f"{count(short.sum(), 'date')} ({listing(map(iso, dates[short]))})"
     if not cumulative:

@@ -157,10 +157,13 @@ class Table:
         return values[positions], unreadable[positions]
 
     def not_a_number(self, row: int, column: int) -> ValueError:
+        text = self.cell(row, column)
+        remedy = "Correct the cell, or empty it if the value is unknown."
+        if text.startswith("(") and looks_like_number(text.strip("()")):
+            remedy = "Brackets may mark a negative or a doubtful value: write a minus sign or none."
         return ValueError(
-            f"Row {self.line(row)} has {quote(self.cell(row, column))} in column "
-            f"{quote(self.names[column])}, which cannot be read as a number. Correct the cell, "
-            "or empty it if the value is unknown."
+            f"Row {self.line(row)} has {quote(text)} in column {quote(self.names[column])}, which "
+            f"cannot be read as a number. {remedy}"
         )
 
     def check_one_table(self, rows: Iterable[int], column: int) -> None:
