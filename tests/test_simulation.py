@@ -128,6 +128,16 @@ def test_one_seed_gives_every_policy_the_same_capacities():
     assert np.unique(firsts[0]).size == 29
 
 
+def test_many_paths_stay_independent_and_keep_their_own_records():
+    problem = replace(DAILY, horizon=6, lead_time=0, capacity=stats.uniform(5, 30))
+    run = simulate(problem, (40, 5), paths=30_000, initial_stock=5, keep_paths=True, rng=0)
+    firsts = np.unique(run.orders.path, return_index=True)[1]
+    assert np.unique(run.orders.received[firsts]).size == 30_000
+    received = np.bincount(run.orders.path, run.orders.received)
+    np.testing.assert_allclose(run.delivered.values, received)
+    np.testing.assert_allclose(run.stock[:, -1], 5 + received - 60)
+
+
 def test_memory_does_not_grow_with_the_horizon():
     peaks = []
     for days in 50, 500:

@@ -15,11 +15,12 @@ _MOST_ORDERS = 100_000  # on one path in one step
 class Supplier:
     """Capacity draws that depend on the path, the step and the order's turn within it alone."""
 
-    def __init__(
-        self, capacity: Law, paths: int, rng: np.random.Generator, *, whole_units: bool
-    ) -> None:
-        self._capacity, self._paths, self._whole_units = capacity.flat((1,)), paths, whole_units
-        self._key = int(rng.integers(2**63))
+    def __init__(self, capacity: Law, rng: np.random.Generator, *, whole_units: bool) -> None:
+        self._capacity, self._rng, self._whole_units = capacity.flat((1,)), rng, whole_units
+
+    def serve(self, paths: int) -> None:
+        """Turn to a new block of paths, with draws of its own."""
+        self._paths, self._key = paths, int(self._rng.integers(2**63))
 
     def deliver(self, step: int, turn: int, paths: Index, order: Array) -> Array:
         if isinstance(self._capacity, Ample):
@@ -31,11 +32,11 @@ class Supplier:
         capacity = np.maximum(capacity, 0)
         return np.floor(capacity) if self._whole_units else capacity
 
-    def long_run_excess(self, order: float, rng: np.random.Generator) -> Array:
+    def long_run_excess(self, order: float, paths: int, rng: np.random.Generator) -> Array:
         """How far above R each path starts: a random point among the units of many deliveries."""
-        pool = self._capacity.sample(rng, max(20 * self._paths, 100_000))
+        pool = self._capacity.sample(rng, max(20 * paths, 100_000))
         ends = np.cumsum(np.minimum(order, self._usable(pool)))
-        points = rng.random(self._paths) * ends[-1]
+        points = rng.random(paths) * ends[-1]
         excess = ends[np.searchsorted(ends, points)] - points
         return np.ceil(excess) if self._whole_units else excess
 
@@ -53,12 +54,13 @@ class Buyer:
         self._plan, self._to_buy = plan, to_buy
 
     def run_step(self, step: int, demand: Array, length: float, q: float, r: float) -> Array:
-        """Order and serve through one step; returns what was ordered and arrived as it began."""
+        """Order and serve through one step. With a log, returns what came at once as it began."""
         house = self._warehouse
         # Orders follow the position, which does not depend on when deliveries arrive. So all of
         # a step's orders can be placed first, each stamped with the moment that R is reached.
-        trigger = r + demand * (0 if self._periodic else 1 - 1e-12)
-        paths, at_once = (house.position <= trigger).nonzero()[0], np.zeros(demand.size)
+        trigger = np.full(demand.size, r) if self._periodic else r + demand * (1 - 1e-12)
+        paths = (house.position <= trigger).nonzero()[0]
+        at_once = np.zeros(0 if self.log is None else demand.size)
         for turn in range(_MOST_ORDERS):
             if self._plan:
                 left = self._to_buy[paths] - house.bought[paths]
@@ -82,11 +84,12 @@ class Buyer:
         house.run_step(step, demand, length)
         return at_once
 
-    def orders(self, step: float) -> Orders:
+    def orders(self, step: float, first_path: int) -> Orders:
         nothing = (np.zeros(0, np.intp), np.zeros(0), np.zeros(0), np.zeros(0))
         columns = [np.concatenate(parts) for parts in zip(nothing, *self.log or [], strict=True)]
         path, time, ordered, received = (c[np.argsort(columns[0], kind="stable")] for c in columns)
         arrives = (time + self._warehouse.lead_time[path]) * step
+        path = path + first_path
         return Orders(
             path=path, placed=time * step, arrives=arrives, ordered=ordered, received=received
         )

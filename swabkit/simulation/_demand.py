@@ -13,7 +13,7 @@ _MOST_STEPS = 10_000_000
 
 
 class DemandModel(NamedTuple):
-    draw: Callable[[int], Array]  # a whole step's demand on each path
+    draw: Callable[[int, int], Array]  # a whole step's demand, given the step and how many paths
     step: float
     length: float  # the horizon, in steps; the last may be a part of one
     lead_time: Array  # in steps, for each path
@@ -53,13 +53,13 @@ def demand_model(
         )
 
     if steady:
-        flow = np.full(paths, rate * step)
-        return DemandModel(lambda _: flow, step, length, lead_time, problem._demand.lattice)
+        flow, whole = rate * step, problem._demand.lattice
+        return DemandModel(lambda _, count: np.full(count, flow), step, length, lead_time, whole)
     if series is not None:
         values = checked("demand_series", series, "not negative")
         if values.ndim != 1:
             raise ValueError(f"demand_series has shape {values.shape}; give one value a step.")
-        return DemandModel(lambda i: np.full(paths, values[i]), step, values.size, lead_time)
+        return DemandModel(lambda i, n: np.full(n, values[i]), step, values.size, lead_time)
 
     law = as_law("demand", demand)
     if law.shape or not np.isfinite(law.mean):
@@ -73,5 +73,5 @@ def demand_model(
         raise ValueError(_NO_WHOLE_UNIT + ".")
     law = law.flat((1,))
     return DemandModel(
-        lambda _: np.maximum(law.sample(rng, paths), 0), step, length, lead_time, law.lattice
+        lambda _, n: np.maximum(law.sample(rng, n), 0), step, length, lead_time, law.lattice
     )

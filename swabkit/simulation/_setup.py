@@ -1,4 +1,4 @@
-"""`simulate`: checks its arguments, runs the steps and prices what happened."""
+"""`simulate`: checks its arguments, sets the paths going and prices what happened."""
 
 from typing import Any, Literal
 
@@ -9,10 +9,11 @@ from swabkit._batch import check_problem
 from swabkit._checks import Array, checked, checked_count, checked_number
 from swabkit.horizon import HorizonPolicy
 from swabkit.problem import CostBreakdown, Problem
-from swabkit.simulation._buyer import Buyer, Supplier
+from swabkit.simulation._buyer import Supplier
 from swabkit.simulation._demand import demand_model
 from swabkit.simulation._results import Simulation, estimate, served_share
-from swabkit.simulation._warehouse import Warehouse
+from swabkit.simulation._steps import Rule, run
+from swabkit.simulation._warehouse import Books
 
 _MOST_KEPT = 200_000_000  # stock levels: 1.6 GB
 
@@ -104,38 +105,21 @@ def simulate(
     if keep_paths and paths * model.steps > _MOST_KEPT:
         raise ValueError(f"keep_paths would hold {paths * model.steps:,} values; use fewer paths.")
 
-    supplier = Supplier(problem._capacity, paths, supply_rng, whole_units=model.whole_units)
+    supplier = Supplier(problem._capacity, supply_rng, whole_units=model.whole_units)
     warm_up = 0
     if initial_stock is not None:
         stock = np.full(paths, checked_number("initial_stock", initial_stock, "finite"))
     elif ends or demand_series is not None:
         stock = np.full(paths, 0.0 if ends else q.flat[0] + r.flat[0])
     else:
-        stock = r + supplier.long_run_excess(q.item(), start_rng)
+        stock = r + supplier.long_run_excess(q.item(), paths, start_rng)
         warm_up = int(np.ceil(model.lead_time.max())) + (review == "periodic")
-    warehouse = Warehouse(stock, model.lead_time * (not ends))
-    buyer = Buyer(warehouse, supplier, periodic=review == "periodic")
-    if ends:
-        buyer.follow(policy, problem.demand_rate * problem.horizon - stock)
     q, r = (np.broadcast_to(values, model.steps) for values in (q, r))
-
-    for index in range(-warm_up, 0):
-        buyer.run_step(index, model.draw(index), 1.0, q[0], r[0])
-    warehouse.open_books()
-    buyer.log = [] if keep_paths else None
-    levels = [warehouse.stock.copy()]
-    for index in range(model.steps):
-        length = min(model.length - index, 1.0)
-        arrived = buyer.run_step(index, model.draw(index) * length, length, q[index], r[index])
-        if keep_paths:
-            levels[-1] = levels[-1] + arrived
-            levels.append(warehouse.stock.copy())
-
-    kept: dict[str, Any] = dict.fromkeys(["time", "stock", "orders"])
-    if keep_paths:
-        time = np.minimum(np.arange(model.steps + 1), model.length) * model.step
-        kept = {"time": time, "stock": np.stack(levels, axis=1), "orders": buyer.orders(model.step)}
-    return _priced(problem, warehouse, model.step, confidence, kept)
+    rule = Rule(
+        q, r, review == "periodic", policy if ends else None, problem.demand_rate * problem.horizon
+    )
+    books, kept = run(model, supplier, rule, stock, warm_up, keep_paths=keep_paths)
+    return _priced(problem, books, model.step, confidence, kept)
 
 
 def _policy_values(policy: Any) -> tuple[Array, Array]:
@@ -152,7 +136,7 @@ def _policy_values(policy: Any) -> tuple[Array, Array]:
 
 
 def _priced(
-    problem: Problem, books: Warehouse, step: float, confidence: float, kept: dict[str, Any]
+    problem: Problem, books: Books, step: float, confidence: float, kept: dict[str, Any]
 ) -> Simulation:
     parts = {
         "ordering": problem.order_cost * books.orders,

@@ -4,9 +4,25 @@ Time is counted in steps. Within a step demand flows evenly, and orders and arri
 their exact moments, so the size of the step adds no error of its own.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from swabkit._checks import Array, Index
+
+
+class Books(NamedTuple):
+    """Each path's totals since the books were opened."""
+
+    opening_stock: Array
+    stock: Array
+    orders: Array
+    bought: Array
+    delivered: Array
+    demand: Array
+    late: Array
+    net_area: Array
+    backlog_area: Array
 
 
 class Warehouse:
@@ -29,6 +45,9 @@ class Warehouse:
             (5, self.stock.size)
         )
         self.net_area, self.backlog_area = np.zeros((2, self.stock.size))
+
+    def books(self) -> Books:
+        return Books._make(getattr(self, name) for name in Books._fields)
 
     def order(self, paths: Index, time: Array, amount: Array) -> None:
         """Record that the supplier has sent ``amount`` to each of ``paths``."""
@@ -60,14 +79,15 @@ class Warehouse:
 
     def run_step(self, start: int, demand: Array, length: float) -> None:
         """Let ``demand`` flow out during one step, taking in deliveries as they come."""
-        rate, clock, until = demand / length, np.zeros(demand.size), start + length
+        rate = demand if length == 1 else demand / length
+        left, until = np.full(demand.size, length, float), start + length
         paths = (self._next_due <= until).nonzero()[0]
         while paths.size:  # ends: each round takes one order from every queue it touches
             number = self._arrived[paths]
             slot = self._slots(number, paths)
-            elapsed = self._next_due[paths] - start
-            self._drain(paths, rate[paths], elapsed - clock[paths])
-            clock[paths] = elapsed
+            later = length - (self._next_due[paths] - start)
+            self._drain(paths, rate[paths], left[paths] - later)
+            left[paths] = later
             amount = self._size.ravel()[slot]
             self.stock[paths] += amount
             self.delivered[paths] += amount
@@ -75,7 +95,7 @@ class Warehouse:
             self._arrived[paths] = number + 1
             self._next_due[paths] = due = self._due.ravel()[self._slots(number + 1, paths)]
             paths = paths[due <= until]
-        self._drain(slice(None), rate, length - clock)
+        self._drain(slice(None), rate, left)
         self.position -= demand
         self.demand += demand
 
@@ -83,7 +103,10 @@ class Warehouse:
         used = rate * duration
         after = self.stock[paths] - used
         self.stock[paths] = after
-        self.net_area[paths] += (after + used / 2) * duration
+        area = used * 0.5
+        area += after
+        area *= duration
+        self.net_area[paths] += area
         if (short := (after < 0).nonzero()[0]).size:
             where = short if isinstance(paths, slice) else paths[short]
             backlog, used = -after[short], used[short]

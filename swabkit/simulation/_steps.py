@@ -1,0 +1,67 @@
+"""Takes the paths through the steps, in blocks that fit the processor's cache."""
+
+from dataclasses import fields
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swabkit._checks import Array
+from swabkit.horizon import HorizonPolicy
+from swabkit.simulation._buyer import Buyer, Supplier
+from swabkit.simulation._demand import DemandModel
+from swabkit.simulation._results import Orders
+from swabkit.simulation._warehouse import Books, Warehouse
+
+_BLOCK = 12_000
+
+
+class Rule(NamedTuple):
+    """How to order: Q and R for each step, or by a plan until ``total`` has been bought."""
+
+    q: Array
+    r: Array
+    periodic: bool
+    plan: HorizonPolicy | None
+    total: float
+
+
+def run(
+    model: DemandModel,
+    supplier: Supplier,
+    rule: Rule,
+    stock: Array,
+    warm_up: int,
+    *,
+    keep_paths: bool,
+) -> tuple[Books, dict[str, Any]]:
+    """Every path's totals, and the `Simulation` fields that ``keep_paths`` asks for."""
+    books, orders = [], []
+    levels = np.zeros((model.steps + 1, stock.size) if keep_paths else 0)
+    for block in np.array_split(np.arange(stock.size), -(-stock.size // _BLOCK)):
+        supplier.serve(block.size)
+        house = Warehouse(stock[block], model.lead_time[block] * (rule.plan is None))
+        buyer = Buyer(house, supplier, periodic=rule.periodic)
+        if rule.plan:
+            buyer.follow(rule.plan, rule.total - stock[block])
+        for index in range(-warm_up, 0):
+            buyer.run_step(index, model.draw(index, block.size), 1.0, rule.q[0], rule.r[0])
+        house.open_books()
+        if keep_paths:
+            buyer.log, levels[0, block] = [], house.stock
+        for index in range(model.steps):
+            length, demand = min(model.length - index, 1.0), model.draw(index, block.size)
+            if length < 1:
+                demand = demand * length
+            arrived = buyer.run_step(index, demand, length, rule.q[index], rule.r[index])
+            if keep_paths:
+                levels[index, block] += arrived
+                levels[index + 1, block] = house.stock
+        books.append(house.books())
+        orders.append(buyer.orders(model.step, block[0]))
+
+    kept: dict[str, Any] = dict.fromkeys(["time", "stock", "orders"])
+    if keep_paths:
+        time = np.minimum(np.arange(model.steps + 1), model.length) * model.step
+        log = {f.name: np.concatenate([getattr(o, f.name) for o in orders]) for f in fields(Orders)}
+        kept = {"time": time, "stock": levels.T, "orders": Orders(**log)}
+    return Books._make(map(np.concatenate, zip(*books, strict=True))), kept
