@@ -88,12 +88,20 @@ def compute(problem: Problem, formula: Callable[..., Columns], **arrays: Array) 
         # A formula signals "no answer" by NaN, which is looked for afterwards.
         with np.errstate(all="ignore"):
             columns = formula(batch.take(block), *(extra[block] for extra in extras))
+        results = results or _room_for(columns, batch.size, blank=bool(problem._faults))
         for name, values in columns.items():
-            if name not in results:
-                is_flag = np.asarray(values).dtype == bool
-                results[name] = np.full(batch.size, False if is_flag else np.nan)
             results[name][block] = values
     return {name: values.reshape(shape) for name, values in results.items()}
+
+
+def _room_for(columns: Columns, size: int, *, blank: bool) -> Columns:
+    """Arrays for the results. The system maps one large allocation faster than many small ones."""
+    flags = [name for name, values in columns.items() if np.asarray(values).dtype == bool]
+    numbers = [name for name in columns if name not in flags]
+    rows = np.empty((len(numbers), size))
+    if blank:
+        rows.fill(np.nan)
+    return dict(zip(numbers, rows, strict=True)) | {name: np.zeros(size, bool) for name in flags}
 
 
 def plain(values: Any) -> Any:

@@ -70,8 +70,9 @@ def optimum(batch: Batch) -> Columns:
     """The cheapest policy that meets both conditions; NaN where none does."""
     q = np.full(batch.size, np.nan)
     if isinstance(batch.demand, ClosedForm):
-        start = np.sqrt(squared_lot(batch))
-        q = iterate(_newton_step, batch, start, start**2, tolerance=1e-6, rounds=40)
+        squared = squared_lot(batch)
+        # Newton's method leaves an error of about the square of its last step.
+        q = iterate(_newton_step, batch, np.sqrt(squared), squared, tolerance=1e-5, rounds=40)
         # A second local minimum needs R below the mode, and so a stock-out chance above a half
         # in every closed-form family. Ample capacity cannot have one at all (docs/models.md).
         if not isinstance(batch.capacity, Ample):

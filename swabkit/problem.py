@@ -124,11 +124,10 @@ class Problem:
             _faults=[],
         )
         with np.errstate(all="ignore"):
-            steady = numbers["demand_rate"] * numbers.get("lead_time", 0.0)
-            vars(self).update(
-                _capacity=laws.get("capacity") or Ample(),
-                _demand=laws.get("lead_time_demand") or constant(steady),
+            demand = laws.get("lead_time_demand") or constant(
+                numbers["demand_rate"] * numbers.get("lead_time", 0.0)
             )
+            vars(self).update(_capacity=laws.get("capacity") or Ample(), _demand=demand)
             for name, value in numbers.items():
                 self._check_number(name, value)
             self._check_laws(laws)
@@ -168,8 +167,7 @@ class Problem:
         self._refuse(mean < 0, "lead_time_demand has a negative mean; it must be zero or more")
         if self._demand.lattice:
             self._refuse(~(self._capacity.sf(1 - 1e-12) > 1e-9), _NO_WHOLE_UNIT)
-        below_zero = np.max(1 - self._demand.sf(-1e-200), where=mean >= 0, initial=0)
-        if below_zero > _MUCH_BELOW_ZERO:
+        if (below_zero := self._demand.most_below_zero()) > _MUCH_BELOW_ZERO:
             _warn(
                 f"lead_time_demand lies below zero with a chance of up to {below_zero:.0%}. It is "
                 "taken as given; a gamma or lognormal law would stay positive."

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from swabkit._checks import Array
-from swabkit.distributions._law import Law, moments_above_floor
+from swabkit.distributions._law import JUST_BELOW_ZERO, Law, moments_above_floor
 
 _SCORES = np.array([-8.5, -6, -4, -2, 0, 2, 4, 6, 8.5])[:, None]
 
@@ -106,6 +106,14 @@ class Uniform(ClosedForm):
 class Normal(ClosedForm):
     _bounds = (-np.inf, np.inf)
 
+    @property
+    def mean(self) -> Array:
+        return self.loc
+
+    def most_below_zero(self) -> float:
+        scores = self._standard(JUST_BELOW_ZERO)
+        return float(special.ndtr(np.max(scores, where=self.loc >= 0, initial=-np.inf)))
+
     def _partial(self, t: Array, power: int, *, above: bool) -> Array:
         sign = 1 if above else -1
         if power == 1:
@@ -125,7 +133,10 @@ class Normal(ClosedForm):
         return self._placed(_SCORES)
 
     def sample(self, rng: np.random.Generator, size: int) -> Array:
-        return self.loc + self.scale * rng.standard_normal(size)
+        draws = rng.standard_normal(size)
+        draws *= self.scale
+        draws += self.loc
+        return draws
 
 
 class Gamma(ClosedForm):
@@ -180,6 +191,10 @@ class Ample(Uniform):
 
     def __init__(self) -> None:
         super().__init__(np.inf, 0.0)
+
+    @property
+    def support(self) -> tuple[Array, Array]:
+        return self.loc, self.loc
 
     def sf(self, x: Any) -> Array:
         return np.ones(())

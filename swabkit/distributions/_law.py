@@ -12,6 +12,7 @@ from swabkit._checks import Array
 # Gauss-Legendre on [0, 1]: to about 1e-10 on any stretch between two knots of a law.
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(10)
 NODES, WEIGHTS = (NODES + 1) / 2, WEIGHTS / 2
+JUST_BELOW_ZERO = -1e-200
 
 
 class Law(ABC):
@@ -88,6 +89,10 @@ class Law(ABC):
     @abstractmethod
     def knots(self) -> Array:
         """Rising points, one column an instance, between which ``sf`` is close to a polynomial."""
+
+    def most_below_zero(self) -> float:
+        """The largest P(X < 0) among the instances whose mean is zero or more."""
+        return float(np.max(1 - self.sf(JUST_BELOW_ZERO), where=self.mean >= 0, initial=0))
 
     def sample(self, rng: np.random.Generator, size: int) -> Array:
         """Draws from a law of one instance."""
