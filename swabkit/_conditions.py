@@ -77,6 +77,9 @@ def optimum(batch: Batch) -> Columns:
         # in every closed-form family. Ample capacity cannot have one at all (docs/models.md).
         if not isinstance(batch.capacity, Ample):
             q[stockout_chance(batch, batch.capacity.loss(0.0)) > 0.5] = np.nan
+        elif (edge := np.flatnonzero(stockout_chance(batch, q) > 0.5)).size:
+            # Far below the mode, R magnifies what is left of the error in Q.
+            q[edge] = _newton_step(batch.take(edge), q[edge], squared[edge])
     r = best_reorder_point(batch, q)
     if (unsure := np.flatnonzero(np.isnan(r))).size:
         q[unsure], r[unsure] = _search(batch.take(unsure))
