@@ -166,7 +166,7 @@ class Problem:
         )
         self._refuse(mean < 0, "lead_time_demand has a negative mean; it must be zero or more")
         if self._demand.lattice:
-            self._refuse(~(self._capacity.sf(1 - 1e-12) > 1e-9), _NO_WHOLE_UNIT)
+            self._refuse(self._lacks_whole_unit(), _NO_WHOLE_UNIT)
         if (below_zero := self._demand.most_below_zero()) > _MUCH_BELOW_ZERO:
             _warn(
                 f"lead_time_demand lies below zero with a chance of up to {below_zero:.0%}. It is "
@@ -179,6 +179,9 @@ class Problem:
                     "lead_time times demand_rate differs from the mean of lead_time_demand. "
                     "The mean is used; check the units, or leave lead_time out."
                 )
+
+    def _lacks_whole_unit(self) -> Mask:
+        return ~(self._capacity.sf(1 - 1e-12) > 1e-9)
 
     def _refuse(
         self, bad: Any, reason: str, explain: Callable[[tuple[int, ...]], str] | None = None

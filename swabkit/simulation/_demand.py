@@ -69,7 +69,7 @@ def demand_model(
             f"demand has a mean of {law.mean:g} a step, but demand_rate times step is "
             f"{rate * step:g}. The law is used; check step."
         )
-    if law.lattice and not problem._capacity.sf(1 - 1e-12) > 1e-9:
+    if law.lattice and problem._lacks_whole_unit():
         raise ValueError(_NO_WHOLE_UNIT + ".")
     law = law.flat((1,))
     return DemandModel(

@@ -57,7 +57,8 @@ def run(
                 levels[index, block] += arrived
                 levels[index + 1, block] = house.stock
         books.append(house.books())
-        orders.append(buyer.orders(model.step, block[0]))
+        if keep_paths:
+            orders.append(buyer.orders(model.step, block[0]))
 
     kept: dict[str, Any] = dict.fromkeys(["time", "stock", "orders"])
     if keep_paths:

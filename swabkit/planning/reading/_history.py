@@ -39,6 +39,10 @@ class Options:
                 choices = ", ".join(repr(choice) for choice in allowed if choice is not None)
                 raise ValueError(f"{name}={value!r} is not allowed. Give one of {choices}.")
 
+    @property
+    def no_row_means_no_use(self) -> bool:
+        return self.gaps == "zero" and not self.cumulative
+
 
 class Histories:
     """A table with its dates and demand parsed once, for any number of items."""
@@ -107,8 +111,8 @@ class Histories:
         days = _periods.period_starts(days, period, repairs)
         days, values = self._one_for_each_date(rows, days, values, repairs)
         # An item that has not been used lately has no row, but the table goes on.
-        idle = options.gaps == "zero" and not options.cumulative
-        calendar = _periods.calendar(days, period, self.end if idle else days[-1])
+        end = self.end if options.no_row_means_no_use else days[-1]
+        calendar = _periods.calendar(days, period, end)
         demand = np.full(len(calendar), np.nan)
         demand[np.searchsorted(calendar, days)] = values
 
@@ -168,8 +172,8 @@ class Histories:
                 f"period={options.period!r} was given, but the dates name whole "
                 f"{self.named_period}s. Leave it out."
             )
-        # Where no row means no use, an item that is issued once a month still has daily demand.
-        daily = "day" if self.daily and options.gaps == "zero" and not options.cumulative else None
+        # An item that is issued once a month may still have daily demand, mostly of zero.
+        daily = "day" if self.daily and options.no_row_means_no_use else None
         if period := options.period or self.named_period or daily or _periods.infer_period(days):
             return period
         # Values may be few in a table that has a row for each day.

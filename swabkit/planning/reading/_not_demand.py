@@ -24,9 +24,10 @@ def check_no_total(
         if any((pd.factorize(table.codes[rows, j])[0] == same).all() for same in groupings):
             continue
         parts = pd.Series(values).groupby([days, table.codes[rows, j]]).sum()
-        large = parts.groupby(level=1).sum().loc[lambda own: own >= own.sum() / 4].index
+        overall = parts.groupby(level=1).sum()
+        large = overall.index[overall >= overall.sum() / 4]
         named = [code for code in large if names_total(table.grid.texts[code])]
-        if codes := named or _grand_totals(parts) or _subtotals(parts):
+        if codes := named or _grand_totals(parts, overall) or _subtotals(parts, overall):
             raise ValueError(
                 "sum_rows=True would count demand twice: the rows with "
                 f"{quote(table.grid.texts[codes[0]])} in column {table.quoted([j])} look like the "
@@ -34,7 +35,7 @@ def check_no_total(
             )
 
 
-def _grand_totals(parts: pd.Series) -> list[int]:
+def _grand_totals(parts: pd.Series, overall: pd.Series) -> list[int]:
     """Labels with half of each date's sum, or a third if subtotals are listed too; largest first.
 
     Published totals often include a few cases that belong to no group, so the share is not exact.
@@ -46,16 +47,16 @@ def _grand_totals(parts: pd.Series) -> list[int]:
             return []  # fixed quotas such as 1 : 2 : 3 add up by chance
         near = ((levels * shares - 1).abs() <= 0.02).groupby(level=1).agg(["mean", "size"])
         if len(found := near.index[(near["mean"] > 0.9) & (near["size"] > 2)]):
-            return list(parts.groupby(level=1).sum()[found].sort_values(ascending=False).index)
+            return list(overall[found].sort_values(ascending=False).index)
     return []
 
 
-def _subtotals(parts: pd.Series) -> list[int]:
+def _subtotals(parts: pd.Series, overall: pd.Series) -> list[int]:
     """The smallest label that equals the sum of some others on every date, if there is one."""
     dates = parts.index.unique(0)[-_COMPARED_DATES:]
-    sizes = parts.groupby(level=1).sum()
     # With as many labels as dates, some would be sums of others by chance.
-    codes = sizes[sizes > 0].nlargest(min(max(len(dates) - 3, 0), _COMPARED_LABELS)).index[::-1]
+    most = min(max(len(dates) - 3, 0), _COMPARED_LABELS)
+    codes = overall[overall > 0].nlargest(most).index[::-1]
     if len(codes) < 3:
         return []
     kept = parts[parts.index.isin(dates, level=0) & parts.index.isin(codes, level=1)]
