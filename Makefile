@@ -68,7 +68,7 @@ refresh: $(VENV)/.run ## rewrite committed notebooks, figures and results (NOTEB
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
 
 bench: .venv-bench/.ready ## compare answers and speed with stockpyl
-	$(BENCH)/python benchmarks/run.py $(ARGS)
+	$(BENCH)/python tools/benchmarks/run.py $(ARGS)
 
 lock: $(VENV)/pyvenv.cfg ## bring requirements.lock into step (ARGS=--upgrade for new versions)
 	$(BIN)/python $(INSTALL) uv

@@ -27,7 +27,7 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
-    from swabkit._book import _catalogue, _sources
+    from swablab._runs import _catalogue, _sources
 
     for notebook in {item.parent for item in items if item.path.suffix == ".ipynb"}:
         for name in _catalogue.expected(notebook.path.stem).get("sources", []):

@@ -1,4 +1,4 @@
-"""The `swabkit` command. Each subcommand imports what it needs only when it runs."""
+"""The `swabkit` command. It hands each subcommand to the package that declares it."""
 
 import argparse
 import io
@@ -7,12 +7,9 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import metadata
-from pathlib import Path
 from typing import NoReturn
 
-from swabkit._book._signals import on_stop
-from swabkit.cli import _plan
-from swabkit.cli._plan.options import add_arguments
+from swabkit._system import on_stop
 
 __all__ = ["main"]
 
@@ -42,9 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     2
     """
     parser = _parser()
-    words = list(sys.argv[1:] if argv is None else argv)
-    # The report's notebook is given the words, and parses them again.
-    arguments = parser.parse_args(words, argparse.Namespace(words=words))
+    arguments = parser.parse_args(argv)
     if arguments.command is None:
         parser.print_help()
         return 0
@@ -77,13 +72,11 @@ def _explain(error: Exception) -> str:
     return str(error)
 
 
-def _folder(word: str) -> Path:
-    if not word:
-        raise argparse.ArgumentTypeError("the folder's name is empty")
-    return Path(os.path.expanduser(word))
-
-
 def _parser() -> argparse.ArgumentParser:
+    from swablab._course import commands as course
+    from swablab._runs import commands as runs
+    from swabplan import _cli as planner
+
     parser = _Parser(
         prog="swabkit",
         description="How much to order, and when, from a supplier who may deliver short.",
@@ -97,74 +90,6 @@ def _parser() -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}."
         return commands.add_parser(name, help=summary, description=description)
 
-    reproduce = command("reproduce", "run the notebooks and write the paper's tables and figures")
-    reproduce.set_defaults(run=_reproduce)
-    reproduce.add_argument(
-        "notebooks", nargs="*", metavar="NOTEBOOK", help="a number, name or path (default: all)"
-    )
-    reproduce.add_argument(
-        "--out",
-        type=_folder,
-        default="build",
-        metavar="DIR",
-        help="where to write (default: build)",
-    )
-    reproduce.add_argument(
-        "-p",
-        dest="parameters",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("NAME", "VALUE"),
-        help="set a parameter (see a notebook's first code cell) in each notebook that has it; "
-        "repeat it to set others",
-    )
-    reproduce.add_argument(
-        "-f",
-        dest="scenarios",
-        action="append",
-        default=[],
-        metavar="SCENARIO",
-        help="a YAML file of parameters, or the name of a shipped one, such as "
-        "hospital_respirators; -p wins over it",
-    )
-    reproduce.add_argument(
-        "--download", action="store_true", help="first fetch any missing public data files"
-    )
-
-    plan = command("plan", "work out how much to order, and when, from your own demand history")
-    plan.set_defaults(run=_plan.run)
-    add_arguments(plan)
-
-    notebooks = command("notebooks", "copy the notebooks to a folder, ready to run")
-    notebooks.set_defaults(run=_notebooks)
-    notebooks.add_argument(
-        "folder", type=_folder, metavar="DIR", help="changed files in it are left as they are"
-    )
-    notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
+    for package in runs, course, planner:
+        package.add_commands(command)
     return parser
-
-
-def _reproduce(arguments: argparse.Namespace) -> int:
-    from swabkit.reproduce import reproduce
-
-    parameters = dict(arguments.parameters)
-    for name in sorted({name for name, value in arguments.parameters if value != parameters[name]}):
-        print(
-            f"swabkit reproduce: -p {name} has several values, and only the last is used, "
-            f"{parameters[name]}. For a sweep, run once for each value, each with its own --out.",
-            file=sys.stderr,
-        )
-    return reproduce(
-        arguments.notebooks,
-        out=arguments.out,
-        parameters=parameters,
-        scenarios=arguments.scenarios,
-        download=arguments.download,
-    )
-
-
-def _notebooks(arguments: argparse.Namespace) -> int:
-    from swabkit._book._copy import copy_notebooks
-
-    return copy_notebooks(arguments.folder, student=arguments.student)

@@ -1,30 +1,36 @@
-"""The keys to the exercises, worked out from a notebook's own parameters.
+"""Find and apply the keys to the exercises, which are worked out from a notebook's parameters.
 
-Each module beside this one lists its exercises in ``KEYS``, by label.
+They stand in ``notebooks/keys``, in a file named after their notebook, which lists them by label
+in ``KEYS``. They are read from the installed files, so a copy of a notebook needs none beside it.
 """
 
-import pkgutil
 import warnings
 from collections.abc import Callable
-from functools import cache
 from importlib import import_module
 from typing import Any
 
-from swabkit._book._answers._kinds import Key, Parameters
+from swabkit.support import notebooks_dir
+from swablab.exercises import Key, Parameters
+
+# This makes the files there modules of this one, so that they can import what they share.
+__path__ = [str(notebooks_dir() / "keys")]
 
 
-@cache
-def keys() -> dict[str, Callable[[Parameters], Key]]:
-    names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
-    found = [item for name in names for item in import_module(f"{__name__}.{name}").KEYS.items()]
-    return dict(sorted(found, key=lambda item: [int(part) for part in item[0].split(".")]))
+def keys(notebook: str = "") -> dict[str, Callable[[Parameters], Key]]:
+    """The keys of the notebook with this number, by label. By default, those of all notebooks."""
+    return {
+        label: make
+        for path in sorted((notebooks_dir() / "keys").glob("[0-9][0-9]_*.py"))
+        if not notebook or path.stem[:2] == notebook.zfill(2)
+        for label, make in import_module(f"{__name__}.{path.stem}").KEYS.items()
+    }
 
 
 def verdict(label: str, answer: Any, parameters: Parameters) -> str:
     """One line for the student, which never gives the answer away."""
     if not isinstance(label, str):
         raise ValueError(f'label is {label!r}, which needs quotes: run.check("{label}", answer).')
-    if label not in keys():
+    if label not in keys(label.partition(".")[0]):
         raise ValueError(f"label is {label!r}; these exercises have a check: {', '.join(keys())}.")
     if answer is None:
         return f"Exercise {label}: put your answer in place of None, and run this cell again."
@@ -35,7 +41,7 @@ def key(label: str, parameters: Parameters) -> Key:
     """An exercise's key, for a student's own parameters."""
     with warnings.catch_warnings(action="ignore"):  # they would be about the key, not the answer
         try:
-            return keys()[label](parameters)
+            return keys(label.partition(".")[0])[label](parameters)
         except KeyError as missing:
             raise ValueError(
                 f"Exercise {label} needs the parameter {missing}, which this notebook does not "

@@ -10,7 +10,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from swabkit._inputs.checks import as_floats, checked_number
+from swabkit.support import as_floats, checked_number
+
+__all__: list[str] = []
 
 Parameters: TypeAlias = Mapping[str, Any]
 

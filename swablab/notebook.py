@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import matplotlib.style
 import numpy as np
 
-from swabkit._book import _parameters, _sources
-from swabkit._book._files import write_json
-from swabkit._book._namespace import settle
+from swabkit.support import data_dir
+from swablab._runs import _parameters, _sources
+from swablab._runs._files import write_json
+from swablab._runs._namespace import settle
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Run", "start"]
 
-_STYLE = Path(__file__).parent / "paper" / "swabkit.mplstyle"
+_STYLE = data_dir() / "swabkit.mplstyle"
 
 
 class Run:
@@ -108,7 +109,7 @@ class Run:
         answer
             The number, word or function that the exercise asks for.
         """
-        from swabkit._book._answers import verdict
+        from swablab._keys import verdict
 
         print(verdict(label, answer, self.parameters))
 

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from swabkit._inputs.checks import Array, as_floats, breaks, complaint, warn
-from swabkit._inputs.labels import Labels
+from swabkit.support import Array, Labels, as_floats, checked_number, warn
 
 _TAIL_POINTS = 32
 _FEW_ORDERS = 10
@@ -110,8 +109,8 @@ def _orders(ordered: ArrayLike, received: ArrayLike) -> tuple[Array, Array]:
         )
     asked = np.broadcast_to(asked, got.shape)
     for name, values in ("ordered", asked), ("received", got):
-        for at in np.flatnonzero(breaks(values, "not negative"))[:1]:
-            raise ValueError(complaint(f"{name}[{at}]", values[at], "not negative"))
+        for at in np.flatnonzero(~np.isfinite(values) | (values < 0)):
+            checked_number(f"{name}[{at}]", values[at], "not negative")  # refuses it by name
     asked, got = asked[asked > 0], got[asked > 0]
     if not got.any():
         raise ValueError(

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from swabkit._inputs.checks import check_choice
-from swabkit._shipped import data_dir
+from swabkit.support import check_choice, data_dir
 
 EXAMPLES = ("synthetic_demand.csv", "synthetic_items.csv", "synthetic_deliveries.csv")
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index
-from swabkit.planning import _smoothing
-from swabkit.planning._history import History
-from swabkit.planning._season import seasonal_indices
+from swabkit.support import Array, Index
+from swabplan import _smoothing
+from swabplan._history import History
+from swabplan._season import seasonal_indices
 
 # The smoothing constants alpha and beta: first without a trend, and then with one.
 _METHODS = [(a, 0.0) for a in (0.02, 0.08, 0.16, 0.3, 0.5, 0.75, 1)]

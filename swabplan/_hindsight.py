@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swabkit._inputs.checks import Array
+from swabkit.support import Array
 
 
 def hindsight_cost(

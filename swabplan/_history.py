@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.checks import Array, Index, as_floats
-from swabkit.planning.reading._periods import infer_period
+from swabkit.support import Array, Index, as_floats
+from swabplan.reading._periods import infer_period
 
 _DAYS = {"day": 1, "week": 7, "month": 30}
 

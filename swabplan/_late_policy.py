@@ -8,12 +8,11 @@ import math
 
 import numpy as np
 
-from swabkit._inputs.checks import Array
 from swabkit.distributions import from_moments
-from swabkit.distributions._convert import as_distribution
-from swabkit.planning._open_orders import OpenOrders
-from swabkit.planning._policy import Choice
-from swabkit.planning._terms import Terms
+from swabkit.support import Array, as_distribution
+from swabplan._open_orders import OpenOrders
+from swabplan._policy import Choice
+from swabplan._terms import Terms
 
 _PATHS_TO_COMPARE, _PATHS_TO_PRICE = 2048, 16_384
 _MOST_NARROWINGS = 40

@@ -19,8 +19,7 @@ import math
 import numpy as np
 from scipy import special
 
-from swabkit._inputs.checks import Array
-from swabkit.distributions._base import Distribution
+from swabkit.support import Array, Distribution
 
 _POOL = 2**15  # capacities, from which deliveries are drawn
 _MOST_SUMMED = 64  # deliveries; a larger total is scaled from this many

@@ -9,13 +9,13 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from swabkit.planning._forecast import Forecast, check_enough, forecast
-from swabkit.planning._history import History, as_history
-from swabkit.planning._late_policy import LateShortfalls
-from swabkit.planning._open_orders import OpenOrders
-from swabkit.planning._policy import Choice, choices
-from swabkit.planning._screening import screened
-from swabkit.planning._terms import Terms
+from swabplan._forecast import Forecast, check_enough, forecast
+from swabplan._history import History, as_history
+from swabplan._late_policy import LateShortfalls
+from swabplan._open_orders import OpenOrders
+from swabplan._policy import Choice, choices
+from swabplan._screening import screened
+from swabplan._terms import Terms
 
 _FEW_UNITS = 30  # in a protection interval
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import stats
 
-from swabkit._inputs.checks import Array
 from swabkit.distributions import from_moments
 from swabkit.models import economic_order_quantity
-from swabkit.planning._terms import Terms
 from swabkit.problem import Problem
 from swabkit.solvers import evaluate, solve, solve_service_level
+from swabkit.support import Array, as_distribution
+from swabplan._terms import Terms
 
 _TRIAL_QUANTITIES = np.geomspace(0.5, 8, 17)[:, None]  # times the economic order quantity
 
@@ -102,7 +102,7 @@ def _best_without_a_standing_backlog(problem: Problem, counted: bool) -> Array:
 
 def _best_reorder_point(problem: Problem, q: Array, lowest: Array, target: Any) -> Array:
     """The cheapest R for a given Q, or the lowest that meets a target, on a grid that narrows."""
-    demand = problem._lead_time_demand
+    demand = as_distribution("demand", problem.lead_time_demand)
     low, high = lowest, np.broadcast_to(demand.isf(np.full(demand.shape, 1e-7)) + 1, q.shape)
     for _ in range(4):
         r, step = np.linspace(low, high, 17, retstep=True)

@@ -7,13 +7,13 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.checks import Array, Index, as_generator, checked_count
-from swabkit.planning import _rivals as rivals
-from swabkit.planning._hindsight import hindsight_cost
-from swabkit.planning._history import History, as_history
-from swabkit.planning._planner import plans
-from swabkit.planning._terms import Terms
 from swabkit.simulation import simulate
+from swabkit.support import Array, Index, as_generator, checked_count
+from swabplan import _rivals as rivals
+from swabplan._hindsight import hindsight_cost
+from swabplan._history import History, as_history
+from swabplan._planner import plans
+from swabplan._terms import Terms
 
 # In strides, which are weeks unless the data come monthly.
 _WARM_UP = 8

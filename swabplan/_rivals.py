@@ -11,11 +11,11 @@ import numpy as np
 from scipy import stats
 
 from swabkit import models
-from swabkit._inputs.checks import Array
-from swabkit.planning import _smoothing
-from swabkit.planning._history import History
-from swabkit.planning._terms import Terms
 from swabkit.solvers import evaluate, solve_service_level
+from swabkit.support import Array
+from swabplan import _smoothing
+from swabplan._history import History
+from swabplan._terms import Terms
 
 _ALPHAS = np.linspace(0.05, 1, 20)
 _HALF_LIFE = 13  # in strides, of the weight of a past error

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from swabkit.planning._history import History
+from swabplan._history import History
 
 _UNLIKELY = 1e-4  # a run of zeros this improbable is a change, and not luck
 _WILD = 5  # times the next largest value

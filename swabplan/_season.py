@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swabkit._inputs.checks import Array
+from swabkit.support import Array
 
 _YEAR_DECAY = 0.75  # the weight of a year, beside the one after it
 _WEEK_REACH = 1.4  # a peak may move, so the neighbouring weeks count for a little

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swabkit._inputs.checks import Array
+from swabkit.support import Array
 
 _DAMPING = 0.85
 _LOWEST_SHARE = 0.3  # of the level, to which a falling trend may take a forecast

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from swabkit._inputs.checks import Rule, check_choice, checked_number
-from swabkit.distributions._convert import as_distribution, constant, warn_if_misread
+from swabkit.distributions import constant
 from swabkit.problem import Problem
+from swabkit.support import Rule, as_distribution, check_choice, checked_number, warn_if_misread
 
 _LONGEST_LEAD_TIME = 10_000
 _RULES: dict[str, Rule] = {

@@ -11,7 +11,7 @@ import pytest
 
 from swabkit import _shipped, cli
 
-PACKAGE = Path(_shipped.__file__).parents[1]
+ROOT = Path(__file__).parents[1]
 COUNTS = b"synthetic\n3\n"
 
 SQUARE = """\
@@ -28,7 +28,7 @@ output_dir = ""
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from swabkit.notebook import start
+from swablab.notebook import start
 
 run = start("01_square", globals())
 
@@ -57,7 +57,7 @@ label = "swabs"
 output_dir = ""
 
 # %%
-from swabkit.notebook import start
+from swablab.notebook import start
 
 run = start("02_count", globals())
 run.record(count=int(run.data_file("counts.csv").read_text().split()[1]))
@@ -90,7 +90,7 @@ class Project:
         (self.root / file).write_text(text.replace(old, new), encoding="utf-8", newline="\n")
 
     def refresh(self, *words):
-        main = runpy.run_path(str(PACKAGE.parent / "tools/refresh.py"))["main"]
+        main = runpy.run_path(str(ROOT / "tools/refresh.py"))["main"]
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(sys, "argv", ["refresh", *words])
             patch.setenv("_SWABKIT_REFRESHING", "")  # so that leaving undoes what main() sets
@@ -102,11 +102,11 @@ def refreshed_project(tmp_path_factory):
     import matplotlib
 
     root = tmp_path_factory.mktemp("template").resolve()
-    shutil.copytree(PACKAGE, root / "swabkit")
-    (root / "swabkit/__init__.py").write_text("")  # spares each kernel the second that SciPy takes
+    shutil.copytree(ROOT / "swabkit", root / "swabkit")  # it finds the notebooks beside itself
     for folder in ("notebooks", "data/scenarios", "public"):
         (root / folder).mkdir(parents=True)
     shutil.copy(_shipped.notebooks_dir() / "jupytext.toml", root / "notebooks")
+    shutil.copy(_shipped.data_dir() / "swabkit.mplstyle", root / "data")
     (root / "notebooks/01_square.py").write_bytes(SQUARE.encode())
     (root / "notebooks/02_count.py").write_bytes(COUNT.encode())
     (root / "public/counts.csv").write_bytes(COUNTS)

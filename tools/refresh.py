@@ -17,11 +17,11 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat import NotebookNode
 
-from swabkit._book import _catalogue
-from swabkit._book._execute import METADATA, Outcome, running
-from swabkit._book._files import ipynb_text, write_json, write_whole
-from swabkit._book._signals import on_stop
 from swabkit._shipped import notebooks_dir
+from swabkit.support import on_stop, write_whole
+from swablab._runs import _catalogue
+from swablab._runs._execute import METADATA, Outcome, running
+from swablab._runs._files import ipynb_text, write_json
 
 
 def main() -> int:

@@ -1,6 +1,5 @@
 """Checks of a user's arguments, and the wording of their errors."""
 
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 Index: TypeAlias = NDArray[np.intp]
 Rule: TypeAlias = Literal["positive", "not negative", "finite", "share"]
 
+_PACKAGES = ("swabkit", "swablab", "swabplan")
 _WANTED = {
     "positive": "a finite number above zero",
     "not negative": "a finite number, zero or more",
@@ -122,9 +122,8 @@ def as_generator(rng: Any) -> np.random.Generator:
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
-    """Warn at the first caller outside the package."""
+    """Warn at the first caller outside the distribution's packages."""
     frame, level = sys._getframe(), 1
-    inside = (os.path.dirname(os.path.dirname(__file__)) + os.sep, "<string>")
-    while frame.f_back and frame.f_code.co_filename.startswith(inside):
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _PACKAGES:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

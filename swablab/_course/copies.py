@@ -5,9 +5,9 @@ from pathlib import Path
 
 import jupytext
 
-from swabkit._book import _catalogue
-from swabkit._book._files import ipynb_text, write_whole
-from swabkit._shipped import notebooks_dir
+from swabkit.support import notebooks_dir, write_whole
+from swablab._runs import _catalogue
+from swablab._runs._files import ipynb_text
 
 _PAIRING = "jupytext.toml"
 

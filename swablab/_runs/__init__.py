@@ -1,1 +1,1 @@
-"""Running, checking and copying the notebooks."""
+"""Running the notebooks, and checking what they give."""

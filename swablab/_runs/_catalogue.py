@@ -8,9 +8,9 @@ from collections.abc import Sequence, Set
 from pathlib import Path
 from typing import Any
 
-from swabkit._book._files import ipynb_text
-from swabkit._book._parameters import assignments, literal
-from swabkit._shipped import data_dir, notebooks_dir
+from swabkit.support import data_dir, notebooks_dir
+from swablab._runs._files import ipynb_text
+from swablab._runs._parameters import assignments, literal
 
 # Every kernel reads its defaults, and importing jupytext for that would add a second to each.
 _PARAMETERS_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.M | re.S)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 # Wide enough for another machine's rounding and solver steps, far too narrow for a wrong formula.
 _RELATIVE = 1e-6

@@ -19,8 +19,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.translators import PythonTranslator
 
-from swabkit._book import _catalogue
-from swabkit._book._sources import MissingDataError
+from swablab._runs import _catalogue
+from swablab._runs._sources import MissingDataError
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},

@@ -1,23 +1,10 @@
-"""Small file operations that the plumbing shares."""
+"""JSON files and notebooks, as this package writes them."""
 
 import json
-import uuid
 from pathlib import Path
 from typing import Any
 
-
-def write_whole(path: Path, content: bytes | str) -> None:
-    """Write a file so that a reader sees the old content or the new, never a part."""
-    if isinstance(content, str):
-        # A file's name need not be valid UTF-8. Its escapes suit JSON, and are legible in HTML.
-        content = content.encode(errors="backslashreplace")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+from swabkit.support import write_whole
 
 
 def write_json(path: Path, value: Any) -> None:

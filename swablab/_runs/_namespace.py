@@ -11,7 +11,7 @@ import os
 from itertools import pairwise
 from typing import Any
 
-from swabkit._book import _catalogue, _parameters
+from swablab._runs import _catalogue, _parameters
 
 Cell = dict[str, ast.expr]
 Values = dict[str, Any]

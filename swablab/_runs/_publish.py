@@ -17,8 +17,8 @@ from typing import Any, NamedTuple
 
 import pooch
 
-from swabkit._book._files import write_json
-from swabkit._book._signals import on_stop
+from swabkit.support import on_stop
+from swablab._runs._files import write_json
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"

@@ -16,17 +16,14 @@ from typing import TYPE_CHECKING, Any
 
 import pooch
 
-from swabkit._book import _catalogue, _parameters, _publish, _sources
-from swabkit._book._compare import Comparison
-from swabkit._book._files import ipynb_text, write_whole
-from swabkit._book._scenario import read_scenario
-from swabkit._inputs.words import count
-from swabkit._shipped import notebooks_dir
+from swabkit.support import count, notebooks_dir, write_whole
+from swablab._runs import _catalogue, _parameters, _publish, _sources
+from swablab._runs._compare import Comparison
+from swablab._runs._files import ipynb_text
+from swablab._runs._scenario import read_scenario
 
 if TYPE_CHECKING:
-    from swabkit._book._execute import Outcome
-
-__all__: list[str] = []  # the command is the interface
+    from swablab._runs._execute import Outcome
 
 _LIBRARIES = ("swabkit", "numpy", "scipy", "pandas", "matplotlib", "papermill", "ipykernel")
 _SHOWN_DIFFERENCES = 5
@@ -130,7 +127,7 @@ class _Batch:
 
     def run(self, folders: Path) -> None:
         # papermill takes seconds to load, and a mistake should not have to wait for that.
-        from swabkit._book._execute import running
+        from swablab._runs._execute import running
 
         total, width = len(self.jobs), max(len(path.stem) for path in self.jobs)
         with running(self.jobs, folders) as outcomes:
@@ -149,7 +146,7 @@ class _Batch:
         write_whole(outcome.folder / "notebooks" / f"{name}.ipynb", ipynb_text(outcome.notebook))
         results_file = next(outcome.folder.glob("results/*.json"), None)
         if outcome.fault or results_file is None:
-            reason = outcome.fault or f"{name}: it never calls swabkit.notebook.start()."
+            reason = outcome.fault or f"{name}: it never calls swablab.notebook.start()."
             self.faults.append(f"Failed in {reason}")
             self._gather(outcome)
             return "FAILED"

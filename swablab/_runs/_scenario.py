@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from swabkit._shipped import data_dir
+from swabkit.support import data_dir
 
 _FORM = "Write one `name: value` to a line, such as `order_cost: 200`."
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pooch
 
-from swabkit._shipped import data_dir
+from swabkit.support import data_dir
 
 
 class MissingDataError(FileNotFoundError):

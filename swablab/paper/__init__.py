@@ -1,11 +1,11 @@
 """What belongs to the paper itself: its printed values, its study and its claims."""
 
-from swabkit.paper._claims import claims
-from swabkit.paper._guidelines import compare_guidelines
-from swabkit.paper._ledger import ledger
-from swabkit.paper._search import check_algorithm_2
-from swabkit.paper._study import Study, study_problem
-from swabkit.paper._tables import Table, table_1, table_2, table_3, table_4, table_5, table_6
+from swablab.paper._claims import claims
+from swablab.paper._guidelines import compare_guidelines
+from swablab.paper._ledger import ledger
+from swablab.paper._search import check_algorithm_2
+from swablab.paper._study import Study, study_problem
+from swablab.paper._tables import Table, table_1, table_2, table_3, table_4, table_5, table_6
 
 __all__ = [
     "Study",

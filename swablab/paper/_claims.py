@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from swabkit.paper import _statements
-from swabkit.paper._guidelines import compare_guidelines
-from swabkit.paper._search import check_algorithm_2
-from swabkit.paper._statements import Claim, judge
-from swabkit.paper._study import Study
+from swablab.paper import _statements
+from swablab.paper._guidelines import compare_guidelines
+from swablab.paper._search import check_algorithm_2
+from swablab.paper._statements import Claim, judge
+from swablab.paper._study import Study
 
 # The part, the quantities that it speaks of, and what it says of them.
 _GUIDELINES = (

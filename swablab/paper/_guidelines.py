@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from swabkit import models
-from swabkit._inputs.checks import Array, Mask
-from swabkit.distributions._base import JUST_BELOW_ZERO
-from swabkit.paper._study import Study, at_pandemic_scale, axes, given_or_paper, variants
-from swabkit.paper._tables import FIELDS
 from swabkit.problem import Problem
+from swabkit.support import Array, Mask, as_distribution
+from swablab.paper._study import Study, at_pandemic_scale, axes, given_or_paper, variants
+from swablab.paper._tables import FIELDS
 
 # Smaller relative changes are ties: far below any that matters, and above the solver's error.
 _TIE = 1e-9
 _OUTCOMES = ["holds", "tie", "reversed"]
+_JUST_BELOW_ZERO = -1e-200
 _AXES = ("mu", "sigma", "demand_mean", "demand_sd")
 _MODELS = {
     1: (models.model_1, "constant", "ample"),
@@ -113,7 +113,8 @@ def _comparisons(problem: Problem) -> Iterator[tuple[str, str, Mask, dict[str, A
     policies = {number: model(problem) for number, (model, *_) in _MODELS.items()}
     position = np.indices(problem.shape)
     large = position[0] >= problem.shape[0] // 2
-    below_zero = np.broadcast_to(problem._capacity.sf(JUST_BELOW_ZERO) < 1, problem.shape)
+    capacity = as_distribution("capacity", problem.capacity)
+    below_zero = np.broadcast_to(capacity.sf(_JUST_BELOW_ZERO) < 1, problem.shape)
     for part in _PARTS:
         counted = {"1.2": large, "1.3": ~large}.get(part.name, np.ones(problem.shape, bool))
         if part.along:

@@ -12,11 +12,11 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import models
-from swabkit._inputs.checks import Array
-from swabkit.paper import _tables
-from swabkit.paper._study import Study, study_problem
 from swabkit.problem import Policy, Problem
 from swabkit.solvers import evaluate
+from swabkit.support import Array, as_distribution
+from swablab.paper import _tables
+from swablab.paper._study import Study, study_problem
 
 # Each interpretation, and the tables in which it is used.
 INTERPRETATIONS = {
@@ -132,7 +132,7 @@ def _cost(
 ) -> Array:
     """K, with the change that each interpretation makes to the average stock."""
     per_unit = problem.holding_cost * problem.horizon
-    safety = policy.reorder_point - problem._lead_time_demand.mean
+    safety = policy.reorder_point - as_distribution("demand", problem.lead_time_demand).mean
     cycle = policy.breakdown.holding / per_unit - safety
     if "simpler cycle stock" in interpretations:
         cycle = policy.expected_delivery / 2

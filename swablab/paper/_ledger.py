@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from swabkit.paper._interpretations import INTERPRETATIONS, reconstruct, with_two_days
-from swabkit.paper._printed import agrees, printed_values
-from swabkit.paper._tables import row_labels
+from swablab.paper._interpretations import INTERPRETATIONS, reconstruct, with_two_days
+from swablab.paper._printed import agrees, printed_values
+from swablab.paper._tables import row_labels
 
 _COLUMNS = ["table", "row", "column", "printed", "as_stated", "reconstructed", "verdict", "cause"]
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from swabkit._shipped import data_dir
+from swabkit.support import data_dir
 
 _SHARE = 1e-4
 

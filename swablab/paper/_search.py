@@ -7,10 +7,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from swabkit import models
-from swabkit._inputs.checks import Array
-from swabkit._numerics.batches import Batch, Columns, compute
-from swabkit.paper._study import Study, given_or_paper, variants
 from swabkit.problem import Problem
+from swabkit.support import Array, as_distribution
+from swablab.paper._study import Study, given_or_paper, variants
 
 _POINTS = 25
 _KEPT = 4  # cells kept on each side of the best point, so each grid is a third of the last
@@ -66,34 +65,36 @@ def _check(study: Study) -> pd.DataFrame:
 
 def lowest_cost(problem: Problem) -> Array:
     """The lowest K that the search finds, for continuous distributions of capacity and demand."""
-    return compute(problem, _search)["cost"]
+    capacity, demand = (
+        as_distribution(name, getattr(problem, name)).flat(problem.shape)
+        for name in ("capacity", "lead_time_demand")
+    )
+    λ, A, h, π, T = (
+        np.broadcast_to(getattr(problem, name), problem.shape).ravel()
+        for name in ("demand_rate", "order_cost", "holding_cost", "backorder_cost", "horizon")
+    )
 
+    def costs(q: Array, r: Array) -> Array:
+        """K for each q (first axis) with each r. Written afresh, to share no slip with `models`."""
+        delivery, square = (moment[:, None] for moment in capacity.limited_moments(q))
+        cycles = λ * T / delivery
+        bounded = cycles * π > h * T
+        cost = cycles * (A + π * demand.loss(r))
+        cost += np.where(bounded, h * T * square / (2 * delivery), np.inf)
+        return cost + h * T * (r - demand.mean)
 
-def _search(batch: Batch) -> Columns:
-    rare = np.full(batch.size, _RARE)
-    largest = np.log(batch.capacity.isf(rare))
-    eoq = np.log(2 * batch.order_cost * batch.demand_rate / batch.holding_cost) / 2
-    log_q = np.linspace(np.minimum(eoq, largest) - 3, largest, _POINTS)
-    r = np.linspace(batch.lead_time_demand.isf(1 - rare), batch.lead_time_demand.isf(rare), _POINTS)
-    lowest = np.full(batch.size, np.inf)
+    rare = np.full(λ.size, _RARE)
+    log_largest, log_eoq = np.log(capacity.isf(rare)), np.log(2 * A * λ / h) / 2
+    log_q = np.linspace(np.minimum(log_eoq, log_largest) - 3, log_largest, _POINTS)
+    r = np.linspace(demand.isf(1 - rare), demand.isf(rare), _POINTS)
+    lowest = np.full(λ.size, np.inf)
     for _ in range(_GRIDS):
-        cost = _cost(batch, np.exp(log_q), r).reshape(-1, batch.size)
+        with np.errstate(all="ignore"):
+            cost = costs(np.exp(log_q), r).reshape(-1, λ.size)
         lowest = np.minimum(lowest, cost.min(axis=0))
         best_q, best_r = np.divmod(cost.argmin(axis=0), _POINTS)
         log_q, r = _around(log_q, best_q), _around(r, best_r)
-    return {"cost": lowest}
-
-
-def _cost(batch: Batch, q: Array, r: Array) -> Array:
-    """K for each q (first axis) with each r. Written afresh, to share no slip with the models."""
-    delivery, square = (moment[:, None] for moment in batch.capacity.limited_moments(q))
-    cycles = batch.demand_rate * batch.horizon / delivery
-    per_unit = batch.holding_cost * batch.horizon
-    bounded = cycles * batch.backorder_cost > per_unit
-    cost = cycles * (batch.order_cost + batch.backorder_cost * batch.lead_time_demand.loss(r))
-    cost += np.where(bounded, per_unit * square / (2 * delivery), np.inf)
-    cost += per_unit * (r - batch.lead_time_demand.mean)
-    return cost
+    return lowest.reshape(problem.shape)
 
 
 def _around(grid: Array, best: NDArray[np.intp]) -> Array:

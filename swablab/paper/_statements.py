@@ -12,11 +12,11 @@ import numpy as np
 from scipy import stats
 
 from swabkit import models
-from swabkit._inputs.checks import Array
 from swabkit.distributions import from_moments
 from swabkit.horizon import solve_horizon
-from swabkit.paper._search import lowest_cost
 from swabkit.problem import Problem
+from swabkit.support import Array, as_distribution
+from swablab.paper._search import lowest_cost
 
 _STEADY = Problem(
     demand_rate=1000, order_cost=200, holding_cost=5, capacity=from_moments("uniform", 300, 170)
@@ -71,7 +71,9 @@ def constant_demand() -> Iterator[Claim]:
     )
 
     # For a given sum of E[z], equal orders minimise the sum of E[z²] if it is convex in E[z].
-    delivery, square = _STEADY._capacity.limited_moments(np.arange(1.0, 590))
+    delivery, square = as_distribution("capacity", _STEADY.capacity).limited_moments(
+        np.arange(1.0, 590)
+    )
     orders = solve_horizon(_STEADY).order_size(np.linspace(500, 1000, 101))
     yield Claim(
         "Lemma 2",

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Rule, check_choice, checked, checked_number
 from swabkit.distributions import from_moments
 from swabkit.problem import Problem
+from swabkit.support import Array, Rule, check_choice, checked, checked_number
 
 # Examples 1 and 2, with the year as the unit of time.
 _PANDEMIC_DEMAND = 365e6

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from swabkit import models
-from swabkit.paper._printed import agrees, printed_values, with_marks
 from swabkit.problem import Policy, Problem
+from swabkit.support import as_distribution
+from swablab.paper._printed import agrees, printed_values, with_marks
 
 FIELDS = {
     "Q": "order_quantity",
@@ -140,7 +141,7 @@ def table_3(problem: Problem, *, printed: bool = False) -> Table:
 
     Examples
     --------
-    >>> from swabkit.paper import Study, study_problem
+    >>> from swablab.paper import Study, study_problem
     >>> study = Study(capacity_means=[300], demand_means=[1000], demand_sds=[250])
     >>> table_3(study_problem(study)).computed.shape
     (9, 5)
@@ -154,7 +155,7 @@ def table_4(problem: Problem, *, printed: bool = False) -> Table:
 
     Examples
     --------
-    >>> from swabkit.paper import Study, study_problem
+    >>> from swablab.paper import Study, study_problem
     >>> study = Study(capacity_sds=[10], demand_means=[1000], demand_sds=[250])
     >>> table_4(study_problem(study)).computed.index.tolist()
     [250.0, 300.0, 350.0, 400.0]
@@ -168,7 +169,7 @@ def table_5(problem: Problem, *, printed: bool = False) -> Table:
 
     Examples
     --------
-    >>> from swabkit.paper import Study, study_problem
+    >>> from swablab.paper import Study, study_problem
     >>> study = Study(capacity_means=[300], demand_means=[1000], demand_sds=[250])
     >>> print(f"{table_5(study_problem(study)).computed.loc[170, 'K random capacity']:.1f}")
     1548.6
@@ -183,7 +184,7 @@ def table_6(problem: Problem, *, printed: bool = False) -> Table:
 
     Examples
     --------
-    >>> from swabkit.paper import Study, study_problem
+    >>> from swablab.paper import Study, study_problem
     >>> study = Study(capacity_means=[300], demand_means=[1000], demand_sds=[250])
     >>> table_6(study_problem(study)).computed.columns[:2].tolist()
     ['N constant demand', 'N random demand']
@@ -216,7 +217,11 @@ def _sweep(
             "SciPy distribution as its capacity. Build it with study_problem."
         )
     with np.errstate(invalid="ignore"):  # SciPy gives a constant no standard deviation
-        rows = problem._capacity.mean if along == "mu" else np.nan_to_num(problem.capacity.std())
+        rows = (
+            as_distribution("capacity", problem.capacity).mean
+            if along == "mu"
+            else np.nan_to_num(problem.capacity.std())
+        )
     labels = [float(f"{row:.12g}") for row in np.broadcast_to(rows, problem.shape).flat]
     columns = {
         f"{symbol} {name}".strip(): np.ravel(getattr(policy, FIELDS[symbol]))

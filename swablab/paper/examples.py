@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from swabkit._inputs.checks import checked_number
 from swabkit.distributions import from_moments
 from swabkit.problem import Problem
+from swabkit.support import checked_number
 
 __all__ = ["daily_demand", "example_problem"]
 
@@ -21,7 +21,7 @@ def example_problem(parameters: Mapping[str, Any], *, tight: bool = False) -> Pr
     Parameters
     ----------
     parameters
-        The values by name, as `swabkit.notebook.start` leaves them in ``run.parameters``.
+        The values by name, as `swablab.notebook.start` leaves them in ``run.parameters``.
     tight
         Use ``tight_capacity_mean`` in place of ``capacity_mean``.
 

@@ -12,25 +12,36 @@ table       The advice on many items, for the terminal
 document    The advice as JSON
 order_list  The advice as a CSV file or workbook
 outputs     Where a file may be written
-report      The HTML report, from notebooks/templates/plan_report.py
+report      The advice as an HTML page, with the figures in `charts`
 =========== ===========================================================================
 
 `swabkit --help` loads the first two, so they import nothing but the standard library.
 """
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 
-from swabkit.cli._plan.options import check_together
+from swabplan._cli.options import add_arguments, check_together
 
 _FEW_ITEMS = 5  # get their advice in sentences; more get a table
 
 
+def add_commands(command: Callable[[str, str], ArgumentParser]) -> None:
+    plan = command("plan", "work out how much to order, and when, from your own demand history")
+    plan.set_defaults(run=run)
+    add_arguments(plan)
+
+
 def run(options: Namespace) -> int:
-    from swabkit.cli._plan import advice, document, order_list, report, table, wording
+    from swabplan._cli import advice, document, order_list, table, wording
 
     check_together(options)
-    page = None if options.report is None else report.destination(options)
+    page = None
+    if options.report is not None:
+        from swabplan._cli import report  # loads Matplotlib
+
+        page = report.destination(options)
     sheet = None if options.out is None else order_list.destination(options)
     results = advice.advise(options, progress=True)
     if options.json:
@@ -41,7 +52,7 @@ def run(options: Namespace) -> int:
     if len(failed) < len(results):
         said = sys.stderr if options.json else sys.stdout
         if page:
-            report.write(page, options)
+            report.write(page, results)
             print(f"\nWrote {options.report!r}.", file=said)
         if sheet:
             order_list.write(sheet, results)

@@ -9,15 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from swabkit.cli._plan import inputs
-from swabkit.cli._plan.items import Row, read_items
-from swabkit.cli._plan.options import TERMS, lacking
-from swabkit.planning._forecast import check_enough
-from swabkit.planning._history import History, as_history
-from swabkit.planning._planner import Plan, plans
-from swabkit.planning._terms import Terms
-from swabkit.planning.reading import RepairWarning
-from swabkit.planning.reading._words import fold, listing, quote
+from swabplan._cli import inputs
+from swabplan._cli.items import Row, read_items
+from swabplan._cli.options import TERMS, lacking
+from swabplan._forecast import check_enough
+from swabplan._history import History, as_history
+from swabplan._planner import Plan, plans
+from swabplan._terms import Terms
+from swabplan.reading import RepairWarning
+from swabplan.reading._words import fold, listing, quote
 
 _BATCH = 250  # items between two reports of progress
 

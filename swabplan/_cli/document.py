@@ -5,8 +5,8 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from swabkit.cli._plan.advice import Advice
-from swabkit.cli._plan.options import TERMS
+from swabplan._cli.advice import Advice
+from swabplan._cli.options import TERMS
 
 FORMAT_VERSION = 1
 

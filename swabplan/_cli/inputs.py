@@ -11,15 +11,15 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from swabkit.cli._plan.options import FILE_FORM, READING
-from swabkit.cli._plan.respelling import as_flags, respell, respelt
-from swabkit.cli._plan.values import StatedCapacity
 from swabkit.distributions import from_moments
-from swabkit.distributions._convert import as_distribution
-from swabkit.planning._capacity import CapacityFit, estimate_capacity
-from swabkit.planning._examples import EXAMPLES, example_file
-from swabkit.planning.reading import read_deliveries, read_demand, read_demands
-from swabkit.planning.reading._header import read_table
+from swabkit.support import as_distribution
+from swabplan._capacity import CapacityFit, estimate_capacity
+from swabplan._cli.options import FILE_FORM, READING
+from swabplan._cli.respelling import as_flags, respell, respelt
+from swabplan._cli.values import StatedCapacity
+from swabplan._examples import EXAMPLES, example_file
+from swabplan.reading import read_deliveries, read_demand, read_demands
+from swabplan.reading._header import read_table
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from swabkit.cli._plan import values
-from swabkit.cli._plan.inputs import locate
-from swabkit.cli._plan.options import FILE_FORM
-from swabkit.cli._plan.respelling import respell
-from swabkit.planning.reading._header import read_table
-from swabkit.planning.reading._numbers import is_missing
-from swabkit.planning.reading._table import Table
-from swabkit.planning.reading._words import fold, listing, quote
+from swabplan._cli import values
+from swabplan._cli.inputs import locate
+from swabplan._cli.options import FILE_FORM
+from swabplan._cli.respelling import respell
+from swabplan.reading._header import read_table
+from swabplan.reading._numbers import is_missing
+from swabplan.reading._table import Table
+from swabplan.reading._words import fold, listing, quote
 
 # A cell is written as the flag of the same name is.
 COLUMNS: dict[str, Callable[[str], Any]] = {

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
 from typing import Any
 
-from swabkit.cli._plan import values
+from swabplan._cli import values
 
 # These flags go by the same names to `plan`, and to the functions that read a file.
 TERMS = (

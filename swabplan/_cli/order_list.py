@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from swabkit._book._files import write_whole
-from swabkit.cli._plan import outputs
-from swabkit.cli._plan.advice import Advice
+from swabkit.support import write_whole
+from swabplan._cli import outputs
+from swabplan._cli.advice import Advice
 
 _HEADER = (
     *("item", "to_order", "order_quantity", "reorder_point", "safety_stock", "days_of_cover"),

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from swabkit.cli._plan.inputs import locate
+from swabplan._cli.inputs import locate
 
 
 def input_files(options: Namespace) -> list[Path]:

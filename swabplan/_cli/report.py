@@ -1,14 +1,40 @@
-"""`--report`: run the template notebook, and keep its outputs as one HTML file."""
+"""`--report`: the advice, its replay and its sensitivity, as one HTML file.
+
+Every word from a user's files is escaped, mostly by `_tagged` and `_table`.
+"""
 
 from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from html import escape
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
-from swabkit._book._files import write_whole
-from swabkit._shipped import notebooks_dir
-from swabkit.cli._plan import outputs
+import numpy as np
+import pandas as pd
 
-# nbconvert's own pages fetch scripts. This one tells the browser to fetch and run nothing.
+from swabkit.support import write_whole
+from swabplan._cli import outputs
+from swabplan._cli.advice import Advice
+from swabplan._cli.charts import forecast_chart, stock_chart
+from swabplan._cli.order_list import by_urgency
+from swabplan._cli.table import cells
+from swabplan._cli.wording import figure, percent, reorder_level, sections
+from swabplan._history import as_history
+from swabplan._planner import plans
+from swabplan._replay import Replay, replay_on_terms
+from swabplan._terms import Terms
+
+_MOST_IN_DETAIL = 12
+_MOST_REPLAYED = 60
+_YEARS_REPLAYED = 3
+_RULES = {
+    "solved once": "Solved once",
+    "textbook": "Textbook rule",
+    "smoothing": "Smoothing",
+    "plan": "This plan",
+}
+
+# The page tells the browser to fetch and run nothing.
 _MARK = '<meta name="generator" content="swabkit plan">'
 _HEAD = f"""<!DOCTYPE html>
 <html lang="en">
@@ -33,13 +59,13 @@ th:first-child, td:first-child {{ text-align: left; padding-left: 0; }}
 </style>
 </head>
 <body>
+<h1>Order plan</h1>
+<p>How much to order, and when, worked out from a history of demand by
+<code>swabkit plan</code>.</p>
 """
 
 
 def destination(options: Namespace) -> Path:
-    # The notebook reads the files again, and a pipe would by then be empty.
-    if piped := [each for each in outputs.input_files(options) if not each.is_file()]:
-        raise ValueError(f"--report needs an ordinary file to read, which {piped[0]} is not.")
     return outputs.destination(options, "report", (".html", ".htm"), "a report", _is_report)
 
 
@@ -48,23 +74,135 @@ def _is_report(path: Path) -> bool:
         return _MARK.encode() in stream.read(1000)
 
 
-def write(path: Path, options: Namespace) -> None:
-    from nbconvert import HTMLExporter
-
-    from swabkit._book._execute import running
-
-    template = notebooks_dir() / "templates" / "plan_report.py"
-    job = {template: {"words": options.words}}
-    with TemporaryDirectory() as scratch, running(job, Path(scratch)) as outcomes:
-        outcome = next(outcomes)
-    if outcome.fault:
-        raise ValueError(f"the report could not be made: {outcome.reason}")
-    exporter = HTMLExporter(
-        template_name="basic",
-        exclude_input=True,
-        exclude_input_prompt=True,
-        exclude_output_prompt=True,
-        exclude_anchor_links=True,
-    )
-    body, _ = exporter.from_notebook_node(outcome.notebook)
+def write(path: Path, results: Sequence[Advice]) -> None:
+    body = "\n".join(_page(by_urgency(results)))
     write_whole(path, f"{_HEAD}{body}\n</body>\n</html>\n")
+
+
+def _page(results: list[Advice]) -> Iterator[str]:
+    replays = {n: _replayed(each) for n, each in enumerate(results[:_MOST_REPLAYED]) if each.plan}
+    yield _tagged("h2", "Order list")
+    rows = [_list_row(n, each, replays.get(n)) for n, each in enumerate(results)]
+    yield _table(rows, escaped=True)
+    if len(results) > _MOST_IN_DETAIL:
+        yield _tagged(
+            "p",
+            f"The first {_MOST_IN_DETAIL} items have figures, and the first {_MOST_REPLAYED} are "
+            "replayed. For those of another, use --where.",
+        )
+    for number, advice in enumerate(results):
+        yield f'<h2 id="item-{number}">{_name(advice)}</h2>'
+        for heading, sentences in sections(advice).items():
+            yield _tagged("h3", heading)
+            yield f"<ul>{''.join(_tagged('li', each) for each in sentences)}</ul>"
+        if advice.plan and number < _MOST_IN_DETAIL:
+            yield _tagged("h3", "History and forecast")
+            yield forecast_chart(advice)
+            yield from _replay_section(advice, replays[number])
+            yield from _sensitivity_section(advice)
+
+
+def _list_row(number: int, advice: Advice, past: Replay | str | None) -> dict[str, str]:
+    """A line of the order list, as HTML."""
+    row = {"Item": f'<a href="#item-{number}">{_name(advice)}</a>'}
+    if advice.error:
+        return row | {"Order now": "no plan"}
+    row |= cells(advice)
+    row["Fill rate promised"] = row.pop("Fill rate")
+    achieved = percent(past.summary.loc["plan", "fill_rate"]) if isinstance(past, Replay) else ""
+    return row | {"Achieved in the replay": achieved}
+
+
+def _replayed(advice: Advice) -> Replay | str:
+    """An item's replay, or the reason why it has none."""
+    history = advice.history
+    recent = history.loc[history.index[-1] - pd.DateOffset(years=_YEARS_REPLAYED) :]
+    try:
+        return replay_on_terms(recent, Terms(**advice.terms, **advice.lots))
+    except ValueError as error:
+        return str(error)
+
+
+def _replay_section(advice: Advice, past: Replay | str) -> Iterator[str]:
+    yield _tagged("h3", "Replay: how this way of planning would have done")
+    if isinstance(past, str):
+        yield _tagged("p", f"There is no replay. {past}")
+        return
+    period, days = advice.history.attrs["period"], len(past.demand)
+    stride = "month" if period == "month" else "week"
+    yield _tagged(
+        "p",
+        f"Four rules meet your demand from {past.demand.index[0].date()} on, each knowing only "
+        f"the past. One is solved once and never changed. The textbook rule is solved each "
+        f"{stride}, but takes each day's demand to be independent of the last. Smoothing is solved "
+        f"each {stride} too, from simple exponential smoothing. This plan is made "
+        f"afresh each {stride}. Deliveries are simulated.",
+    )
+    if period != "day":
+        yield _tagged(
+            "p", f"Each {stride}'s demand is spread evenly over its days, which flatters them all."
+        )
+    rows = [
+        {
+            "Rule": _RULES[rule],
+            "Cost a day": figure(row["cost"] / days),
+            "Fill rate promised": percent(row["promised"]),
+            "Fill rate achieved": percent(row["fill_rate"]),
+        }
+        for rule, row in past.summary.iterrows()
+    ]
+    if past.lower_bound is None:
+        yield _table(rows)
+        yield _tagged(
+            "p", "Backorders have no price here, so a rule that misses the target looks cheap."
+        )
+    else:
+        bound = figure(past.lower_bound / days)
+        yield _table([*rows, {"Rule": "Lower bound, with hindsight", "Cost a day": bound}])
+    yield stock_chart(past)
+
+
+def _sensitivity_section(advice: Advice) -> Iterator[str]:
+    yield _tagged("h3", "Sensitivity: what if an input is wrong?")
+    yield _tagged("p", "Each row changes one input and plans again.")
+    terms = advice.terms
+    changes: dict[str, dict[str, Any]] = {}
+    for name in "lead_time", "order_cost", "holding_cost", "backorder_cost":
+        if terms[name]:
+            label = name.replace("_", " ").capitalize()
+            changes[f"{label} halved"] = {name: terms[name] / 2}
+            changes[f"{label} doubled"] = {name: terms[name] * 2}
+    if target := terms["fill_rate"]:
+        for other in 0.9, 0.95, 0.99, 0.999:
+            if not np.isclose(other, target):
+                changes[f"Target fill rate {other:.1%}"] = {"fill_rate": other}
+    if terms["capacity"] is not None:
+        changes["Ample capacity"] = {"capacity": None}
+    histories = [as_history(advice.history)] * len(changes) + [as_history(1.25 * advice.history)]
+    changes["Demand a quarter higher"] = {}
+    varied = [Terms(**terms | change, **advice.lots) for change in changes.values()]
+    made = {"As given": advice.plan} | dict(zip(changes, plans(histories, varied), strict=True))
+    rows = [
+        {
+            "Change": label,
+            "Order (units)": figure(each.order_quantity),
+            "Reorder point (units)": reorder_level(each.reorder_point),
+            "Cost a day": figure(each.cost),
+            "Fill rate": percent(each.fill_rate),
+        }
+        for label, each in made.items()
+    ]
+    yield _table(rows)
+
+
+def _name(advice: Advice) -> str:
+    return escape("Your item" if advice.item is None else advice.item)
+
+
+def _tagged(tag: str, text: str) -> str:
+    return f"<{tag}>{escape(text)}</{tag}>"
+
+
+def _table(rows: list[dict[str, str]], *, escaped: bool = False) -> str:
+    with pd.option_context("display.max_colwidth", None):
+        return pd.DataFrame(rows).fillna("").to_html(index=False, border=0, escape=not escaped)

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from swabkit.cli._plan import wording
-from swabkit.cli._plan.advice import Advice
-from swabkit.cli._plan.order_list import by_urgency
-from swabkit.cli._plan.wording import figure, percent, reorder_level
-from swabkit.planning.reading._words import listing, quote
+from swabplan._cli import wording
+from swabplan._cli.advice import Advice
+from swabplan._cli.order_list import by_urgency
+from swabplan._cli.wording import figure, percent, reorder_level
+from swabplan.reading._words import listing, quote
 
 _MOST_SENTENCES = 8  # under one heading
 

@@ -5,8 +5,8 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from swabkit.cli._plan.advice import Advice
-from swabkit.cli._plan.inputs import Supplier
+from swabplan._cli.advice import Advice
+from swabplan._cli.inputs import Supplier
 
 
 def figure(value: float) -> str:

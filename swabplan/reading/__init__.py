@@ -21,15 +21,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.checks import warn
-from swabkit.planning.reading._deliveries import deliveries
-from swabkit.planning.reading._header import read_table
-from swabkit.planning.reading._history import FILL_DOWN, history
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._rows import Rows, items, make_rows
-from swabkit.planning.reading._signs import as_use
-from swabkit.planning.reading._survey import Survey, survey
-from swabkit.planning.reading._words import quote
+from swabkit.support import warn
+from swabplan.reading._deliveries import deliveries
+from swabplan.reading._header import read_table
+from swabplan.reading._history import FILL_DOWN, history
+from swabplan.reading._options import Options
+from swabplan.reading._rows import Rows, items, make_rows
+from swabplan.reading._signs import as_use
+from swabplan.reading._survey import Survey, survey
+from swabplan.reading._words import quote
 
 __all__ = ["RepairWarning", "read_deliveries", "read_demand", "read_demands"]
 

@@ -17,10 +17,10 @@ from typing import Any
 import numpy as np
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from swabkit.planning.reading._dates import looks_like_date
-from swabkit.planning.reading._encoding import decode
-from swabkit.planning.reading._numbers import Stored, looks_like_number
-from swabkit.planning.reading._words import fold, listing, quote
+from swabplan.reading._dates import looks_like_date
+from swabplan.reading._encoding import decode
+from swabplan.reading._numbers import Stored, looks_like_number
+from swabplan.reading._words import fold, listing, quote
 
 _MAX_BYTES = 200_000_000
 _MAX_CELLS = 100_000_000  # rows times columns, blanks included

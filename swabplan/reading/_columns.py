@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from swabkit.planning.reading._dates import (
+from swabplan.reading._dates import (
     DATE_WORD,
     MONTH_WORD,
     TIME,
@@ -15,9 +15,9 @@ from swabkit.planning.reading._dates import (
     is_month_name,
     parse_dates,
 )
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._table import Table
-from swabkit.planning.reading._words import fold, quote, without_total
+from swabplan.reading._options import Options
+from swabplan.reading._table import Table
+from swabplan.reading._words import fold, quote, without_total
 
 TABULAR_FORM = "Show the pivot table in tabular form, with a column for each field."
 YEAR_WORD = r"year|jahr|ann[ée]e|\ba[ñn]n?o\b|jaar|\bår\b|vuosi|\brok\b|год|年"

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from babel.dates import get_day_names, get_month_names
 
-from swabkit.planning.reading._words import fold, quote
+from swabplan.reading._words import fold, quote
 
 WEEK_WORD = re.compile(
     r"week|wk|woche|\bkw\b|sema[in]|settiman|\buge\b|\buke\b|veck[ao]|viikko|tydz|týden|недел|週|周"

@@ -5,12 +5,11 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.checks import first_of
-from swabkit._inputs.words import count
-from swabkit.planning.reading import _columns, _periods, _sums, _tidy
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._table import Table, Where
-from swabkit.planning.reading._words import amount
+from swabkit.support import count, first_of
+from swabplan.reading import _columns, _periods, _sums, _tidy
+from swabplan.reading._options import Options
+from swabplan.reading._table import Table, Where
+from swabplan.reading._words import amount
 
 _WORDS = {
     "ordered": r"order|request|bestel|bestil|beställ|command|pedid|ordinat|zamówi|заказ|订|発注",

@@ -7,7 +7,7 @@ from itertools import islice
 
 from charset_normalizer import from_bytes
 
-from swabkit.planning.reading._words import fold
+from swabplan.reading._words import fold
 
 # UTF-32 comes first, because its mark begins with that of UTF-16.
 _MARKS = {

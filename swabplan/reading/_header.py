@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading._cells import Grid, read_grids
-from swabkit.planning.reading._dates import DATE_WORD, YEAR, looks_like_date, split_heading
-from swabkit.planning.reading._numbers import is_missing, looks_like_number
-from swabkit.planning.reading._table import PIVOT_CAPTION, Table, Where, values_of
-from swabkit.planning.reading._words import fold, listing, quote
+from swabkit.support import count
+from swabplan.reading._cells import Grid, read_grids
+from swabplan.reading._dates import DATE_WORD, YEAR, looks_like_date, split_heading
+from swabplan.reading._numbers import is_missing, looks_like_number
+from swabplan.reading._table import PIVOT_CAPTION, Table, Where, values_of
+from swabplan.reading._words import fold, listing, quote
 
 _BLANK, _TEXT, _NUMBER, _DATE = range(4)
 _SEARCHED_ROWS, _TITLE_ROWS, _TITLE_COLUMNS = 300, 50, 200

@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading import _columns, _periods, _repairs, _sums
-from swabkit.planning.reading._dates import iso
-from swabkit.planning.reading._numbers import is_missing
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._rows import Rows
-from swabkit.planning.reading._signs import check_kinds
-from swabkit.planning.reading._survey import SCATTERED, Survey
-from swabkit.planning.reading._words import amount, listing, quote
+from swabkit.support import count
+from swabplan.reading import _columns, _periods, _repairs, _sums
+from swabplan.reading._dates import iso
+from swabplan.reading._numbers import is_missing
+from swabplan.reading._options import Options
+from swabplan.reading._rows import Rows
+from swabplan.reading._signs import check_kinds
+from swabplan.reading._survey import SCATTERED, Survey
+from swabplan.reading._words import amount, listing, quote
 
 _UNIT_WORD = r"^(base |order )?unit( of .*)?$|\b(uom|bun|eun|einheit|unité|单位)\b"
 FILL_DOWN = "If a blank means the same as above, fill the column down."

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from swabkit.planning.reading._words import quote
+from swabplan.reading._words import quote
 
 
 class Stored(str):

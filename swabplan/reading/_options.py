@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from swabkit.planning.reading._table import Where
+from swabplan.reading._table import Where
 
 _ALLOWED: dict[str, tuple[object, ...]] = {
     **dict.fromkeys(["sum_rows", "count_rows", "each_column"], (True, False)),

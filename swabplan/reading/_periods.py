@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading._dates import iso
-from swabkit.planning.reading._words import listing
+from swabkit.support import count
+from swabplan.reading._dates import iso
+from swabplan.reading._words import listing
 
 _MONTH = np.timedelta64(1, "M")
 

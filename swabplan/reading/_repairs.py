@@ -8,10 +8,10 @@ from bisect import bisect_right
 
 import numpy as np
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading._dates import iso
-from swabkit.planning.reading._periods import spans
-from swabkit.planning.reading._words import amount, fold
+from swabkit.support import count
+from swabplan.reading._dates import iso
+from swabplan.reading._periods import spans
+from swabplan.reading._words import amount, fold
 
 _CUMULATIVE_WORD = re.compile(r"[ck]umul|(\b|_)cum(\b|_)|running|to.date|ytd|累[計计]|누적")
 

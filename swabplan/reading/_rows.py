@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swabkit.planning.reading import _columns, _tidy
-from swabkit.planning.reading._dates import (
+from swabplan.reading import _columns, _tidy
+from swabplan.reading._dates import (
     WEEK_WORD,
     YEAR_AND_NUMBER,
     is_month_name,
     parse_dates,
     split_heading,
 )
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._table import Table, values_of
-from swabkit.planning.reading._words import fold, listing, names_total, quote
+from swabplan.reading._options import Options
+from swabplan.reading._table import Table, values_of
+from swabplan.reading._words import fold, listing, names_total, quote
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._rows import Rows
-from swabkit.planning.reading._words import amount, fold, quote
+from swabkit.support import count
+from swabplan.reading._options import Options
+from swabplan.reading._rows import Rows
+from swabplan.reading._words import amount, fold, quote
 
 _IN_AND_OUT = (
     r"^((stock|goods|transfer) )?in$|recei[pv]|purchase|\bgrn\b|inward|return|opening|(ein|zu)gang"

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading import _columns
-from swabkit.planning.reading._dates import iso
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._rows import Rows, picked_columns
-from swabkit.planning.reading._table import Table
-from swabkit.planning.reading._words import amount, listing, names_total, quote
+from swabkit.support import count
+from swabplan.reading import _columns
+from swabplan.reading._dates import iso
+from swabplan.reading._options import Options
+from swabplan.reading._rows import Rows, picked_columns
+from swabplan.reading._table import Table
+from swabplan.reading._words import amount, listing, names_total, quote
 
 _COMPARED_LABELS, _COMPARED_DATES = 300, 2000
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from swabkit.planning.reading import _columns, _periods, _sums
-from swabkit.planning.reading._options import Options
-from swabkit.planning.reading._rows import Rows, picked_columns
-from swabkit.planning.reading._signs import in_and_out
-from swabkit.planning.reading._words import quote
+from swabplan.reading import _columns, _periods, _sums
+from swabplan.reading._options import Options
+from swabplan.reading._rows import Rows, picked_columns
+from swabplan.reading._signs import in_and_out
+from swabplan.reading._words import quote
 
 SCATTERED = "a list of transactions, on scattered dates"  # the weakest of the reasons
 _SAMPLE = 200_000

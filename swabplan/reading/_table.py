@@ -9,15 +9,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from swabkit.planning.reading._cells import Grid
-from swabkit.planning.reading._dates import looks_like_date
-from swabkit.planning.reading._numbers import (
+from swabplan.reading._cells import Grid
+from swabplan.reading._dates import looks_like_date
+from swabplan.reading._numbers import (
     is_missing,
     looks_like_number,
     parse_numbers,
     to_number,
 )
-from swabkit.planning.reading._words import fold, listing, quote
+from swabplan.reading._words import fold, listing, quote
 
 Where = Mapping[str, object]
 PIVOT_CAPTION = r"(sum|count) of |(summe|anzahl) von |somme de |suma de |som van |求和项"

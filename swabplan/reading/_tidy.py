@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from swabkit._inputs.words import count
-from swabkit.planning.reading._dates import looks_like_date
-from swabkit.planning.reading._table import Table
-from swabkit.planning.reading._words import fold, names_total, without_total
+from swabkit.support import count
+from swabplan.reading._dates import looks_like_date
+from swabplan.reading._table import Table
+from swabplan.reading._words import fold, names_total, without_total
 
 
 def notes_and_totals(

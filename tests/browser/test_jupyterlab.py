@@ -14,8 +14,8 @@ import pytest
 from playwright.sync_api import expect
 
 from swabkit import cli
-from swabkit._book import _catalogue
-from swabkit._book._execute import METADATA
+from swablab._runs import _catalogue
+from swablab._runs._execute import METADATA
 
 SCREENSHOTS = Path(__file__).parents[2] / "build" / "screenshots"
 # JupyterLab does not look for news or updates.
@@ -36,7 +36,7 @@ SETTINGS = {
 LECTURE = [
     '# Parameters\nrate = 2\noutput_dir = ""',
     '# Parameters\nrate = 2.5\nweeks = 3\noutput_dir = ""',
-    'from swabkit.notebook import start\nstart("lecture", globals()).parameters',
+    'from swablab.notebook import start\nstart("lecture", globals()).parameters',
 ]
 expect.set_options(timeout=90_000)
 

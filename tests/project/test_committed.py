@@ -16,8 +16,8 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
-from swabkit._book import _catalogue, _parameters
-from swabkit._book._scenario import read_scenario
+from swablab._runs import _catalogue, _parameters
+from swablab._runs._scenario import read_scenario
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

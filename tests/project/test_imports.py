@@ -21,8 +21,8 @@ def test_the_contracts_are_kept():
 def test_an_import_the_wrong_way_is_found(tmp_path):
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     shutil.copytree(ROOT / "swabkit", tmp_path / "swabkit")
-    (tmp_path / "swabkit/planning/_stray.py").write_text("import argparse\nimport swabkit.paper\n")
+    (tmp_path / "swabkit/planning/_stray.py").write_text("import argparse\nimport swablab.paper\n")
     done = lint_imports(tmp_path)
     assert done.returncode == 1
-    assert b"swabkit.planning._stray -> argparse" in done.stdout
-    assert b"swabkit.planning._stray -> swabkit.paper" in done.stdout
+    assert b"swabplan._stray -> argparse" in done.stdout
+    assert b"swabplan._stray -> swablab.paper" in done.stdout

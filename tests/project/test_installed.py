@@ -9,7 +9,7 @@ from pathlib import Path
 
 import jupytext
 
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 ROOT = Path(__file__).parents[2]
 

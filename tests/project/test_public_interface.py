@@ -6,9 +6,8 @@ import pkgutil
 from importlib import import_module
 from pathlib import Path
 
-import swabkit
 from swabkit import cli
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 
 def arguments(function):
@@ -19,9 +18,16 @@ def arguments(function):
         yield f"{where}:{p.name}{'' if p.default is p.empty else '='}"
 
 
+def public_modules():
+    for package in "swabkit", "swablab", "swabplan":
+        yield package
+        for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
+            if "._" not in module.name and module.name != "swabkit.support":
+                yield module.name
+
+
 def python_names():
-    modules = [m.name for m in pkgutil.walk_packages(swabkit.__path__, "swabkit.")]
-    for module in map(import_module, ["swabkit", *(m for m in modules if "._" not in m)]):
+    for module in map(import_module, public_modules()):
         for name in getattr(module, "__all__", []):
             thing, path = getattr(module, name), f"{module.__name__}.{name}"
             if inspect.isfunction(thing):
@@ -45,6 +51,6 @@ def interface():
 
 
 def test_nothing_is_lost_and_nothing_is_public_by_accident():
-    lines = Path(__file__).with_name("public_interface.txt").read_text().splitlines()
+    lines = (Path(__file__).parents[1] / "public_interface.txt").read_text().splitlines()
     promised = {name: set(parts) for name, *parts in map(str.split, lines)}
     assert {name: set(parts) for name, parts in interface().items()} == promised

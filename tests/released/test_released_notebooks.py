@@ -12,7 +12,7 @@ import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
-RELEASES = ["dec7449"]
+RELEASES = ["dec7449", "38ec015"]
 
 
 def released_notebooks(commit):

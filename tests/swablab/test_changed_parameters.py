@@ -4,9 +4,9 @@ import jupytext
 import matplotlib.pyplot as plt
 import pytest
 
-from swabkit._book import _catalogue
-from swabkit._book._scenario import read_scenario
 from swabkit._shipped import data_dir
+from swablab._runs import _catalogue
+from swablab._runs._scenario import read_scenario
 
 HOSPITAL = read_scenario(data_dir() / "scenarios/hospital_respirators.yaml")
 CERTAIN = {"lead_time": 0, "demand_spread": 0, "capacity_spread": 0}

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from swabkit._book import _catalogue
-from swabkit._book._compare import Comparison
+from swablab._runs import _catalogue
+from swablab._runs._compare import Comparison
 
 
 def compared(table="shape,area\nsquare,9\n", shipped=True, **changes):

@@ -8,11 +8,12 @@ import nbformat
 import numpy as np
 import pytest
 
-from swabkit._book import _answers, _catalogue
-from swabkit._book._answers._kinds import Choice, Code, Number
+from swablab import _keys
+from swablab._runs import _catalogue
+from swablab.exercises import Choice, Code, Number
 
 NOTEBOOKS = _catalogue.shipped()
-KEYS = _answers.keys()
+KEYS = _keys.keys()
 
 
 def cells(name):
@@ -30,7 +31,7 @@ def parameters(label):
 
 @cache
 def key(label):
-    return _answers.key(label, parameters(label))
+    return _keys.key(label, parameters(label))
 
 
 def test_each_exercise_has_a_solution_that_runs():
@@ -96,15 +97,15 @@ def test_no_other_answer_passes(label):
 
 def test_the_checker_follows_a_students_own_numbers():
     given = parameters("3.1") | {"order_cost": 200.0, "holding_cost_per_year": 365.0}
-    assert _answers.verdict("3.1", 2000, given).endswith("correct.")
-    assert "time units" in _answers.verdict("3.1", 104.7, given)
-    assert "too high" in _answers.verdict("3.1", 2100, given)
-    assert "one number" in _answers.verdict("3.1", "2,000", given)
+    assert _keys.verdict("3.1", 2000, given).endswith("correct.")
+    assert "time units" in _keys.verdict("3.1", 104.7, given)
+    assert "too high" in _keys.verdict("3.1", 2100, given)
+    assert "one number" in _keys.verdict("3.1", "2,000", given)
 
 
 def test_a_label_without_quotes_is_told_so():
     with pytest.raises(ValueError, match="needs quotes"):
-        _answers.verdict(4.3, 1.0, parameters("4.3"))
+        _keys.verdict(4.3, 1.0, parameters("4.3"))
 
 
 def test_a_parameter_of_another_notebook_leads_to_its_namesake():
@@ -114,7 +115,7 @@ def test_a_parameter_of_another_notebook_leads_to_its_namesake():
 
 def test_a_check_in_another_notebook_names_the_parameter_that_it_lacks():
     with pytest.raises(ValueError, match="needs the parameter 'demand_rate'"):
-        _answers.verdict("5.2", 1, {})
+        _keys.verdict("5.2", 1, {})
 
 
 def test_a_students_function_gets_a_reason_and_never_the_answer():

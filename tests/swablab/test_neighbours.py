@@ -7,7 +7,7 @@ import jupytext
 import matplotlib.pyplot as plt
 import pytest
 
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 
 @pytest.mark.parametrize(

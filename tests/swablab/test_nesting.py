@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from swabkit._book._parameters import coerce
+from swablab._runs._parameters import coerce
 
 
 def nested(depth):

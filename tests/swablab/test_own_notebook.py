@@ -10,10 +10,10 @@ import matplotlib
 import pytest
 from jupyter_client.manager import run_kernel
 
-from swabkit.notebook import start
+from swablab.notebook import start
 
 PARAMETERS = 'rate: float = 2.0\nshow = True\nlimit = None\noutput_dir = ""'
-START = 'from swabkit.notebook import start\nrun = start("Week 3: queues/stock", globals())'
+START = 'from swablab.notebook import start\nrun = start("Week 3: queues/stock", globals())'
 LECTURE = f"""# %%
 import math
 

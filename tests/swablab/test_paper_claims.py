@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from swabkit import Problem, models, paper, solve
-from swabkit.paper import _search
+from swablab.paper import _search
 
-ERRATA = Path(__file__).parents[1] / "docs/errata.md"
+ERRATA = Path(__file__).parents[2] / "docs/errata.md"
 TINY = paper.Study(capacity_means=[300], capacity_sds=[50], demand_means=[1000], demand_sds=[250])
 CONDITIONAL = [
     "Proposition 1",

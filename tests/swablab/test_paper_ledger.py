@@ -9,9 +9,9 @@ import pytest
 from scipy import optimize, stats
 
 from swabkit import Problem, models, paper
-from swabkit.paper import _interpretations, _printed
+from swablab.paper import _interpretations, _printed
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 COUNTS = r"(\d+)\s+match\s+as\s+stated,\s+(\d+)\s+are\s+explained,\s+(\d+)\s+are\s+unexplained"
 VERDICTS = ["matches", "explained", "unexplained"]
 STUDY = (1000, 200, 5, 50)  # λ, A, h, π, over one year

@@ -12,12 +12,11 @@ from pathlib import Path
 
 import pytest
 
-from swabkit._book._publish import staging_folder
-from swabkit._book._signals import on_stop
+from swabkit.support import on_stop
+from swablab._runs._publish import staging_folder
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="POSIX signals and locales")
 
-ROOT = Path(__file__).parents[2]
 SWABKIT = [sys.executable, "-m", "swabkit"]
 COSTS = ["--lead-time=7", "--order-cost=500", "--holding-cost=0.001", "--fill-rate=99%"]
 # Without the last two, Python itself would turn to UTF-8.
@@ -77,21 +76,6 @@ def test_a_second_signal_does_not_stop_the_tidying_up(tmp_path, monkeypatch):
     with on_stop(lambda *_: pytest.fail("interrupted")), staging_folder(tmp_path):
         assert list(tmp_path.iterdir())
     assert not list(tmp_path.iterdir())
-
-
-def test_a_stopped_report_leaves_the_earlier_one_and_nothing_else(project, contents, monkeypatch):
-    shutil.copy(ROOT / "data/synthetic_demand.csv", "use.csv")
-    template = project.notebooks / "templates/plan_report.py"
-    template.parent.mkdir()
-    template.write_text('# %% tags=["parameters"]\n# %%\n')
-    Path("plan.html").write_text('<meta name="generator" content="swabkit plan">')
-    Path("scratch").mkdir()
-    monkeypatch.setenv("TMPDIR", str(Path("scratch").absolute()))
-    before = contents(".")
-    words = [*SWABKIT, "plan", "use.csv", *COSTS, "--report", "plan.html"]
-    with held_in_a_cell(template, words) as held:
-        assert_stops(*held, "SIGHUP")
-    assert contents(".") == before
 
 
 def in_the_c_locale(*words):

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from pooch import file_hash
 
-from swabkit._book._publish import publish
-from swabkit._book._signals import on_stop
+from swabkit.support import on_stop
+from swablab._runs._publish import publish
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 
 def manifest():

@@ -7,7 +7,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pooch
 import pytest
 
-from swabkit._book import _sources
+from swablab._runs import _sources
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""swabkit.notebook.start and its Run, called as a notebook calls them."""
+"""swablab.notebook.start and its Run, called as a notebook calls them."""
 
 import json
 import subprocess
@@ -9,8 +9,8 @@ import matplotlib
 import numpy as np
 import pytest
 
-from swabkit._book._parameters import coerce
-from swabkit.notebook import start
+from swablab._runs._parameters import coerce
+from swablab.notebook import start
 
 
 @pytest.fixture(autouse=True)

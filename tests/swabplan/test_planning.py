@@ -10,8 +10,8 @@ from scipy import stats
 
 from swabkit import Problem, evaluate, fit_capacity, plan, simulate, solve
 from swabkit._shipped import data_dir
-from swabkit.planning._forecast import forecast
-from swabkit.planning._history import as_history
+from swabplan._forecast import forecast
+from swabplan._history import as_history
 
 COSTS = {"order_cost": 200, "holding_cost": 0.01, "backorder_cost": 5}
 TARGET = {"order_cost": 200, "holding_cost": 0.01, "fill_rate": 0.97}

@@ -12,7 +12,7 @@ from scipy import stats
 
 from swabkit import fit_capacity, plan
 from swabkit.cli import main
-from swabkit.planning import example_file
+from swabplan import example_file
 
 COSTS = "--lead-time 7 --order-cost 500 --holding-cost 0.365/year"
 PRICED = f"{COSTS} --backorder-cost 2"

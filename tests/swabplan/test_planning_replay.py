@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 from swabkit import Problem, plan, simulate, solve
-from swabkit.planning import replay
-from swabkit.planning._hindsight import hindsight_cost
-from swabkit.planning._replay import replay_on_terms
-from swabkit.planning._terms import Terms
+from swabplan import replay
+from swabplan._hindsight import hindsight_cost
+from swabplan._replay import replay_on_terms
+from swabplan._terms import Terms
 
 COSTS = {"order_cost": 200, "holding_cost": 0.01, "backorder_cost": 5}
 TERMS = COSTS | {"capacity": stats.uniform(0, 5000)}

@@ -11,9 +11,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from swabkit.planning.reading import RepairWarning, read_deliveries, read_demand, read_demands
+from swabplan.reading import RepairWarning, read_deliveries, read_demand, read_demands
 
-pytestmark = pytest.mark.filterwarnings("ignore::swabkit.planning.reading.RepairWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::swabplan.reading.RepairWarning")
 
 DAYS = pd.date_range("2021-02-24", periods=9)
 USED = [950, 1204, 0, 2418, 873, 1100, 12_030, 640, 1999]

@@ -11,9 +11,9 @@ import pytest
 from scipy import stats
 
 from swabkit import plan
-from swabkit.planning import replay
+from swabplan import replay
 
-BENCHMARK = runpy.run_path(str(Path(__file__).parents[1] / "benchmarks/shortfalls.py"))
+BENCHMARK = runpy.run_path(str(Path(__file__).parents[2] / "tools/benchmarks/shortfalls.py"))
 Case, try_target, try_price = (BENCHMARK[name] for name in ("Case", "try_target", "try_price"))
 TERMS = {"order_cost": 200, "holding_cost": 0.01, "capacity": stats.uniform(0, 600)}
 LATE = {"shortfall_known": "delivery"}

@@ -10,7 +10,7 @@ from scipy import stats
 from timing import peak_megabytes, report, seconds, tenfold
 
 from swabkit import plan, read_demand
-from swabkit.planning import example_file
+from swabplan import example_file
 
 
 def reading() -> None:

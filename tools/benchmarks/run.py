@@ -18,7 +18,7 @@ from stockpyl.supply_chain_network import single_stage_system
 from timing import agree, peak_megabytes, report, seconds, tenfold
 
 from swabkit import Policy, Problem, evaluate, models, simulate, solve
-from swabkit.paper import study_problem
+from swablab.paper import study_problem
 
 PEER_INSTANCES = 200  # stockpyl's rate does not depend on how many it is given
 

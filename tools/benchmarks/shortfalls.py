@@ -1,6 +1,6 @@
 """Do plans keep their promises when a shortfall shows only on delivery?
 
-    python benchmarks/shortfalls.py [--cases 300] [--seed 3]
+    python tools/benchmarks/shortfalls.py [--cases 300] [--seed 3]
 
 Each case draws a supplier, a lead time, costs and a kind of synthetic demand. `plan` sees a history
 of that demand. Its policy then runs in the day-by-day simulation below, which uses nothing from
@@ -19,9 +19,9 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import fit_capacity, plan
-from swabkit.planning._late_policy import LateShortfalls
-from swabkit.planning._open_orders import OpenOrders
-from swabkit.planning._terms import Terms
+from swabplan._late_policy import LateShortfalls
+from swabplan._open_orders import OpenOrders
+from swabplan._terms import Terms
 
 RATE, HOLDING = 100, 0.01
 LEAD_TIMES = [0, 1, 2, 3.5, 7, 14, 30, 60, 120]

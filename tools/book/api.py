@@ -4,8 +4,11 @@ import inspect
 import pkgutil
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 import swabkit
+import swablab
+import swabplan
 
 INDEX = """\
 API reference
@@ -28,10 +31,20 @@ Each public module has a page, which also holds its other names.
 """
 
 
+def _modules(package: ModuleType) -> list[str]:
+    found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    return sorted([package.__name__, *(module.name for module in found)])
+
+
 def write_api(folder: Path) -> None:
-    """Write an index, and a page for each module. A name in two modules goes to the deeper."""
-    names = [module.name for module in pkgutil.walk_packages(swabkit.__path__, "swabkit.")]
-    modules = [import_module(name) for name in sorted(names) if "._" not in name]
+    """Write an index, and a page for each module. A name in two modules goes to the later."""
+    names = [
+        name
+        for package in (swabkit, swablab, swabplan)
+        for name in _modules(package)
+        if "._" not in name and name != "swabkit.support"
+    ]
+    modules = map(import_module, names)
     home = {
         getattr(module, name): module.__name__
         for module in modules

@@ -8,14 +8,24 @@ from string import Template
 
 from hatchling.builders.wheel import WheelBuilder
 
-from swabkit._book._copy import copy_notebooks
+from swablab._course.copies import copy_notebooks
 
 from .api import write_api
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 # A link to a file that is not a page becomes a download, so any of these may be needed.
-FOLDERS = ("benchmarks", "data", "docs", "figures", "notebooks", "swabkit", "tests", "tools")
+FOLDERS = (
+    "data",
+    "docs",
+    "figures",
+    "notebooks",
+    "swabkit",
+    "swablab",
+    "swabplan",
+    "tests",
+    "tools",
+)
 
 
 def gather(source: Path) -> None:

@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from swabkit.planning.reading import RepairWarning
+from swabplan.reading import RepairWarning
 
 
 @pytest.fixture(autouse=True)

@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from swabkit.planning.reading import _cells, read_demand, read_demands
-from swabkit.planning.reading._header import read_table
+from swabplan.reading import _cells, read_demand, read_demands
+from swabplan.reading._header import read_table
 
 ROWS = [("day", "used"), ("2023-05-01", 7), ("2023-05-02", 2.125)]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from swabkit.planning.reading import read_deliveries
+from swabplan.reading import read_deliveries
 
 
 @pytest.mark.parametrize(

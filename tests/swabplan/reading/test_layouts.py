@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from swabkit.planning.reading import read_demand, read_demands
+from swabplan.reading import read_demand, read_demands
 
 ITEMS = ["Caps", "Gowns", "Saline 0.9%"]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from swabkit.cli import _parser
-from swabkit.cli._plan import inputs
+from swabplan._cli import inputs
 
-PAGE = (Path(__file__).parents[2] / "docs/input-files.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs/input-files.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"`swabkit (plan [^`]*)`.*?```\n(.*?)```", PAGE, re.DOTALL)
 TOTALS = [[2154], [30, 55], [56, 19], [11, 8], [56, 8], [8], [3], [35], [1150], [620]]
 COSTS = "--lead-time 1 --order-cost 1 --holding-cost 1 --fill-rate 0.9"

@@ -1,0 +1,49 @@
+"""What the keys of the notebooks on random demand share."""
+
+from dataclasses import replace
+from typing import Any
+
+from swabkit import Problem, models
+from swablab.exercises import (
+    MIXED_UNITS,
+    PERCENT,
+    Number,
+    Parameters,
+)
+
+# What a student's iteration may get wrong, with the hint for it.
+SLIPS = {
+    "one round": "That is the first round's result. Repeat until Q stops changing.",
+    "lower tail": "The critical ratio is P(D > R), so R comes from isf, and not from ppf.",
+    "no backorders": "Q has not felt the backorders. An order costs A + π b(R) in its condition.",
+    "swapped": "Return Q first, and then R.",
+}
+
+
+def iterate(
+    lam: float, A: float, h: float, pi: float, capacity: Any, demand: Any, slip: str = ""
+) -> tuple[float, float]:
+    """Algorithm 2, as it should be or with one of the slips above."""
+    ample = Problem(
+        demand_rate=lam, order_cost=A, holding_cost=h, backorder_cost=pi, lead_time_demand=demand
+    )
+    problem = replace(ample, capacity=capacity)
+    q = models.economic_order_quantity(problem)
+    for _ in range(1 if slip == "one round" else 12):
+        r = models.best_reorder_point(ample if slip == "ratio of Q" else problem, q)
+        if slip == "lower tail":
+            r = demand.ppf(demand.sf(r))
+        q = models.best_order_quantity(ample if slip == "square root" else problem, r)
+        if slip == "no backorders":
+            q = models.model_2(problem).order_quantity
+    return (r, q) if slip == "swapped" else (q, r)
+
+
+def stockout_probability(p: Parameters, delivery: float, backorder_cost: float) -> Number:
+    right = p["holding_cost_per_year"] / 365 * delivery / (backorder_cost * p["demand_rate"])
+    mistakes = [
+        (365 * right, MIXED_UNITS),
+        (1 - right, "That is the probability of no stockout."),
+        (100 * right, PERCENT),
+    ]
+    return Number(right, mistakes)

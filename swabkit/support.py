@@ -1,0 +1,71 @@
+"""What `swablab` and `swabplan` share with `swabkit`, beyond its public names.
+
+It lets the three packages check arguments, warn and write files in one way. It is their only way
+into `swabkit`'s private modules. It is not for other programs: a release may change it.
+
+- `Array`, `Index`, `Mask` and `Rule` are types, for annotations.
+- `as_floats`, `as_generator`, `check_choice` and the `checked` functions take a user's argument or
+  raise a ValueError that names it. `Labels` matches pandas inputs by label.
+- `warn` warns at the caller's line. `count` and `first_of` help to word a message.
+- `as_distribution` turns what a user gives into a `Distribution`, which has the loss function and
+  the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
+- `data_dir` and `notebooks_dir` find the shipped files, in a checkout or a wheel.
+- `write_whole` writes a file in one step, and `on_stop` handles Ctrl-C and its like.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from swabkit._inputs.checks import (
+    Array,
+    Index,
+    Mask,
+    Rule,
+    as_floats,
+    as_generator,
+    check_choice,
+    checked,
+    checked_count,
+    checked_number,
+    first_of,
+    warn,
+)
+from swabkit._inputs.labels import Labels
+from swabkit._inputs.words import count
+from swabkit._shipped import data_dir, notebooks_dir
+from swabkit._system import on_stop, write_whole
+
+if TYPE_CHECKING:
+    from swabkit.distributions._convert import Distribution, as_distribution, warn_if_misread
+
+__all__ = [
+    "Array",
+    "Distribution",
+    "Index",
+    "Labels",
+    "Mask",
+    "Rule",
+    "as_distribution",
+    "as_floats",
+    "as_generator",
+    "check_choice",
+    "checked",
+    "checked_count",
+    "checked_number",
+    "count",
+    "data_dir",
+    "first_of",
+    "notebooks_dir",
+    "on_stop",
+    "warn",
+    "warn_if_misread",
+    "write_whole",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # The distributions load SciPy, which takes a second that a command may not need to spend.
+    if name in __all__:
+        from swabkit.distributions import _convert
+
+        return getattr(_convert, name)
+    raise AttributeError(f"module 'swabkit.support' has no attribute {name!r}")
