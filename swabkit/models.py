@@ -16,13 +16,22 @@ Two sums of integrals recur in the paper. They are the moments of z, ``Ez`` and 
     E[z²] = ∫ x² f(x) dx + Q² (1 − F(Q))
 
 D is lead-time demand, and its mean is the paper's λτ. Costs leave out purchases, cλT, as the
-paper's tables do. The decorators check the arguments and run each body over a whole batch of
-instances, so every symbol in a body is an array. Each function takes a `Problem`, and any order
-quantity or reorder point as a number or an array that broadcasts with it.
+paper's tables do.
+
+Call each function with a `Problem`, and any order quantity or reorder point as a number or an array
+that broadcasts with it. A model returns a `Policy`. The annotations in this file are those of the
+bodies: a decorator checks the arguments and hands the body a ``Batch``, which holds the problem's
+valid instances as flat arrays. So every symbol in a body is an array.
+
+For speed, `model_3` and `model_4` may run a tuned twin of their equations: Newton's method in
+``_numerics/tuned.py``, where demand has a closed form and K only one local minimum. Every model's
+cost is worked out there too, term by term. The tests hold both to the equations here, and
+`algorithm_1`, `algorithm_2` and `total_cost` run just what they show.
 
 A model sets aside whatever it does not cover, so all four can be run on one problem:
 
 >>> from scipy import stats
+>>> from swabkit import Problem
 >>> problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5, backorder_cost=50,
 ...                   capacity=stats.expon(scale=300), lead_time_demand=stats.gamma(9, scale=20))
 >>> for solver in model_1, model_2, model_3, model_4:
@@ -38,11 +47,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swabkit._numerics.batches import with_ample_capacity, with_constant_demand
+from swabkit._inputs.checks import Array
+from swabkit._numerics.batches import Batch, Columns, with_ample_capacity, with_constant_demand
 from swabkit._numerics.decorators import algorithm, equation, model
 from swabkit._numerics.roots import root
 from swabkit._numerics.tuned import cheapest_solution, policy
-from swabkit.problem import Policy, Problem, Values
+from swabkit.problem import Values
 
 __all__ = [
     "Iterates",
@@ -66,14 +76,14 @@ __all__ = [
 
 
 @equation()
-def economic_order_quantity(problem: Problem) -> Values:
+def economic_order_quantity(problem: Batch) -> Array:
     """The order quantity that balances ordering and holding cost (Proposition 1)."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     return np.sqrt(2 * A * λ / h)
 
 
 @model()
-def model_1(problem: Problem) -> Policy:
+def model_1(problem: Batch) -> Columns:
     """Constant demand, ample capacity (Proposition 1): order the economic order quantity."""
     problem = with_constant_demand(with_ample_capacity(problem))
     Q = economic_order_quantity(problem)
@@ -84,7 +94,7 @@ def model_1(problem: Problem) -> Policy:
 # §4.2: constant demand, random capacity
 
 
-def _cost_with_constant_demand(problem: Problem, Q: Values) -> Values:
+def _cost_with_constant_demand(problem: Batch, Q: Array) -> Array:
     """K(Q), Eq. (5)."""
     λ, A, h, T = problem.demand_rate, problem.order_cost, problem.holding_cost, problem.horizon
     Ez, Ez2 = problem.capacity.limited_moments(Q)
@@ -92,7 +102,7 @@ def _cost_with_constant_demand(problem: Problem, Q: Values) -> Values:
 
 
 @equation(allows_zero_quantity=True)
-def g_function(problem: Problem, order_quantity: Values) -> Values:
+def g_function(problem: Batch, order_quantity: Array) -> Array:
     """G(Q) of Eq. (6), which has the sign of dK/dQ wherever that derivative is not zero."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     Q = order_quantity
@@ -101,7 +111,7 @@ def g_function(problem: Problem, order_quantity: Values) -> Values:
 
 
 @model()
-def model_2(problem: Problem) -> Policy:
+def model_2(problem: Batch) -> Columns:
     """Constant demand, random capacity (Proposition 2): Q* is the one root of G."""
     problem = with_constant_demand(problem)
     Q = root(g_function, problem)
@@ -113,26 +123,26 @@ def model_2(problem: Problem) -> Policy:
 
 
 @equation()
-def expected_backorders(problem: Problem, reorder_point: Values) -> Values:
+def expected_backorders(problem: Batch, reorder_point: Array) -> Array:
     """b(R) = E(D − R)⁺, the backorders in a cycle: the loss function of lead-time demand."""
     return problem.lead_time_demand.loss(reorder_point)
 
 
-def _ample_order_quantity(problem: Problem, R: Values) -> Values:
+def _ample_order_quantity(problem: Batch, R: Array) -> Array:
     """Q*(R), the first half of Eq. (12)."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     π, b = problem.backorder_cost, expected_backorders(problem, R)
     return np.sqrt(2 * (A * λ + π * λ * b) / h)
 
 
-def _ample_reorder_point(problem: Problem, Q: Values) -> Values:
+def _ample_reorder_point(problem: Batch, Q: Array) -> Array:
     """R*(Q), the second half of Eq. (12): the level that D exceeds with probability hQ / πλ."""
     λ, h, π = problem.demand_rate, problem.holding_cost, problem.backorder_cost
     return problem.lead_time_demand.upper_quantile(h * Q / (π * λ))
 
 
 @model(needs_backorder_cost=True)
-def model_3(problem: Problem) -> Policy:
+def model_3(problem: Batch) -> Columns:
     """Random demand, ample capacity (Proposition 3): Q* and R* meet both halves of Eq. (12).
 
     This is the cheapest local minimum of K. K may be lower still as hQ nears πλ, and beyond that
@@ -162,7 +172,7 @@ class Iterates:
 
 
 @algorithm(solves=model_3)
-def algorithm_1(problem: Problem, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
+def algorithm_1(problem: Batch, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
     """Hadley and Whitin's iteration for Model 3. It stops as `algorithm_2` does."""
     problem, rounds = with_ample_capacity(problem), []
     Q = economic_order_quantity(problem)  # Step 1
@@ -181,7 +191,7 @@ def algorithm_1(problem: Problem, *, tolerance: float = 1e-10, max_rounds: int =
 
 
 @equation(needs_backorder_cost=True)
-def total_cost(problem: Problem, order_quantity: Values, reorder_point: Values = None) -> Values:
+def total_cost(problem: Batch, order_quantity: Array, reorder_point: Array | None = None) -> Array:
     """K(Q, R), the expected cost over the horizon (§5.2).
 
     With ample capacity z = Q, and this is the K(Q, R) of §5.1. Without a reorder point, demand is
@@ -198,7 +208,7 @@ def total_cost(problem: Problem, order_quantity: Values, reorder_point: Values =
 
 
 @equation(needs_backorder_cost=True, allows_zero_quantity=True)
-def m_function(problem: Problem, order_quantity: Values, reorder_point: Values) -> Values:
+def m_function(problem: Batch, order_quantity: Array, reorder_point: Array) -> Array:
     """M(Q, R) of Lemma 4, which has the sign of ∂K/∂Q wherever that derivative is not zero."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     Q, R = order_quantity, reorder_point
@@ -208,13 +218,13 @@ def m_function(problem: Problem, order_quantity: Values, reorder_point: Values) 
 
 
 @equation(needs_backorder_cost=True)
-def best_order_quantity(problem: Problem, reorder_point: Values) -> Values:
+def best_order_quantity(problem: Batch, reorder_point: Array) -> Array:
     """Q*(R), the one root of M for a given R (Proposition 4, Eq. 14)."""
     return root(m_function, problem, reorder_point)
 
 
 @equation(needs_backorder_cost=True)
-def best_reorder_point(problem: Problem, order_quantity: Values) -> Values:
+def best_reorder_point(problem: Batch, order_quantity: Array) -> Array:
     """R*(Q), the level that D exceeds with probability hE[z] / πλ (Proposition 4).
 
     It is minus infinity where that ratio reaches 1, since K then keeps falling as R falls.
@@ -225,17 +235,18 @@ def best_reorder_point(problem: Problem, order_quantity: Values) -> Values:
 
 
 @model(needs_backorder_cost=True)
-def model_4(problem: Problem) -> Policy:
+def model_4(problem: Batch) -> Columns:
     """Random demand, random capacity (Proposition 4): Q* = Q*(R*) and R* = R*(Q*).
 
     This is the cheapest local minimum of K, and the global minimum if hE[x] < πλ.
     """
+    # Where it can, this runs the tuned twin of `best_order_quantity`; otherwise, that function.
     Q, R = cheapest_solution(problem, best_order_quantity, best_reorder_point)
     return policy(problem, Q, R)
 
 
 @algorithm(solves=model_4)
-def algorithm_2(problem: Problem, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
+def algorithm_2(problem: Batch, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
     """The paper's iteration for Model 4, with Newton's method for the root of M in Step 3.
 
     It stops when no Q moves by more than the share ``tolerance``, or after ``max_rounds``. Q rises

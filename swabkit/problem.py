@@ -1,5 +1,6 @@
 """The question (`Problem`) and its answer (`Policy`)."""
 
+import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -7,11 +8,13 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 
 from swabkit._inputs.checks import (
+    Array,
     Mask,
     Rule,
     as_floats,
     breaks,
     check_choice,
+    checked,
     common_shape,
     complaint,
     first_of,
@@ -145,6 +148,20 @@ class Problem:
             self._check_distributions(distributions)
         for name in distributions:
             warn_if_misread(name, getattr(self, name), shape)
+
+    def _admit(self, name: str, value: Any, rule: Rule) -> tuple["Problem", Array]:
+        """Take in a further argument, such as Q, as the problem does its own.
+
+        The problem returned is a copy that also knows the argument's labels and bad instances.
+        """
+        labels = Labels(self._labels)
+        value = labels.align(name, value)
+        numbers = checked(name, value, rule) if self.on_error == "raise" else as_floats(name, value)
+        twin = copy.copy(self)
+        object.__setattr__(twin, "_labels", labels.axes)
+        if self.on_error == "mark" and (bad := breaks(numbers, rule)).any():
+            object.__setattr__(twin, "_faults", [*self._faults, (bad, f"{name} is out of range")])
+        return twin, numbers
 
     def _check_number(self, name: str, value: Any) -> None:
         rule = _RULES[name]

@@ -11,7 +11,7 @@ from swabkit import models
 from swabkit._exact import cost, excess, optimum, service
 from swabkit._inputs.checks import check_choice, warn
 from swabkit._numerics import tuned
-from swabkit._numerics.batches import admit, check_problem, compute
+from swabkit._numerics.batches import check_problem, compute
 from swabkit._numerics.decorators import require_backorder_cost
 from swabkit._numerics.results import make_policy, warn_if_backorders_pay
 from swabkit.problem import Policy, Problem
@@ -110,9 +110,9 @@ def evaluate(
     3215.096, with 97.64% served at once
     """
     _check(problem, method)
-    problem, q = admit(problem, "order_quantity", order_quantity, "positive")
+    problem, q = problem._admit("order_quantity", order_quantity, "positive")
     if reorder_point is not None:
-        problem, r = admit(problem, "reorder_point", reorder_point, "finite")
+        problem, r = problem._admit("reorder_point", reorder_point, "finite")
     elif problem.lead_time_demand is None:
         r = problem._lead_time_demand.mean
     else:
@@ -169,7 +169,7 @@ def solve_service_level(
         rule, name, given = service.for_cycle_service, "cycle_service", cycle_service
     else:
         rule, name, given = service.for_fill_rate, "fill_rate", fill_rate
-    problem, target = admit(problem, name, given, "share")
+    problem, target = problem._admit(name, given, "share")
     columns = compute(problem, partial(service.optimum, rule=rule), target=target)
     policy = make_policy(problem, columns, "exact")
     _warn_if_units_matter(problem, policy)

@@ -4,21 +4,12 @@ Formulas see flat arrays of valid instances, in blocks that fit the cache, and n
 shapes, bad input or scalars.
 """
 
-import copy
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from swabkit._inputs.checks import (
-    Array,
-    Rule,
-    as_floats,
-    breaks,
-    checked,
-    common_shape,
-)
-from swabkit._inputs.labels import Labels
+from swabkit._inputs.checks import Array, common_shape
 from swabkit.distributions._base import Distribution, flat
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import constant
@@ -50,30 +41,17 @@ class Batch(NamedTuple):
         return Batch._make([*(a[index] for a in numbers), capacity.take(index), demand.take(index)])
 
 
-def with_ample_capacity(batch: Any) -> Any:
+def with_ample_capacity(batch: Batch) -> Batch:
     return batch._replace(capacity=Ample().flat((batch.size,)))
 
 
-def with_constant_demand(batch: Any) -> Any:
+def with_constant_demand(batch: Batch) -> Batch:
     return batch._replace(lead_time_demand=constant(batch.lead_time_demand.mean))
 
 
 def check_problem(problem: Any) -> None:
     if not isinstance(problem, Problem):
         raise ValueError(f"problem is a {type(problem).__name__}; build a swabkit.Problem.")
-
-
-def admit(problem: Problem, name: str, value: Any, rule: Rule) -> tuple[Problem, Array]:
-    """Take in a further argument as the problem does its own: match its labels, and check it."""
-    problem, labels = copy.copy(problem), Labels(problem._labels)
-    value = labels.align(name, value)
-    vars(problem)["_labels"] = labels.axes
-    if problem.on_error == "raise":
-        return problem, checked(name, value, rule)
-    numbers = as_floats(name, value)
-    if (bad := breaks(numbers, rule)).any():
-        vars(problem)["_faults"] = [*problem._faults, (bad, f"{name} is out of range")]
-    return problem, numbers
 
 
 def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:

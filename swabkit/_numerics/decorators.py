@@ -8,15 +8,15 @@ a decorated function goes straight to its body.
 import inspect
 from collections.abc import Callable
 from dataclasses import replace
-from functools import wraps
+from functools import update_wrapper
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from swabkit._inputs.checks import Rule, checked_count, checked_number
-from swabkit._numerics.batches import Batch, admit, as_batch, check_problem, compute, plain
+from swabkit._numerics.batches import Batch, as_batch, check_problem, compute, plain
 from swabkit._numerics.results import TOO_EXTREME, Failure, make_policy
-from swabkit.problem import Policy, Problem
+from swabkit.problem import Policy, Problem, Values
 
 Function: TypeAlias = Callable[..., Any]
 
@@ -33,7 +33,6 @@ def equation(
     def decorate(body: Function) -> Function:
         signature = inspect.signature(body)
 
-        @wraps(body)
         def checked_equation(problem: Any, *args: Any, **kwargs: Any) -> Any:
             if isinstance(problem, Batch):
                 return body(problem, *args, **kwargs)
@@ -42,14 +41,14 @@ def equation(
             names = list(signature.parameters)[1:]
             for name in names:
                 if given.get(name) is not signature.parameters[name].default:
-                    problem, arrays[name] = admit(problem, name, given[name], rules[name])
+                    problem, arrays[name] = problem._admit(name, given[name], rules[name])
             # Only K may go without its R, and then nothing is backordered.
             if needs_backorder_cost and len(arrays) == len(names):
                 require_backorder_cost(problem)
             columns = compute(problem, lambda *block: {"value": body(*block)}, **arrays)
             return plain(columns["value"])
 
-        return checked_equation
+        return _public(checked_equation, body, Values)
 
     return decorate
 
@@ -63,14 +62,13 @@ def model(*, needs_backorder_cost: bool = False) -> Callable[[Function], Callabl
             reason = "backorder_cost is too low for the paper's method"
             failure = Failure(reason, lambda one: _explain_low_cost(body, one))
 
-        @wraps(body)
         def checked_model(problem: Any) -> Policy:
             check_problem(problem)
             if needs_backorder_cost:
                 require_backorder_cost(problem)
             return make_policy(problem, compute(problem, body), "paper", failure)
 
-        return checked_model
+        return _public(checked_model, body, Policy)
 
     return decorate
 
@@ -79,7 +77,6 @@ def algorithm(*, solves: Callable[[Any], Policy]) -> Callable[[Function], Functi
     """For a body that iterates towards the policy of the model ``solves``."""
 
     def decorate(body: Function) -> Function:
-        @wraps(body)
         def checked_algorithm(problem: Any, **options: Any) -> Any:
             for name, value in options.items():
                 if name == "tolerance":
@@ -99,9 +96,20 @@ def algorithm(*, solves: Callable[[Any], Policy]) -> Callable[[Function], Functi
 
             return replace(steps, **{name: in_place(v) for name, v in vars(steps).items()})
 
-        return checked_algorithm
+        return _public(checked_algorithm, body, body.__annotations__["return"])
 
     return decorate
+
+
+def _public(wrapper: Function, body: Function, returns: Any) -> Function:
+    """The wrapper under the body's name and docstring, annotated with what a caller gives it."""
+    update_wrapper(wrapper, body)
+    given = {"problem": Problem, "order_quantity": Values, "reorder_point": Values}
+    own = inspect.signature(body).parameters.values()
+    parameters = [p.replace(annotation=given.get(p.name, p.annotation)) for p in own]
+    wrapper.__annotations__ = {p.name: p.annotation for p in parameters} | {"return": returns}
+    vars(wrapper)["__signature__"] = inspect.Signature(parameters, return_annotation=returns)
+    return wrapper
 
 
 def require_backorder_cost(problem: Problem) -> None:

@@ -18,7 +18,6 @@ from swabkit._inputs.labels import Labels
 from swabkit._numerics.batches import (
     Batch,
     Columns,
-    admit,
     check_problem,
     compute,
     plain,
@@ -110,7 +109,7 @@ def solve_horizon(problem: Problem, *, order_quantity: ArrayLike | None = None) 
         )
     given = np.array(np.nan)
     if order_quantity is not None:
-        problem, given = admit(problem, "order_quantity", order_quantity, "positive")
+        problem, given = problem._admit("order_quantity", order_quantity, "positive")
     rules: list[OrderSizes] = []
 
     def each_instance(batch: Batch, given: Array) -> Columns:
