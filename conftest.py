@@ -27,17 +27,6 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
-    from swablab._runs import _catalogue, _sources
-
-    for notebook in {item.parent for item in items if item.path.suffix == ".ipynb"}:
-        for name in _catalogue.expected(notebook.path.stem).get("sources", []):
-            try:
-                _sources.locate(name)
-            except _sources.MissingDataError as error:
-                notebook.add_marker(pytest.mark.skip(reason=str(error)))
-            except ValueError:
-                pass  # the wrong file: the notebook fails, and says why
-
     # doctest would take the fence that closes a Markdown example for part of its output.
     for item in items:
         if item.path.suffix == ".md":

@@ -19,8 +19,9 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - papermill>=2.6
-  - pooch>=1.8.2
+  - platformdirs>=4.0
   - pyyaml>=6.0
+  - requests>=2.31
   - scipy>=1.16
   - pip
   - pip:

@@ -4,6 +4,7 @@ Each holds the right answer, and what the usual mistakes would give, with a hint
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from math import isclose
 from typing import Any, TypeAlias
@@ -39,7 +40,10 @@ class Number:
                 return f"not yet. {hint}"
         direction = "high" if value > self.right else "low"
         if isclose(value, self.right, rel_tol=10 * self.tolerance):
-            return f"not yet. That is a little too {direction}. Did you round along the way?"
+            return (
+                f"not yet. That is a little too {direction}: the check allows "
+                f"{100 * self.tolerance:g}%. Did you round along the way?"
+            )
         return f"not yet. That is too {direction}."
 
 
@@ -69,7 +73,7 @@ class Code:
         results = []
         for trial in self.trials:
             try:
-                results.append(answer(*trial))
+                results.append(answer(*deepcopy(trial)))  # it may change its arguments
             except Exception as error:  # whatever the student's code does
                 return f"not yet. For {_shown(trial)}, it raises {type(error).__name__}: {error}"
         if all(result is None for result in results):
@@ -83,7 +87,7 @@ class Code:
 
     def _first_fault(self, results: list[Any], reference: Callable[..., Any]) -> str | None:
         for trial, result in zip(self.trials, results, strict=True):
-            wanted = np.squeeze(reference(*trial))
+            wanted = np.squeeze(reference(*deepcopy(trial)))
             try:
                 found = np.squeeze(as_floats("result", result))
             except ValueError:

@@ -11,7 +11,7 @@ import matplotlib.style
 import numpy as np
 
 from swabkit.support import data_dir
-from swablab._runs import _parameters, _sources
+from swablab._runs import _catalogue, _parameters, _publish, _sources
 from swablab._runs._files import write_json
 from swablab._runs._namespace import settle
 
@@ -61,16 +61,18 @@ class Run:
 
     def save_table(self, frame: pd.DataFrame, name: str) -> None:
         """Write a DataFrame, without its index, to ``output_dir/tables/<name>.csv``."""
-        if folder := self._place("tables", name):
-            frame.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+        self._note("tables", name)
+        if self._folder:
+            frame.to_csv(self._place(f"tables/{name}.csv"), index=False, lineterminator="\n")
 
     def save_figure(self, figure: Figure, name: str) -> None:
         """Write a Matplotlib figure to ``output_dir/figures/<name>.png`` and ``<name>.pdf``."""
-        if folder := self._place("figures", name):
+        self._note("figures", name)
+        if self._folder:
             # Without a date or a version in them, equal figures are equal files.
-            figure.savefig(folder / f"{name}.png", metadata={"Software": None})
+            figure.savefig(self._place(f"figures/{name}.png"), metadata={"Software": None})
             figure.set_layout_engine("none")  # laying out is most of the work: do it once
-            figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+            figure.savefig(self._place(f"figures/{name}.pdf"), metadata={"CreationDate": None})
 
     def record(self, **numbers: Any) -> None:
         """Keep the numbers or arrays behind a figure or claim, to compare with expected ones.
@@ -85,6 +87,9 @@ class Run:
     def data_file(self, name: str) -> Path:
         """The path of a public data file, checked against its listed hash.
 
+        If this machine lacks Our World in Data's file, this is the path of the shipped extract of
+        it: five of its columns, compressed, which `pandas.read_csv` reads in the same way.
+
         Parameters
         ----------
         name
@@ -93,9 +98,11 @@ class Run:
         Raises
         ------
         FileNotFoundError
-            If this machine lacks the file. The message says how to get it.
+            If this machine lacks a file that has no extract. The message says how to get it.
         """
         path = _sources.locate(name)
+        if path.name != name and self._results["notebook"] not in _catalogue.shipped():
+            print(f"This is an extract of {name}. `swabkit reproduce --download` gets all of it.")
         self._note("sources", name)
         return path
 
@@ -113,22 +120,22 @@ class Run:
 
         print(verdict(label, answer, self.parameters))
 
-    def _place(self, kind: str, name: str) -> Path | None:
-        if not re.fullmatch(r"[\w-]+", name):
-            raise ValueError(f"name {name!r} must be letters, digits, _ or -, with no extension.")
-        self._note(kind, name)
-        if self._folder is None:
-            return None
-        (self._folder / kind).mkdir(parents=True, exist_ok=True)
-        return self._folder / kind
+    def _place(self, file: str) -> Path:
+        """Where to write a file of the results."""
+        assert self._folder is not None
+        _publish.note_overwriting(self._folder, file)
+        (self._folder / file).parent.mkdir(parents=True, exist_ok=True)
+        return self._folder / file
 
     def _note(self, kind: str, name: str) -> None:
+        if kind != "sources" and not re.fullmatch(r"[\w-]+", name):
+            raise ValueError(f"name {name!r} must be letters, digits, _ or -, with no extension.")
         self._results[kind] = sorted({*self._results[kind], name})
         self._write_results()
 
     def _write_results(self) -> None:
         if self._folder:
-            write_json(self._folder / "results" / self._file, self._results)
+            write_json(self._place(f"results/{self._file}"), self._results)
 
 
 def start(name: str, namespace: dict[str, Any]) -> Run:
@@ -151,7 +158,8 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     Raises
     ------
     ValueError
-        If a parameter is misspelt or of the wrong type, or the parameters cell was never run.
+        If a parameter is misspelt, of the wrong type or out of range, or the parameters cell
+        was never run.
 
     Examples
     --------
@@ -161,6 +169,11 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     """
     values, is_default = settle(name, namespace)
     namespace.update(values)
+    if name in _catalogue.shipped():
+        _parameters.check_ranges(values)
+        # The reader's matplotlibrc could change a figure, or ask for a LaTeX that is not there.
+        matplotlib.style.use("default")
+        matplotlib.rcParams["timezone"] = "UTC"
     matplotlib.style.use(_STYLE)
     return Run(name, values, is_default=is_default)
 

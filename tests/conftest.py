@@ -75,7 +75,7 @@ class Project:
         patch.setenv("PYTHONPATH", str(root))
         patch.setenv("SWABKIT_DATA", str(self.public))
         patch.setenv("XDG_CACHE_HOME", str(root / "cache"))
-        patch.setattr("pooch.os_cache", lambda name: root / "cache" / name)
+        patch.setattr("platformdirs.user_cache_path", lambda name: root / "cache" / name)
         patch.delenv("SWABKIT_NO_SKIP", raising=False)
 
     def list_counts_at(self, url):

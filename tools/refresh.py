@@ -23,6 +23,10 @@ from swablab._runs import _catalogue
 from swablab._runs._execute import METADATA, Outcome, running
 from swablab._runs._files import ipynb_text, write_json
 
+# The last two let jupytext write the .py again to the letter. If it cannot, JupyterLab refuses a
+# pair whose .ipynb is the newer file, as it may be after a clone or unzipping.
+KEPT = ("tags", "lines_to_next_cell", "lines_to_end_of_cell_marker")
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -113,7 +117,9 @@ def _tidy(executed: NotebookNode) -> NotebookNode:
     for cell in cells:
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.tags else {}
+        cell.metadata = {key: value for key, value in cell.metadata.items() if key in KEPT}
+        if not cell.metadata.tags:
+            del cell.metadata["tags"]
         if cell.cell_type != "code":
             continue
         cell.execution_count = count = count + 1

@@ -13,10 +13,15 @@ from ._constant_demand import eoq_of
 
 def _orders_from_the_tight_supplier(p: Parameters) -> Number:
     policy = evaluate(example_problem(p, tight=True), eoq_of(p))
+    demand = p["demand_rate"] * p["horizon"]
     mistakes = [
         (
-            p["demand_rate"] * p["horizon"] / policy.order_quantity,
+            demand / policy.order_quantity,
             "Divide the horizon's demand by what an order brings, E[z], not by what is asked for.",
+        ),
+        (
+            demand / min(policy.order_quantity, p["tight_capacity_mean"]),
+            "That takes min(Q, E[x]). An order brings min(Q, x): take the mean after the minimum.",
         ),
         (policy.cycles / p["horizon"], "That is orders per day. Multiply by the horizon."),
     ]

@@ -20,6 +20,7 @@ from ._random_demand import SLIPS, iterate, stockout_probability
 _CAPACITY_SLIPS = {
     "ratio of Q": "The critical ratio holds the mean delivery E[z], and not the order Q.",
     "square root": "Model 3's square root is for ample capacity. Here Q is the root of M.",
+    "squared mean": "M holds E[z²], the mean of the squares, and not the square of the mean.",
 }
 
 

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from swabkit import Problem, models
+from scipy.optimize import brentq
+
+from swabkit import Problem, evaluate, models
 from swablab.exercises import (
     MIXED_UNITS,
     PERCENT,
@@ -36,7 +38,21 @@ def iterate(
         q = models.best_order_quantity(ample if slip == "square root" else problem, r)
         if slip == "no backorders":
             q = models.model_2(problem).order_quantity
+        if slip == "squared mean":
+            q = _root_with_squared_mean(problem, r)
     return (r, q) if slip == "swapped" else (q, r)
+
+
+def _root_with_squared_mean(problem: Problem, r: float) -> float:
+    """The root of M, were E[z²] replaced by the square of E[z]."""
+    costs = problem.order_cost + problem.backorder_cost * models.expected_backorders(problem, r)
+    constant = 2 * problem.demand_rate * costs / problem.holding_cost
+
+    def wrong_m(q: float) -> float:
+        delivery = evaluate(problem, q, r).expected_delivery
+        return 2 * q * delivery - delivery**2 - constant
+
+    return brentq(wrong_m, constant**0.5 / 2, 100 * constant**0.5, rtol=1e-6)
 
 
 def stockout_probability(p: Parameters, delivery: float, backorder_cost: float) -> Number:

@@ -1,5 +1,6 @@
 """The shipped notebooks: which there are, what they take, and what they gave when refreshed."""
 
+import ast
 import difflib
 import json
 import os
@@ -71,6 +72,23 @@ def defaults(path: Path) -> dict[str, Any]:
     if "output_dir" not in cell:
         raise ValueError(f'{path} needs exactly one cell tagged "parameters", with output_dir.')
     return {name: literal(expression) for name, expression in cell.items()}
+
+
+def injected(path: Path) -> dict[str, Any]:
+    """The values that papermill put into an executed notebook, and would drop on a second run."""
+    if path in shipped().values():
+        return {}
+    source = "\n".join(c.source for c in read(path).cells if has_tag(c, "injected-parameters"))
+    try:
+        cell = assignments(source)
+        if len(cell) == len(ast.parse(source).body):
+            return {name: ast.literal_eval(cell[name]) for name in cell if name != "output_dir"}
+    except (MemoryError, RecursionError, SyntaxError, TypeError, ValueError):
+        pass
+    raise ValueError(
+        f'the cell of {path} that is tagged "injected-parameters" must set plain values, each '
+        "once. Move anything else to a cell of its own."
+    )
 
 
 def unused(given: Set[str], own: Set[str], *, scenario: bool) -> list[str]:

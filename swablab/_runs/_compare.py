@@ -1,9 +1,7 @@
 """Compare a notebook's tables and recorded numbers with the committed ones."""
 
 import csv
-import difflib
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -84,13 +82,15 @@ def _read(path: Path) -> tuple[list[str], list[Row]]:
     return header, [dict(zip(columns, line, strict=True)) for line in lines]
 
 
-def _partners(rows: list[Row], expected: list[Row]) -> Iterator[Row]:
+def _partners(rows: list[Row], expected: list[Row]) -> list[Row]:
     """The expected row that each row of a copy stands for; empty where there is none.
 
-    A row's label is as many of its first cells as tell the rows apart. One whose label has changed
-    is known by its place, if at least half its cells are the same or merely reworded.
+    A row's label is as many of its first cells as tell the rows apart. A number there may itself be
+    a result, so a table that starts with one, and has not grown or shrunk, is matched by position.
     """
     columns = [key for key in rows[0] if key in expected[0]] if rows and expected else []
+    if columns and len(rows) == len(expected) and _is_number(expected[0][columns[0]]):
+        return expected
     for width in range(len(columns) + 1):
         own, theirs = (
             [tuple(row[key] for key in columns[:width]) for row in table]
@@ -99,16 +99,7 @@ def _partners(rows: list[Row], expected: list[Row]) -> Iterator[Row]:
         if len(set(own)) == len(own) and len(set(theirs)) == len(theirs):
             break
     by_label = dict(zip(theirs, expected, strict=True))
-    for place, (label, row) in enumerate(zip(own, rows, strict=True)):
-        there = expected[place] if len(rows) == len(expected) else {}
-        alike = sum(_alike(row[key], there[key]) for key in columns if there)
-        yield by_label.get(label, there if 2 * alike >= len(columns) else {})
-
-
-def _alike(found: str, expected: str) -> bool:
-    if _is_number(expected):
-        return _agree(found, expected)
-    return bool(difflib.get_close_matches(found, [expected]))
+    return [by_label.get(label, {}) for label in own]
 
 
 def _is_number(value: Any) -> bool:

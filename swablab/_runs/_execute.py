@@ -85,7 +85,7 @@ def _execute(
             {**parameters, "output_dir": str(outcome.folder)},
             progress_bar=False,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
-            kernel_manager_class=_kernel_manager(stop),
+            kernel_manager_class=_kernel_manager(stop, _environment(path, folders)),
             # papermill fills in a copy, which it would not return after a failure.
             on_notebook_start=lambda notebook: setattr(outcome, "notebook", notebook),
         )
@@ -115,11 +115,18 @@ def _close_event_loop() -> None:
     asyncio.set_event_loop(None)
 
 
-def _kernel_manager(stop: threading.Event) -> type[AsyncKernelManager]:
+def _environment(path: Path, folders: Path) -> dict[str, str]:
     environment = os.environ | _ONE_THREAD
     # Any other backend would silently drop the figures from the notebook.
     environment.pop("MPLBACKEND", None)
+    if path in _catalogue.shipped().values():  # whose results no setting of the user's may change
+        environment["IPYTHONDIR"] = str(folders / ".ipython" / path.stem)
+        for name in "PYTHONOPTIMIZE", "PYTHONSTARTUP", "PYTHONWARNINGS":
+            environment.pop(name, None)
+    return environment
 
+
+def _kernel_manager(stop: threading.Event, environment: dict[str, str]) -> type[AsyncKernelManager]:
     def kill_on_stop(process: subprocess.Popen[bytes]) -> None:
         stop.wait()
         process.kill()

@@ -1,10 +1,15 @@
-"""JSON files and notebooks, as this package writes them."""
+"""Small file operations that the runs share."""
 
+import hashlib
 import json
 from pathlib import Path
 from typing import Any
 
 from swabkit.support import write_whole
+
+
+def file_hash(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def write_json(path: Path, value: Any) -> None:

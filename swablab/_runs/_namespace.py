@@ -37,7 +37,7 @@ def settle(name: str, namespace: Values) -> tuple[Values, bool]:
         defaults = standard = _shipped_defaults(name)
         _explain_lacking(defaults, own, namespace)
     else:
-        defaults, standard = own, _standard(name, own)
+        defaults, standard = own, _standard(own)
     _check_injected(cell, injected, defaults)
 
     values = {
@@ -89,29 +89,17 @@ def _shipped_defaults(name: str) -> Values:
 def _explain_lacking(defaults: Values, own: Values, namespace: Values) -> None:
     """An old copy lacks the parameters added since. A misspelt one must not pass for that."""
     strangers = [key for key in own if key not in defaults]
-    if not strangers:
-        return
-    for key in defaults:
-        if key in namespace:
-            continue
+    for key in (key for key in defaults if strangers and key not in namespace):
         if close := difflib.get_close_matches(key, strangers, 1, _ALIKE):
             raise ValueError(f"unknown parameter {close[0]!r}. Did you mean {key}?")
         print(f"The parameters cell lacks {key}, so it takes its default, {defaults[key]!r}.")
 
 
-def _standard(name: str, own: Values) -> Values:
+def _standard(own: Values) -> Values:
     """The values that count as default in a notebook of someone's own."""
-    shipped = {other: _shipped_defaults(other) for other in _catalogue.shipped()}
-    for other, values in shipped.items():
-        spellings = [other, f"{other}.ipynb"]
-        related = own.keys() & values.keys() or not (own or values)
-        if related and difflib.get_close_matches(name, spellings, 1, _ALIKE):
-            raise ValueError(
-                f"start() got the name {name!r}. Did you mean {other!r}? A renamed copy keeps "
-                "the shipped name. For a notebook of your own, choose one less like it."
-            )
     # One that began as a copy still has cells that compare a default run with the paper.
-    origins = [values for values in shipped.values() if values.keys() <= own.keys()]
+    shipped = map(_shipped_defaults, _catalogue.shipped())
+    origins = [values for values in shipped if values.keys() <= own.keys()]
     return own | max(origins, key=len, default={})
 
 

@@ -15,10 +15,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-import pooch
-
 from swabkit.support import on_stop
-from swablab._runs._files import write_json
+from swablab._runs._files import file_hash, write_json
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
@@ -107,6 +105,21 @@ def publish(new: Path, out: Path, manifest: dict[str, Any]) -> Earlier:
     return Earlier(list(carried), set_aside, attic)
 
 
+def note_overwriting(out: Path, file: str) -> None:
+    """Have the manifest in `out`, if there is one, say that `file` is no longer of its run."""
+    try:
+        entries = _earlier_entries(out)
+    except ValueError:  # not ours
+        return
+    stale = [name for name, entry in entries.items() if file in entry["files"]]
+    if stale := [name for name in stale if not entries[name].get("overwritten")]:
+        mark = {"from_this_run": False, "comparison": "not compared", "overwritten": True}
+        entries |= {name: entries[name] | mark for name in stale}
+        manifest = json.loads((out / MANIFEST).read_bytes())
+        write_json(out / MANIFEST, manifest | {"notebooks": entries})
+        print(f"This run overwrites the results of {', '.join(stale)}; {MANIFEST} now says so.")
+
+
 def _parameters_differ(old: dict[str, Any], new: dict[str, Any]) -> bool:
     before, after = old.get("parameters", {}), new.get("parameters", {})
     return any(before[name] != after[name] for name in after if name in before)
@@ -133,4 +146,4 @@ def _hashes(entries: dict[str, Any]) -> dict[str, str]:
 
 
 def _is_ours(path: Path, digest: str | None) -> bool:
-    return path.is_file() and not path.is_symlink() and pooch.file_hash(path) == digest
+    return path.is_file() and not path.is_symlink() and file_hash(path) == digest

@@ -14,12 +14,10 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pooch
-
 from swabkit.support import count, notebooks_dir, write_whole
 from swablab._runs import _catalogue, _parameters, _publish, _sources
 from swablab._runs._compare import Comparison
-from swablab._runs._files import ipynb_text
+from swablab._runs._files import file_hash, ipynb_text
 from swablab._runs._scenario import read_scenario
 
 if TYPE_CHECKING:
@@ -44,10 +42,13 @@ def reproduce(
     _check_folder(out, paths)
     if download:
         for name in _sources.listed():
-            _sources.locate(name, download=True)
+            _sources.locate_whole(name, download=True)
 
     out.mkdir(parents=True, exist_ok=True)
     with _publish.staging_folder(out) as staging:
+        for path in paths:
+            if names := ", ".join(_catalogue.injected(path)):
+                print(f"{path.stem} was last run with other values, kept unless set anew: {names}.")
         print(f"Running {count(len(jobs), 'notebook')}.", flush=True)
         batch = _Batch(jobs, staging / "new")
         batch.run(staging / "runs")
@@ -87,12 +88,10 @@ def _share_out(
     given |= parameters
     if "output_dir" in given:
         raise ValueError("output_dir is set for each notebook. Choose the folder with --out.")
+    # An executed notebook is run again with the values that it was given then, unless set anew.
     return {
-        path: {
-            name: _parameters.coerce(name, value, own[name])
-            for name, value in given.items()
-            if name in own
-        }
+        path: _catalogue.injected(path)
+        | {name: _parameters.coerce(name, given[name], own[name]) for name in given if name in own}
         for path, own in defaults.items()
     }
 
@@ -160,7 +159,10 @@ class _Batch:
             "versions": _versions(),
             "comparison": status,
             "parameters": results["parameters"],
-            "sources": {file: _sources.listed()[file] for file in results["sources"]},
+            "sources": {
+                file: _sources.listed()[file] | {"read": _as_read(file)}
+                for file in results["sources"]
+            },
             "files": self._gather(outcome),
         }
         return status
@@ -188,7 +190,7 @@ class _Batch:
         files = {}
         for path in sorted(path for path in outcome.folder.rglob("*") if path.is_file()):
             file = path.relative_to(outcome.folder).as_posix()
-            files[file] = pooch.file_hash(path)
+            files[file] = file_hash(path)
             if (self.folder / file).exists():
                 self.faults.append(f"{outcome.name} and another notebook both write {file}.")
         shutil.copytree(outcome.folder, self.folder, dirs_exist_ok=True)
@@ -229,6 +231,12 @@ def _summarise(batch: _Batch, out: Path, earlier: _publish.Earlier) -> None:
         print(f"Those are now in {earlier.attic}. To keep runs apart, give each its own --out.")
     elif earlier.attic:
         print(f"Earlier files that these notebooks no longer produce are now in {earlier.attic}.")
+
+
+def _as_read(name: str) -> dict[str, str]:
+    """The whole file or its extract, whichever a notebook was given."""
+    path = _sources.locate(name)
+    return {"file": path.name, "sha256": file_hash(path)}
 
 
 def _few(heading: str, places: list[str]) -> list[str]:

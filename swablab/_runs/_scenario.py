@@ -24,23 +24,20 @@ def read_scenario(word: str) -> dict[str, Any]:
         mark = error.context_mark or error.problem_mark
         line = f", line {mark.line + 1}" if mark else ""
         raise ValueError(f"{path}{line} is not valid YAML: {error.problem}. {_FORM}") from error
-    except RecursionError:
-        raise ValueError(f"{path} holds a deeply nested value. {_FORM}") from None
     except yaml.YAMLError as error:
         raise ValueError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from error
     if not isinstance(root, yaml.MappingNode) or not root.value:
         raise ValueError(f"{path} sets no parameters. {_FORM}")
     values: dict[str, Any] = {}
     for key, node in root.value:
-        place = f"{path}, line {key.start_mark.line + 1}"
-        if not isinstance(key, yaml.ScalarNode):
-            raise ValueError(f"{place} has no parameter name. {_FORM}")
-        if key.value in values:
-            raise ValueError(f"{place} sets {key.value} a second time. Keep one.")
+        line = f"{path}, line {key.start_mark.line + 1}"
+        name = _text(key, line)
+        if name in values:
+            raise ValueError(f"{line} sets {name} a second time. Keep one.")
         if isinstance(node, yaml.SequenceNode):
-            values[key.value] = [_text(item, f"{place}: {key.value}") for item in node.value]
+            values[name] = [_text(item, line) for item in node.value]
         else:
-            values[key.value] = _text(node, f"{place}: {key.value}")
+            values[name] = _text(node, line)
     return values
 
 
@@ -56,8 +53,6 @@ def _find(word: str) -> Path:
 
 
 def _text(node: yaml.Node, place: str) -> str:
-    if not isinstance(node, yaml.ScalarNode):
-        raise ValueError(f"{place} holds a nested value. {_FORM}")
-    if node.tag.endswith(":null"):
-        raise ValueError(f"{place} has no value. Give it one, or remove the line.")
+    if not isinstance(node, yaml.ScalarNode) or node.tag.endswith(":null"):
+        raise ValueError(f"{place} has a blank or nested value. {_FORM}")
     return node.value

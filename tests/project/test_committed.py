@@ -56,7 +56,8 @@ def test_it_was_run_top_to_bottom_and_left_no_trace_of_the_machine(name):
     notebook = executed(name)
     nbformat.validate(notebook)
     assert notebook.metadata.keys() == {"kernelspec", "language_info"}
-    assert all(cell.metadata.keys() <= {"tags"} for cell in notebook.cells)
+    kept = {"tags", "lines_to_next_cell", "lines_to_end_of_cell_marker"}
+    assert all(cell.metadata.keys() <= kept for cell in notebook.cells)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for output in (output for cell in code for output in cell.outputs):
@@ -120,7 +121,7 @@ def test_the_lock_is_in_step_and_holds_only_names_and_versions():
 
 def test_whatever_is_imported_is_declared():
     imported = set()
-    for path in [*(ROOT / "swabkit").rglob("*.py"), *SOURCES.values()]:
+    for path in [*ROOT.glob("swab*/**/*.py"), *ROOT.glob("notebooks/**/*.py")]:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.split(".")[0] for alias in node.names}
@@ -129,7 +130,7 @@ def test_whatever_is_imported_is_declared():
     providers, declared = packages_distributions(), ranges(PROJECT["dependencies"]).keys()
     undeclared = {
         module
-        for module in imported - sys.stdlib_module_names - {"swabkit"}
+        for module in imported - sys.stdlib_module_names - {"swabkit", "swablab", "swabplan"}
         if not declared & set(map(canonicalize_name, providers.get(module, [])))
     }
     assert not undeclared, "add to pyproject.toml and environment.yml, then run: make lock"

@@ -10,6 +10,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from swabplan import plan, read_demand
+
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -39,8 +41,14 @@ def test_the_readmes_set_up_is_what_make_and_ci_run():
 
 
 def test_the_readmes_commands_work_in_an_empty_folder(tmp_path):
-    assert "99" in shell(shell_blocks("README.md")[-1], tmp_path)
-    assert (tmp_path / "class/00_start.ipynb").is_file()
+    said = shell(shell_blocks("README.md")[-1], tmp_path)
+    history = read_demand(ROOT / "data/synthetic_demand.csv")
+    made = plan(history, 14, order_cost=500, holding_cost=0.5 / 365, fill_rate=0.99)
+    assert f"{made.order_quantity:,.0f}" in said
+    assert f"{made.reorder_point:,.0f}" in said
+    copies = sorted((tmp_path / "class").glob("*.ipynb"))
+    assert [path.name for path in copies] == sorted(p.name for p in ROOT.glob("notebooks/*.ipynb"))
+    assert not any('"solution"' in path.read_text(encoding="utf-8") for path in copies)
 
 
 def test_a_student_gets_their_own_numbers_and_the_lecturer_the_key(tmp_path):

@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 import jupytext
+import matplotlib
 
 from swablab._runs import _catalogue
 
@@ -28,9 +29,12 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
     site, empty = tmp_path / "site", tmp_path / "empty"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
-    assert {path.name for path in site.iterdir() if path.suffix != ".dist-info"} == {"swabkit"}
+    packages = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
+    assert packages == {"swabkit", "swablab", "swabplan"}
     empty.mkdir()
-    there = {"cwd": empty, "env": os.environ | {"PYTHONPATH": str(site)}}
+    # No public data is at hand, so the notebooks must make do with what the wheel carries.
+    bare = {"PYTHONPATH": str(site), "SWABKIT_DATA": "", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    there = {"cwd": empty, "env": os.environ | bare | {"MPLCONFIGDIR": matplotlib.get_cachedir()}}
     where = python("-c", "from swabkit._shipped import *; print(data_dir())", **there)
     assert site.resolve() in Path(where.strip()).parents
 
@@ -42,7 +46,7 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
 
     manifest = json.loads((empty / "build/manifest.json").read_bytes())
     compared = {name: entry["comparison"] for name, entry in manifest["notebooks"].items()}
-    assert compared == dict.fromkeys(
-        _catalogue.shipped().keys() - manifest["skipped"].keys(), "agrees"
-    )
-    assert all(_catalogue.expected(name)["sources"] for name in manifest["skipped"])
+    assert compared == dict.fromkeys(_catalogue.shipped(), "agrees")
+    wanted = [f"figures/figure_{n}.png" for n in range(1, 6)]
+    wanted += [f"tables/table_{n}.csv" for n in range(1, 7)]
+    assert [file for file in wanted if not (empty / "build" / file).is_file()] == []

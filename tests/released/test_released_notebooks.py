@@ -1,7 +1,6 @@
 """The copies of notebooks that students hold still run: `make test-released`."""
 
 import io
-import json
 import re
 import subprocess
 import sys
@@ -57,9 +56,10 @@ def test_they_run_and_their_solutions_are_still_correct(commit, edition, tmp_pat
     # If a number disagrees because its name now means something else, give the new one a new name.
     assert done.returncode == 0, done.stdout + done.stderr
 
-    skipped = json.loads((tmp_path / "build/manifest.json").read_bytes())["skipped"]
-    for name in notebooks.keys() - skipped.keys():
+    for name, notebook in notebooks.items():
         rerun = nbformat.read(tmp_path / f"build/notebooks/{name}.ipynb", as_version=4)
-        assert verdicts(rerun) == verdicts(notebooks[name]), name
-    if skipped:
-        pytest.skip(f"The others pass, but {', '.join(skipped)} lack their public data.")
+        assert verdicts(rerun) == verdicts(notebook), name
+        said = (
+            output.get("text", "") for cell in rerun.cells for output in cell.get("outputs", [])
+        )
+        assert not [text for text in said if "Warning: " in text], name

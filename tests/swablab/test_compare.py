@@ -60,10 +60,9 @@ OLD = "shape,side,area\nsquare,3,9.0\nsquare,4,16.0\ncube,3,54.0\n"
         "shape,side,area\nsquare,2,4\nsquare,3,9\nsquare,4,16\ncube,3,54",
         "shape,side,area\nsquare,4,16",
         "shape,side,area\ncircle,1,3.14\nsquare,4,16\ncube,3,54",
-        "shape,side,area\nA square,3,9\nA square,4,16\nA cube,3,54",
         "figure,side,area\nsquare,3,9\nsquare,4,16\ncube,3,54",
     ],
-    ids=["columns", "order", "more rows", "fewer rows", "another row", "wording", "heading"],
+    ids=["columns", "order", "more rows", "fewer rows", "another row", "heading"],
 )
 def test_an_old_copy_agrees_with_a_rewritten_table_unless_a_number_is_wrong(project, rewritten):
     (_catalogue.expected_dir("01_square") / "areas.csv").write_text(rewritten)
@@ -81,9 +80,9 @@ def test_a_wrong_number_cannot_pass_for_a_new_label(project):
 
 
 def test_what_a_copy_cannot_be_compared_in_is_named(project):
-    found = compared("shape,area\nbox,9", shipped=False, numbers={"sides": [3, 4, 5]})
+    found = compared("shape,area,note\nsquare,9,x", shipped=False, numbers={"sides": [3, 4, 5]})
     assert (found.disagreements, found.numbers_compared) == ([], 1)
     assert found.passed_over == [
-        "areas.csv, row 1, column shape is box, expected square",
+        "areas.csv has the columns ['shape', 'area', 'note'], expected ['shape', 'area']",
         "sides has 3 values, expected 2",
     ]

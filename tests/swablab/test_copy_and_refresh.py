@@ -101,7 +101,7 @@ def test_a_copy_outlives_the_rewriting_of_its_notebook(project, command):
     command("notebooks", ".", "--student")
     for old, new in [
         ("seed = 7", "seed = 7\nheight = 2.0"),
-        ('{"shape": ["square"],', '{"height": [height], "shape": ["a square"],'),
+        ('{"shape": ["square"],', '{"height": [height], "shape": ["square"],'),
         ("sides=[side, 2 * side]", "volume=height * side**2"),
     ]:
         project.edit("notebooks/01_square.py", old, new)

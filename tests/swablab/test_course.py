@@ -7,6 +7,8 @@ from functools import cache
 import nbformat
 import numpy as np
 import pytest
+from scipy.integrate import quad
+from scipy.optimize import brentq
 
 from swablab import _keys
 from swablab._runs import _catalogue
@@ -45,8 +47,12 @@ def test_each_exercise_has_a_solution_that_runs():
                 solved[label := heading[1]] = False
             elif "solution" in tags and cell.cell_type == "code":
                 solved[label] = True
-    assert len(solved) >= 30
     assert all(solved.values())
+    # Labels count up from 1 in each notebook, so none is lost, and each key has its exercise.
+    numbers = [tuple(map(int, label.split("."))) for label in solved]
+    assert all(last == 1 or (notebook, last - 1) in numbers for notebook, last in numbers)
+    assert {notebook for notebook, _ in numbers} == {int(name[:2]) for name in NOTEBOOKS} - {0}
+    assert solved.keys() - KEYS.keys() == {"13.1", "13.2", "14.1"}, "these three are open questions"
 
 
 def test_four_exercises_in_five_have_a_check_and_each_model_has_one_on_code():
@@ -125,3 +131,40 @@ def test_a_students_function_gets_a_reason_and_never_the_answer():
     assert "returns nothing yet" in square.judge(lambda x: None)
     assert "should return 2 numbers" in replace(square, right=lambda x: (x, x)).judge(abs)
     assert "without brackets" in square.judge(4)
+
+
+def test_a_right_function_may_use_up_its_arguments():
+    def cost(sizes, lam, A, h):
+        total = days = 0
+        while sizes:
+            size = sizes.pop(0)
+            total, days = total + A + h * size**2 / (2 * lam), days + size / lam
+        return total / days
+
+    assert [key("3.3").judge(cost) for _ in range(2)] == ["correct."] * 2
+
+
+def test_the_two_mistakes_that_the_teaching_guide_predicts_get_a_hint():
+    assert "min(Q, E[x])" in key("4.1").judge(365e6 / 40e6)
+
+    def squared_mean(lam, A, h, pi, capacity, demand):
+        def delivery(q):
+            return quad(capacity.sf, 0, q)[0]
+
+        def m(q, b):
+            return 2 * q * delivery(q) - delivery(q) ** 2 - 2 * lam * (A + pi * b) / h
+
+        q = (2 * A * lam / h) ** 0.5
+        for _ in range(5):
+            r = demand.isf(h * delivery(q) / (pi * lam))
+            q = brentq(m, 1, 5 * q, args=(quad(demand.sf, r, demand.isf(1e-12))[0],), rtol=1e-6)
+        return q, r
+
+    assert "mean of the squares" in key("6.3").judge(squared_mean)
+
+
+def test_a_notebook_with_numeric_exercises_says_how_precise_to_be():
+    numeric = {int(label.split(".")[0]) for label in KEYS if isinstance(key(label), Number)}
+    for name in (name for name in NOTEBOOKS if int(name[:2]) in numeric):
+        assert any("three significant digits" in cell.source for cell in cells(name)), name
+    assert min(key(label).tolerance for label in KEYS if isinstance(key(label), Number)) >= 0.005

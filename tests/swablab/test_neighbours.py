@@ -1,7 +1,6 @@
-"""The notebooks on the paper's neighbours, against values from a separate brute-force calculation.
+"""The notebooks on the paper's neighbours, against a separate brute-force calculation."""
 
-nbval and the committed results tie these stored numbers to the notebooks' code.
-"""
+import json
 
 import jupytext
 import matplotlib.pyplot as plt
@@ -9,19 +8,26 @@ import pytest
 
 from swablab._runs import _catalogue
 
+KNOWN = {
+    "17_random_yield": {
+        "random_yield_best": [349.927106, 1428.869017],
+        "yield_and_capacity_best": [433.313931, 1769.365218],
+    },
+    "18_two_suppliers": {
+        "orders": [229.6851, 145.9681],
+        "shortfalls": [69.1992, 69.1992],
+        "cost": 1532.270180,
+    },
+}
 
-@pytest.mark.parametrize(
-    ("name", "number", "known"),
-    [
-        ("17_random_yield", "random_yield_best", [349.927106, 1428.869017]),
-        ("17_random_yield", "yield_and_capacity_best", [433.313931, 1769.365218]),
-        ("18_two_suppliers", "orders", [229.6851, 145.9681]),
-        ("18_two_suppliers", "shortfalls", [69.1992, 69.1992]),
-        ("18_two_suppliers", "cost", 1532.270180),
-    ],
-)
-def test_the_default_instances_give_the_known_answers(name, number, known):
-    assert _catalogue.expected(name)["numbers"][number] == pytest.approx(known, rel=1e-6)
+
+@pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
+@pytest.mark.parametrize("name", KNOWN)
+def test_running_the_notebook_gives_the_known_answers(name, tmp_path):
+    run_with(name, {"output_dir": str(tmp_path)})
+    found = json.loads((tmp_path / f"results/{name}.json").read_bytes())["numbers"]
+    for number, known in KNOWN[name].items():
+        assert found[number] == pytest.approx(known, rel=1e-6), number
 
 
 @pytest.mark.filterwarnings("error", "ignore:FigureCanvasAgg is non-interactive")

@@ -5,9 +5,9 @@ import signal
 from pathlib import Path
 
 import pytest
-from pooch import file_hash
 
 from swabkit.support import on_stop
+from swablab._runs._files import file_hash
 from swablab._runs._publish import publish
 
 

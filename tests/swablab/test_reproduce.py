@@ -175,3 +175,52 @@ def test_help_loads_no_heavy_library():
     said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "reproduce" in said
     assert not {"numpy", "pandas", "matplotlib", "papermill", "nbformat"} & set(said.split())
+
+
+def area(folder):
+    return float(Path(folder, "tables/areas.csv").read_text().split(",")[-1])
+
+
+def test_an_executed_notebook_is_rerun_with_its_own_parameters(project, command):
+    assert command("reproduce", "1", "-p", "side", "5", "--out", "a")[0] == 0
+    status, said = command("reproduce", "a/notebooks/01_square.ipynb", "-p", "seed", "8")
+    assert (status, area("build")) == (0, 25), said
+    assert "agree" not in said
+    assert manifest()["notebooks"]["01_square"]["parameters"]["seed"] == 8
+    assert command("reproduce", "a/notebooks/01_square.ipynb", "-p", "side", "6")[0] == 0
+    assert area("build") == 36
+
+    edited = Path("a/notebooks/01_square.ipynb").read_text().replace("side = 5.0", "side = 2 + 3")
+    Path("edited.ipynb").write_text(edited)
+    status, said = command("reproduce", "edited.ipynb")
+    assert (status, "must set plain values" in said) == (2, True)
+
+
+def test_plain_papermill_leaves_no_manifest_looking_current(project, command):
+    assert command("reproduce")[0] == 0
+    before = manifest()["notebooks"]
+    words = [project.notebooks / "01_square.ipynb", "out.ipynb", "-p", "side", "4"]
+    papermill = [sys.executable, "-m", "papermill", *words, "-p", "output_dir", "build"]
+    subprocess.run(papermill, check=True, capture_output=True)
+    after = manifest()["notebooks"]
+    assert after["02_count"] == before["02_count"]
+    mark = {"from_this_run": False, "comparison": "not compared", "overwritten": True}
+    assert after["01_square"] == before["01_square"] | mark
+
+    # What papermill wrote is the user's, and its notebook runs again to the same result.
+    assert "areas.csv" in command("reproduce")[1]
+    assert command("reproduce", "out.ipynb", "--out", "again")[0] == 0
+    assert area("build") == area("again") == 16
+
+
+def test_a_users_settings_change_no_result(project, command, contents, monkeypatch):
+    assert command("reproduce", "1", "--out", "plain")[0] == 0
+    Path("matplotlibrc").write_text("text.usetex: True\naxes.facecolor: red\nfont.family: serif\n")
+    Path("ipython/profile_default/startup").mkdir(parents=True)
+    Path("ipython/profile_default/startup/mine.py").write_text(
+        "import matplotlib.figure as m; m.Figure.savefig = None"
+    )
+    monkeypatch.setenv("IPYTHONDIR", str(Path("ipython").absolute()))
+    status, said = command("reproduce", "1")
+    assert status == 0, said
+    assert contents("build/figures") == contents("plain/figures")

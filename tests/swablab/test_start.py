@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 import pytest
 
+from swablab._runs import _catalogue
 from swablab._runs._parameters import coerce
 from swablab.notebook import start
 
@@ -89,10 +90,9 @@ def test_a_parameters_cell_that_was_never_run_is_named(project, name):
         start(name, {"seed": 1})
 
 
-@pytest.mark.parametrize("name", ["01_sqaure", "1_square", "01_square.ipynb"])
-def test_a_misspelt_shipped_name_is_refused(project, name):
-    with pytest.raises(ValueError, match="Did you mean '01_square'"):
-        start(name, cell())
+def test_a_copy_with_a_misspelt_name_is_still_judged_by_the_shipped_values(project):
+    assert start("01_sqaure", cell()).is_default
+    assert not start("01_sqaure", cell(side=4.0)).is_default
 
 
 def test_a_copy_takes_the_default_of_a_parameter_that_it_lacks(project, capsys):
@@ -148,3 +148,14 @@ def test_recorded_numbers_are_strict_json(project):
         run.record(policy=object())
     with pytest.raises(ValueError, match="no extension"):
         run.save_table(None, "../areas.csv")
+
+
+@pytest.mark.parametrize("notebook", _catalogue.shipped())
+def test_a_value_out_of_range_is_refused_by_the_name_that_was_typed(notebook):
+    defaults = _catalogue.defaults(_catalogue.shipped()[notebook])
+    assert start(notebook, dict(defaults)).is_default
+    for name in defaults:
+        if name.endswith(("family", "_cost", "_spread", "_mean", "_rate", "_per_year")):
+            wrong = "unifrom" if name.endswith("family") else -1.0
+            with pytest.raises(ValueError, match=f"^{name} is "):
+                start(notebook, defaults | {name: wrong})
