@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
@@ -30,6 +31,7 @@ METADATA = {
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
+_LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 
 # Failures reach the caller in an Outcome, so the libraries need not print them too.
 for _library in ("papermill", "traitlets"):
@@ -78,6 +80,7 @@ def _execute(
 ) -> Outcome:
     outcome, began = Outcome(path, folders / path.stem, _catalogue.read(path)), time.perf_counter()
     outcome.notebook.metadata = nbformat.from_dict(METADATA)
+    sockets = TemporaryDirectory()
     try:
         papermill.execute_notebook(
             outcome.notebook,
@@ -85,7 +88,7 @@ def _execute(
             {**parameters, "output_dir": str(outcome.folder)},
             progress_bar=False,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
-            kernel_manager_class=_kernel_manager(stop, _environment(path, folders)),
+            kernel_manager_class=_kernel_manager(stop, _environment(path, folders), sockets.name),
             # papermill fills in a copy, which it would not return after a failure.
             on_notebook_start=lambda notebook: setattr(outcome, "notebook", notebook),
         )
@@ -98,6 +101,7 @@ def _execute(
         outcome.fault, outcome.reason = f"{path.stem}: {type(error).__name__}: {error}", str(error)
     finally:
         _close_event_loop()
+        sockets.cleanup()
     outcome.seconds = time.perf_counter() - began
 
     # The folder will be gone by the time that someone reruns the notebook.
@@ -126,7 +130,9 @@ def _environment(path: Path, folders: Path) -> dict[str, str]:
     return environment
 
 
-def _kernel_manager(stop: threading.Event, environment: dict[str, str]) -> type[AsyncKernelManager]:
+def _kernel_manager(
+    stop: threading.Event, environment: dict[str, str], sockets: str
+) -> type[AsyncKernelManager]:
     def kill_on_stop(process: subprocess.Popen[bytes]) -> None:
         stop.wait()
         process.kill()
@@ -135,6 +141,9 @@ def _kernel_manager(stop: threading.Event, environment: dict[str, str]) -> type[
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+            if os.name == "posix" and len(os.fsencode(sockets)) < _LONGEST_SOCKET_FOLDER:
+                # Kernels that start together may pick the same TCP port, and one then hangs.
+                self.transport, self.ip = "ipc", os.path.join(sockets, "k")
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
             await super().start_kernel(**options, **quiet, env=environment)
             process = self.provisioner.process  # type: ignore[union-attr]

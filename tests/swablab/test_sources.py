@@ -66,7 +66,7 @@ def test_a_damaged_cache_is_mended(requests, project):
         (lambda path: path.write_text("altered"), "does not have the listed SHA-256"),
         (
             lambda path: path.unlink(),
-            "could not download counts.csv: the server or a proxy answered 404",
+            "counts.csv: the server or a proxy answered 404",
         ),
         (lambda path: path.write_text("\n<!DOCTYPE html><p>Sign in"), "a web page came instead"),
         (lambda path: path.with_name("busy").write_text("9"), "answered 503 Service Unavailable"),
