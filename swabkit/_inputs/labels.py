@@ -23,8 +23,7 @@ class Labels:
         """``value`` in the batch's order. ``axes`` are its labels, if it is not a pandas object."""
         if isinstance(value, float | int):
             return value
-        if hasattr(value, "iloc"):
-            axes = dict(enumerate(value.axes, start=-value.ndim))
+        axes = axes_of(value) or axes
         if not axes:
             self._plain.setdefault(_unlabelled_length(value), name)
         for axis, own in (axes or {}).items():
@@ -67,6 +66,11 @@ class Labels:
             for axis, index in self.axes.items()
             if len(shape) >= -axis and shape[axis] == len(index)
         }
+
+
+def axes_of(value: Any) -> dict[int, Any]:
+    """The labels of a Series or DataFrame, by axis. Anything else has none."""
+    return dict(enumerate(value.axes, start=-value.ndim)) if hasattr(value, "iloc") else {}
 
 
 def _unlabelled_length(value: Any) -> int:

@@ -2,6 +2,7 @@
 
 import copy
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from scipy import stats
 
 from swabkit._inputs.checks import Array, as_floats, first_of, warn
+from swabkit._inputs.errors import WrongKindError
 from swabkit._inputs.labels import Labels
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample, ClosedForm, Gamma, Lognormal, Normal, Uniform
@@ -32,8 +34,15 @@ def as_distribution(name: str, given: Any, labels: Labels | None = None) -> Dist
     """Convert the argument called ``name``. Invalid instances get a ``loc`` of NaN."""
     labels = labels or Labels()
     if isinstance(given, Distribution):
-        own = getattr(given, "_labels", None)
-        return constant(labels.align(name, given.loc, own)) if own else given
+        if not hasattr(given, "_labels"):
+            return given
+        values = in_order(name, given, labels.align).loc
+        return constant(np.where(values < np.inf, values, np.nan))
+    if isinstance(given, type) and hasattr(given, "ccdf"):
+        raise WrongKindError(
+            f"{name} is the family {given.__name__}, not one distribution of it; call it with "
+            "its parameters."
+        )
     if isinstance(given, stats.rv_continuous | stats.rv_discrete):
         if given.shapes or type(given) in _CLOSED_FORMS:
             raise ValueError(
@@ -44,8 +53,32 @@ def as_distribution(name: str, given: Any, labels: Labels | None = None) -> Dist
     if isinstance(getattr(given, "dist", None), stats.rv_continuous | stats.rv_discrete):
         return _from_frozen(name, given, labels)
     if hasattr(given, "ccdf"):
-        return _from_variable(given)
+        return _from_variable(in_order(name, given, labels.align))
     return observed(name, given)
+
+
+def in_order(name: str, given: Any, align: Callable[..., Any]) -> Any:
+    """The same distribution, with its parameters put in order by ``align`` and nothing tabulated."""
+    if isinstance(given, Distribution) and hasattr(given, "_labels"):  # from swabkit.constant
+        return constant(align(name, given.loc, given._labels or None))
+    if hasattr(given, "kwds") and given.dist.name != "poisson_binom":
+        ordered = copy.copy(given)
+        vars(ordered).update(args=(), kwds=_parameters(name, given, align), _labels=None)
+        return ordered
+    # SciPy's newer random variables keep their parameters as given, though only in private.
+    parameters = getattr(given, "_original_parameters", {})
+    if any(hasattr(value, "iloc") for value in parameters.values()):
+        given = copy.copy(given)
+        given._update_parameters(**{k: np.asarray(align(name, v)) for k, v in parameters.items()})
+    return given
+
+
+def _parameters(name: str, frozen: Any, align: Callable[..., Any]) -> dict[str, Array]:
+    """A frozen distribution's shapes, loc and scale."""
+    names = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+    given = {"loc": 0.0, "scale": 1.0} | dict(zip(names, frozen.args, strict=False)) | frozen.kwds
+    own = getattr(frozen, "_labels", None)  # from_moments leaves them there
+    return {key: as_floats(f"{name}'s {key}", align(name, given[key], own)) for key in names}
 
 
 def warn_if_misread(name: str, given: Any, shape: tuple[int, ...] = ()) -> None:
@@ -133,13 +166,7 @@ def _from_frozen(name: str, frozen: Any, labels: Labels) -> Distribution:
         # Its array of probabilities is one distribution, not a batch.
         pieces = _pieces(frozen.sf, frozen.pmf, frozen.ppf, frozen.support(), frozen.mean)
         return _table([pieces], 0, 0.0, 1.0, discrete=True)
-    shape_names = (family.shapes or "").replace(",", " ").split()
-    names = [*shape_names, "loc", "scale"]
-    given = {"loc": 0.0, "scale": 1.0} | dict(zip(names, frozen.args, strict=False)) | frozen.kwds
-    own = getattr(frozen, "_labels", None)  # from_moments leaves them there
-    *shapes, loc, scale = (
-        as_floats(f"{name}'s {key}", labels.align(name, given[key], own)) for key in names
-    )
+    *shapes, loc, scale = _parameters(name, frozen, labels.align).values()
     if type(family) in _CLOSED_FORMS:
         return _closed(_CLOSED_FORMS[type(family)], loc, scale, *shapes)
 

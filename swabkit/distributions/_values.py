@@ -19,7 +19,7 @@ def constant(value: ArrayLike) -> Any:
     ----------
     value
         A number, or an array that broadcasts with the problem. Without this function, an array
-        would be read as observations.
+        would be read as observations. In a `PeriodicProblem`, a capacity of ``np.inf`` is ample.
 
     Returns
     -------
@@ -36,7 +36,7 @@ def constant(value: ArrayLike) -> Any:
     """
     labels = Labels()
     values = as_floats("value", labels.align("value", value))
-    certain: Any = _convert.constant(np.where(np.isfinite(values), values, np.nan))
+    certain: Any = _convert.constant(np.where(values > -np.inf, values, np.nan))
     certain._labels = labels.axes
     return certain
 

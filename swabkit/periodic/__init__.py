@@ -10,6 +10,7 @@ from typing import Any
 
 from swabkit._inputs.checks import as_generator, checked_count
 from swabkit.periodic import _range
+from swabkit.periodic._axes import Axis
 from swabkit.periodic._bellman import cost_of_holding
 from swabkit.periodic._brownian import BrownianLattice, brownian_lattice
 from swabkit.periodic._policy import PeriodicPolicy
@@ -83,7 +84,7 @@ def evaluate_periodic(problem: PeriodicProblem, rule: Any) -> float:
     rule
         A function of (period, position, regime) that returns the order size, or a `PeriodicPolicy`.
         The function runs faster if it takes an array of positions. A policy that was solved
-        without regimes is followed in every regime.
+        without regimes is followed in every regime; labelled regimes are matched by label.
 
     Returns
     -------
@@ -139,7 +140,7 @@ def simulate_periodic(
 
 def _as_rule(problem: PeriodicProblem, given: Any) -> Rule:
     if not isinstance(given, PeriodicPolicy):
-        return checked_rule(given)
+        return checked_rule(given, problem)
     own = given._problem
     if own.periods != problem.periods or own.regimes not in (1, problem.regimes):
         raise ValueError(
@@ -147,4 +148,11 @@ def _as_rule(problem: PeriodicProblem, given: Any) -> Rule:
             f"problem has {problem.periods} and {problem.regimes}. Give a function that says "
             "which of its orders to use."
         )
-    return lambda t, position, regime: given.order_size(t, position, regime % own.regimes)
+    regimes = Axis(problem._axes.regimes.labels).order(
+        "rule", own.regimes, own._axes.regimes.labels
+    )
+    # A policy may well come from other dates, so its periods move only if they are the same ones.
+    dates = own._axes.periods.labels
+    dates = dates if problem._axes.periods.is_named_by(dates) else None
+    periods = Axis(problem._axes.periods.labels).order("rule", own.periods, dates)
+    return lambda t, y, i: given.order_size(periods[t], y, regimes[i % own.regimes])

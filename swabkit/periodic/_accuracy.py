@@ -15,7 +15,7 @@ from swabkit.periodic._problem import PeriodicProblem
 from swabkit.periodic._rules import Pricing
 from swabkit.periodic._schedule import common_unit, is_multiple
 
-_ACCURACY = 0.002
+ACCURACY = 0.002
 MOST_CELLS = 10**8  # periods × regimes × (lead_time + 1) × positions
 _MOST_AT_ONCE = 2**22  # the same for one period, which bounds the memory
 CHEAP_CELLS = 2 * 10**6
@@ -80,7 +80,7 @@ class Search(ABC, Generic[Result]):
 
     def agree(self, first: Result, second: Result) -> bool:
         """Whether a wider range has left the cost as it was."""
-        share = 1e-8 if first.grid.exact else _ACCURACY / 20
+        share = 1e-8 if first.grid.exact else ACCURACY / 20
         return abs(first.cost - second.cost) <= share * second.cost + 10 * second.induction.rounding
 
     def idle_demand(self, result: Result) -> float:
@@ -114,7 +114,7 @@ class Search(ABC, Generic[Result]):
         # A stock or a capacity that just covers a certain demand looks short of it on the grid.
         certain = (rough & (demand.high < demand.mean + grid.step)).any()
         may_cover = self.problem.initial_stock > 0 or capacity.stepped.any()
-        if certain and may_cover and error <= _ACCURACY * result.cost:
+        if certain and may_cover and error <= ACCURACY * result.cost:
             nudged = self.solve(replace(grid, nudge=min(self.problem.periods, 8) + 1))
             return max(error, result.cost - nudged.cost), 1
         return error, power
@@ -125,7 +125,7 @@ class Search(ABC, Generic[Result]):
         checked_at = result.cost
         for _ in range(MOST_ROUNDS):
             error, power = self.error(result)
-            allowed = _ACCURACY * result.cost + result.induction.rounding
+            allowed = ACCURACY * result.cost + result.induction.rounding
             if error <= allowed:
                 break
             halvings = np.clip(np.ceil(np.log2(error / max(allowed, 1e-300)) / power), 1, 4)
@@ -133,10 +133,13 @@ class Search(ABC, Generic[Result]):
                 replace(result.grid, step=result.grid.step / 2**k)
                 for k in range(int(halvings), 0, -1)
             )
-            if (grid := next(filter(affordable, finer), None)) is None:
+            grid = next(filter(affordable, finer), None)
+            if self.settled_without(grid, result, error):
+                return result
+            if grid is None:
                 warn(
                     f"The cost, {result.cost:.6g}, may be off by about {error:.2g}, which is more "
-                    f"than {_ACCURACY:.1%}: a grid finer than {result.grid.step:.3g} units would "
+                    f"than {ACCURACY:.1%}: a grid finer than {result.grid.step:.3g} units would "
                     "be too large. Round demand and capacity to a larger unit, or use fewer "
                     "periods or regimes."
                 )
@@ -148,15 +151,19 @@ class Search(ABC, Generic[Result]):
         self.warn_of_limits(result)
         return result
 
+    def settled_without(self, finer: Grid | None, result: Result, error: float) -> bool:
+        """Whether the result's cost has been made accurate by other means than a finer grid."""
+        return False
+
     def warn_of_limits(self, result: Result) -> None:
         grid = result.grid
         if self.whole and not grid.exact:
             warn(
                 f"demand is in whole units, but {grid.depth + grid.top:,.0f} positions are too "
                 f"many to solve exactly. They are taken {grid.step:,.0f} at a time, for a cost "
-                f"within {_ACCURACY:.1%}. Count in larger units, or give a continuous distribution."
+                f"within {ACCURACY:.1%}. Count in larger units, or give a continuous distribution."
             )
-        share = 1e-6 if grid.exact else _ACCURACY
+        share = 1e-6 if grid.exact else ACCURACY
         one_step_held = np.max(self.problem.holding_cost) * grid.step  # in case the cost is zero
         if result.induction.rounding > share * max(result.cost, one_step_held):
             warn(

@@ -66,7 +66,7 @@ def backward_induction(grid: Grid, choices: Choices) -> Induction:
             largest = max(largest, G[L][:, 0].max())
 
     slopes, largest = np.diff(bottom)[..., 0] / grid.step, max(largest, bottom.max())
-    i, start = problem.initial_regime, grid.initial_stock
+    i, start = problem._first_regime, grid.initial_stock
     before_first_delivery = sum(grid.at(G[k][i], start) for k in range(L))
     from_then_on = min(grid.at(option[i] - c[i] * y, start) for option in options)
     return Induction(
@@ -77,7 +77,7 @@ def backward_induction(grid: Grid, choices: Choices) -> Induction:
 def cost_of_holding(problem: PeriodicProblem) -> float:
     """The cost of never ordering, from an initial stock that never runs out."""
     demand, h, P = problem._demand, problem._costs[2], problem._transition
-    chance = np.eye(problem.regimes)[problem.initial_regime]
+    chance = np.eye(problem.regimes)[problem._first_regime]
     stock, cost = chance * problem.initial_stock, 0.0  # E[stock, counted only in each regime]
     for t in range(problem.periods):
         stock = stock - chance * demand.mean[demand.row[t]]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swabkit._inputs.checks import Array, checked, checked_count, checked_number, common_shape, warn
+from swabkit._inputs.labels import Labels
 from swabkit.periodic._problem import MOST_REGIMES
 
 
@@ -46,7 +47,7 @@ def brownian_lattice(
     ----------
     start, drift, volatility
         The mean in period 0, and the mean and standard deviation of its change in one period. Give
-        pairs for two means.
+        pairs for two means. Series are matched by label, in the order of the first.
     periods
         How many periods there are.
     points
@@ -73,10 +74,13 @@ def brownian_lattice(
     >>> lattice.initial_regime
     3
     """
+    align = Labels().align
     given = {
-        "start": checked("start", start, "positive" if geometric else "not negative"),
-        "drift": checked("drift", drift, "finite"),
-        "volatility": checked("volatility", volatility, "not negative"),
+        "start": checked(
+            "start", align("start", start), "positive" if geometric else "not negative"
+        ),
+        "drift": checked("drift", align("drift", drift), "finite"),
+        "volatility": checked("volatility", align("volatility", volatility), "not negative"),
     }
     shape = common_shape({name: value.shape for name, value in given.items()})
     if shape not in ((), (2,)):

@@ -90,6 +90,11 @@ class Grid:
     def _demand_loss(self) -> Array:
         return self._table(self.problem._demand, self.problem._demand.loss)
 
+    def has_slight_demand(self, chance: float) -> bool:
+        """Whether some demand between the points is counted as zero with more than this chance."""
+        loss = self._demand_loss[self.off_grid(self.problem._demand)]
+        return bool((1 - (loss[:, 0] - loss[:, 1]) / self.step > chance).any())
+
     @cached_property
     def _capacity_survival(self) -> Array:
         capacity = self.problem._capacity

@@ -1,7 +1,7 @@
 """The answer: `PeriodicPolicy`."""
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from swabkit._inputs.checks import Array, checked
 from swabkit.periodic._accuracy import MOST_CELLS, affordable
 from swabkit.periodic._grid import Grid
 from swabkit.periodic._optimum import Optimum, Regions
-from swabkit.periodic._problem import PeriodicProblem, checked_index
+from swabkit.periodic._problem import PeriodicProblem
 from swabkit.problem import Values
 
 if TYPE_CHECKING:
@@ -39,13 +39,13 @@ class PeriodicPolicy:
     _top: float = field(repr=False)
     _deeper: dict[int, tuple[float, dict[int, Regions]]] = field(default_factory=dict, repr=False)
 
-    def order_size(self, period: int, position: Values, regime: int = 0) -> Values:
+    def order_size(self, period: Any, position: Values, regime: Any = 0) -> Values:
         """How much to order at an inventory position, or at each of an array of them.
 
         Parameters
         ----------
         period, regime
-            Both count from 0.
+            Both count from 0. Where the problem has labels other than numbers, those will do too.
         position
             Stock on hand and shipped, less backorders.
 
@@ -62,8 +62,8 @@ class PeriodicPolicy:
         >>> solve_periodic(problem).order_size(0, [-5, 0, 20])
         array([55., 50.,  0.])
         """
-        period = checked_index("period", period, self._problem.periods)
-        regime = checked_index("regime", regime, self._problem.regimes)
+        period = self._problem._axes.periods.index("period", period, self._problem.periods)
+        regime = self._problem._axes.regimes.index("regime", regime, self._problem.regimes)
         positions = checked("position", position, "finite")
         y = positions.reshape(-1)
         level = self._regions[period].level_at(y, regime)

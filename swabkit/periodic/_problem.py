@@ -15,8 +15,9 @@ from swabkit._inputs.checks import (
     first_of,
     warn,
 )
-from swabkit._inputs.labels import Labels
-from swabkit.periodic._schedule import Schedule, by_period
+from swabkit._inputs.errors import WrongKindError
+from swabkit.periodic._axes import Axes, Axis, columns_as_rows
+from swabkit.periodic._schedule import Schedule
 from swabkit.problem import Values
 
 _MOST_STAGES = 100_000  # periods × regimes × (lead_time + 1)
@@ -32,6 +33,8 @@ class PeriodicProblem:
     what was shipped ``lead_time`` periods ago; meet demand or backorder it; pay for the closing
     stock; draw the next regime. Nothing is on order at the start, and nothing is paid or refunded
     at the end. Each cost is one number, one for each period, or an array (periods, regimes).
+    pandas inputs are matched by label. The periods take the order of the first labelled input, and
+    the regimes that of ``transition``'s rows.
 
     Parameters
     ----------
@@ -58,7 +61,7 @@ class PeriodicProblem:
     transition
         ``transition[i, j]`` is the probability that regime j follows regime i.
     initial_regime
-        The regime of period 0. Regimes count from 0.
+        The regime of period 0: its number, counting from 0, or its label.
 
     Attributes
     ----------
@@ -84,7 +87,11 @@ class PeriodicProblem:
     initial_stock: float = 0.0
     discount: float = 1.0
     transition: Any = None
-    initial_regime: int = 0
+    initial_regime: Any = 0
+
+    # Arrays that were made from pandas inputs, each with its input. An argument only so that
+    # `dataclasses.replace` carries the labels over.
+    _labelled: dict[str, tuple[Array, Any]] = field(default_factory=dict, repr=False)
 
     periods: int = field(init=False)
     regimes: int = field(init=False)
@@ -92,14 +99,16 @@ class PeriodicProblem:
     _capacity: Schedule = field(init=False, repr=False)
     _costs: Array = field(init=False, repr=False)  # A, c, h, p and π, by period and regime
     _transition: Array = field(init=False, repr=False)
+    _first_regime: int = field(init=False, repr=False)
+    _axes: Axes = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        transition = _checked_transition(self.transition)
+        axes, given = Axes(), {name: self._as_given(name) for name in ("transition", *_COSTS)}
+        transition = _checked_transition(given["transition"], axes.regimes)
         regimes = None if self.transition is None else len(transition)
-        labels = Labels()
-        demand = Schedule("demand", self.demand, regimes, labels)
-        capacity = Schedule("capacity", self.capacity, regimes, labels)
-        costs = {name: _checked_cost(name, getattr(self, name), regimes, labels) for name in _COSTS}
+        demand = Schedule("demand", self.demand, regimes, axes)
+        capacity = Schedule("capacity", self.capacity, regimes, axes)
+        costs = {name: _checked_cost(name, given[name], regimes, axes) for name in _COSTS}
         lengths = {name: len(cost) if cost.ndim else None for name, cost in costs.items()}
         periods = _common_periods(
             {"demand": demand.periods, "capacity": capacity.periods} | lengths
@@ -110,25 +119,47 @@ class PeriodicProblem:
             initial_stock=checked_number("initial_stock", self.initial_stock, "finite"),
             discount=checked_number("discount", self.discount, "positive"),
             transition=transition if regimes else None,
-            initial_regime=checked_index("initial_regime", self.initial_regime, len(transition)),
             periods=periods,
             regimes=len(transition),
             _demand=demand,
             _capacity=capacity,
             _transition=transition,
+            _axes=axes,
         )
+        vars(self)["_labelled"] = {
+            name: (getattr(self, name), value.copy())
+            for name, value in given.items()
+            if hasattr(value, "iloc")
+        }
         if self.discount > 1:
             raise ValueError(f"discount is {self.discount:g}; it must be at most 1, such as 0.99.")
         if self._too_large():
             return  # tabulating could take minutes, and every solver refuses it
         demand.read(periods)
         capacity.read(periods)
+        first = axes.regimes.index("initial_regime", self.initial_regime, self.regimes)
+        vars(self)["_first_regime"] = first
+        if np.asarray(self.initial_regime).dtype.kind in "iuf":
+            vars(self)["initial_regime"] = first
         demand.refuse(~np.isfinite(demand.mean), "has no finite mean; choose a lighter tail")
         columns = [cost[:, None] if cost.ndim == 1 else cost for cost in costs.values()]
         vars(self)["_costs"] = np.stack([np.broadcast_to(c, demand.row.shape) for c in columns])
         self._warn_of_doubts()
 
+    def _as_given(self, name: str) -> Any:
+        """An argument, with the labels that it had in the problem that this one is a copy of."""
+        value = getattr(self, name)
+        array, labelled = self._labelled.get(name, (None, None))
+        if labelled is None or hasattr(value, "iloc"):
+            return value
+        if name == "transition" and value is not None:
+            matrix = as_floats(name, value)  # a new matrix is for the same regimes
+            if matrix.shape == labelled.shape:
+                return type(labelled)(matrix, labelled.index, labelled.index)
+        return labelled if value is array else value
+
     def _warn_of_doubts(self) -> None:
+        self._axes.warn_of_doubts(self.initial_regime)
         for schedule, other in (self._demand, self._capacity), (self._capacity, self._demand):
             if schedule.along_regimes and self.periods == self.regimes:
                 warn(
@@ -175,7 +206,7 @@ class PeriodicProblem:
 def check_problem(problem: Any) -> None:
     """Refuse what is not a `PeriodicProblem`, or is past the size limit."""
     if not isinstance(problem, PeriodicProblem):
-        raise TypeError(f"problem is a {type(problem).__name__}; give a PeriodicProblem.")
+        raise WrongKindError(f"problem is a {type(problem).__name__}; give a PeriodicProblem.")
     if problem._too_large():
         raise ValueError(
             f"This problem is too large: periods × regimes × (lead_time + 1) is {problem.periods:,}"
@@ -185,16 +216,8 @@ def check_problem(problem: Any) -> None:
         )
 
 
-def checked_index(name: str, value: Any, count: int) -> int:
-    """``value`` as one of 0 to ``count`` − 1."""
-    index = checked_count(name, value, "not negative")
-    if index >= count:
-        raise ValueError(f"{name} is {index}; they count from 0, and the last is {count - 1}.")
-    return index
-
-
-def _checked_cost(name: str, given: Any, regimes: int | None, labels: Labels) -> Array:
-    cost = as_floats(name, by_period(name, given, regimes, labels))
+def _checked_cost(name: str, given: Any, regimes: int | None, axes: Axes) -> Array:
+    cost = axes.align(axes.periods, name, axes.upright(given))
     if cost.shape[1:] not in ((), (1,), (regimes,)):
         raise ValueError(
             f"{name} has shape {cost.shape}; give one number, one for each period or, with a "
@@ -206,17 +229,21 @@ def _checked_cost(name: str, given: Any, regimes: int | None, labels: Labels) ->
     return cost
 
 
-def _checked_transition(given: Any) -> Array:
+def _checked_transition(given: Any, regimes: Axis) -> Array:
     if given is None:
         return np.ones((1, 1))
-    if hasattr(given, "columns") and set(given.columns) == set(given.index):
-        given = given[given.index]
     matrix = as_floats("transition", given)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"transition has shape {matrix.shape}; give a square matrix, with a row and a column "
             "for each regime."
         )
+    if hasattr(given, "iloc"):
+        regimes.order("transition", len(matrix), given.index)
+        columns = regimes.order("transition's header", len(matrix), columns_as_rows(given))
+        matrix = matrix[:, columns]
+    else:
+        regimes.order("transition", len(matrix))
     if (bad := breaks(matrix, "not negative")).any():
         at = first_of(bad)
         raise ValueError(complaint(f"transition{list(at)}", matrix[at], "not negative"))

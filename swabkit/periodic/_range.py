@@ -1,14 +1,16 @@
 """Chooses the grid's range: wider until its ends make no difference to the cost."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from swabkit.periodic._accuracy import CHEAP_CELLS, MOST_ROUNDS, Search, affordable
+from swabkit.periodic._accuracy import ACCURACY, CHEAP_CELLS, MOST_ROUNDS, Search, affordable
 from swabkit.periodic._grid import Grid
 from swabkit.periodic._optimum import Optimum
 from swabkit.periodic._problem import PeriodicProblem
 from swabkit.periodic._rules import Pricing, Rule
+from swabkit.periodic._simulation import mean_cost
 
 
 def _is_small_and_exact(grid: Grid) -> bool:
@@ -77,6 +79,11 @@ class _RuleSearch(Search[Pricing]):
     def __init__(self, problem: PeriodicProblem, rule: Rule) -> None:
         super().__init__(problem, lambda grid: Pricing(grid, rule))
         self.rule = rule
+        self.tried: list[tuple[float, float]] = []  # each step that was too coarse, and its error
+
+    @cached_property
+    def simulated(self) -> tuple[float, float]:
+        return mean_cost(self.problem, self.rule, ACCURACY / 4)
 
     def find(self) -> Pricing:
         problem, (depth, top) = self.problem, self.first_range()
@@ -85,6 +92,18 @@ class _RuleSearch(Search[Pricing]):
 
     def crowded(self, result: Pricing) -> bool:
         return result.overshoots
+
+    def _on_own_lattice(self, result: Pricing) -> Pricing:
+        """The result on a finer grid that holds every order exactly, if there is a small one."""
+        finer, parts = result, np.arange(2, 1001)
+        while finer.grid.exact and not finer.stays_on_grid:
+            multiples = np.outer(parts, list(finer.odd_parts))
+            fits = (abs(multiples - np.round(multiples)) < 1e-6).all(axis=1)
+            grid = replace(finer.grid, step=finer.grid.step / parts[fits.argmax()])
+            if not (fits.any() and affordable(grid, CHEAP_CELLS / 2)):
+                return result
+            finer = self.solve(grid)
+        return finer
 
     def widened(self, result: Pricing) -> Pricing:
         for _ in range(MOST_ROUNDS):
@@ -96,7 +115,7 @@ class _RuleSearch(Search[Pricing]):
             wider = replace(grid, depth=2 * grid.depth, top=grid.top * (1 + result.overshoots))
             check = self.solve(wider)
             if grid.depth >= idle and self.agree(result, check):
-                return result
+                return self._on_own_lattice(result)
             regridded = self.grid(wider.depth, wider.top)
             result = check if regridded.step == grid.step else self.solve(regridded)
         raise self.no_range()
@@ -105,17 +124,44 @@ class _RuleSearch(Search[Pricing]):
         grid = result.grid
         if grid.exact and result.stays_on_grid:
             return 0.0, 1
-        sixteenths = replace(grid, step=grid.step / 16)
-        if grid.exact and grid.step >= self.base and affordable(sixteenths, CHEAP_CELLS):
-            return np.inf, 1  # the rule orders parts of a unit, which a finer grid may hold exactly
         # A rule's reorder point counts as if it lay halfway between two points, and doubling the
         # step moves that by half a step.
         others = [] if grid.exact else [self.solve(replace(grid, step=2 * grid.step))]
-        # If demand has few values, an order's odd part can decide whether the next one is placed.
-        if (grid.exact or self.problem._demand.stepped.any()) and not result.stays_on_grid:
+        # If demand has few values, or is often next to nothing, an order's odd part can decide
+        # whether the next one is placed. So can a demand that is too small for the grid to show.
+        slight = grid.has_slight_demand(ACCURACY / 4)
+        if (slight or self.problem._demand.stepped.any()) and not result.stays_on_grid:
             others += [Pricing(grid, self.rule, rounded) for rounded in (np.floor, np.ceil)]
+        if slight:
+            others.append(Pricing(grid, lambda t, y, i: self.rule(t, y - grid.step / 1000, i)))
         error, _ = super().error(result)
         return max([error, *(1.5 * abs(other.cost - result.cost) for other in others)]), 1
+
+    def settled_without(self, finer: Grid | None, result: Pricing, error: float) -> bool:
+        """Simulate where a finer grid would be slow, or would not help.
+
+        No grid helps if the position often comes to rest at the very point, between two of the
+        grid's, where the rule starts to order.
+        """
+        step = result.grid.step
+        stuck = any(coarse >= 16 * step and error > before / 2 for coarse, before in self.tried)
+        self.tried.append((step, error))
+        if not stuck and finer is not None and affordable(finer, CHEAP_CELLS):
+            return False
+        cost, standard_error = self.simulated
+        # Paths can miss a rare, dear event. The grid does not, so the two must agree.
+        agrees = abs(cost - result.cost) <= error + 4 * standard_error
+        if agrees and 4 * standard_error <= ACCURACY * cost:
+            result.cost = cost
+            return True
+        if stuck:
+            raise ValueError(
+                f"rule cannot be priced to {ACCURACY:.1%}: its cost jumps between the points of "
+                f"any grid. A grid gives {result.cost:.6g} ± {error:.2g}, and simulation {cost:.6g} "
+                f"with a standard error of {standard_error:.2g}. Round its orders, demand and "
+                "capacity to a common unit, or use simulate_periodic."
+            )
+        return False
 
 
 def optimum(problem: PeriodicProblem) -> tuple[Optimum, float]:

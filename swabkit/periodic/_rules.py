@@ -7,33 +7,45 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from swabkit._inputs.checks import Array, Index, breaks
+from swabkit._inputs.errors import WrongKindError
 from swabkit.periodic._bellman import backward_induction
 from swabkit.periodic._grid import Grid, convolve
+from swabkit.periodic._problem import PeriodicProblem
 
 Rule: TypeAlias = Callable[[int, Array, int], Array]
 
 _SMALL_GROUP = 16
 
 
-def checked_rule(given: Any) -> Rule:
+def checked_rule(given: Any, problem: PeriodicProblem) -> Rule:
     """A user's function as one that takes an array of positions and gives valid order sizes."""
     wanted = "give a PeriodicPolicy, or a function of (period, position, regime)"
     try:
         inspect.signature(given).bind(0, 0.0, 0)
     except (TypeError, ValueError):
-        raise TypeError(f"rule is {given!r:.60}; {wanted} that returns the order size.") from None
+        raise WrongKindError(
+            f"rule is {given!r:.60}; {wanted} that returns the order size."
+        ) from None
 
     def rule(period: int, position: Array, regime: int) -> Array:
         try:
             sizes = np.asarray(given(period, position.copy(), regime), float)
         except (TypeError, ValueError):  # written for one position at a time
-            sizes = np.array([given(period, y, regime) for y in position.tolist()], float)
+            distinct, slot = np.unique(position, return_inverse=True)
+            answers = [given(period, y, regime) for y in distinct.tolist()]
+            try:
+                sizes = np.array(answers, float)[slot]
+            except (TypeError, ValueError):
+                raise WrongKindError(
+                    f"rule returns {answers!r:.60}; it must return one number for each position."
+                ) from None
         if sizes.shape not in ((), position.shape):
             raise ValueError(
                 f"rule returns shape {sizes.shape} for {position.size} positions; it must return "
                 "one order size for each."
             )
-        sizes = np.broadcast_to(sizes, position.shape)
+        # A position that falls short of its level by a rounding error must not pay for an order.
+        sizes = np.where(abs(sizes) <= _rounding(problem, position), 0, sizes)
         if (bad := breaks(sizes, "not negative")).any():
             raise ValueError(
                 f"rule orders {sizes[bad][0]:g} in period {period}, regime {regime}, at position "
@@ -42,6 +54,11 @@ def checked_rule(given: Any) -> Rule:
         return sizes
 
     return rule
+
+
+def _rounding(problem: PeriodicProblem, positions: Array) -> Array:
+    """The most by which arithmetic, and `tidy`, may have moved these positions."""
+    return 2e-11 * problem._demand.mean.max() + 1e-13 * abs(positions)
 
 
 def tidy(positions: Array, unit: float) -> Array:
@@ -63,17 +80,21 @@ class Pricing:
     ) -> None:
         self.grid, self._rule, self._rounded = grid, rule, rounded
         self._seen = tidy(grid.positions, grid.step)
-        self.stays_on_grid = True
+        self.odd_parts: set[float] = set()  # some of the fractions of a step that are ordered
         self.orders_at_bottom = np.zeros(grid.problem.periods, bool)  # in any regime
         self.highest_level = 0.0  # that an order can reach from a position of zero or less
         self.overshoots = False  # whether an order had to be cut short at the top of the grid
         self.induction = backward_induction(grid, self._choices)
         self.cost = self.induction.cost
 
+    @property
+    def stays_on_grid(self) -> bool:
+        return not self.odd_parts
+
     def _choices(self, t: int, W: Array, A: Array) -> tuple[Array]:
         grid, cost = self.grid, W.copy()
         capacity, room = grid.problem._capacity, np.arange(grid.size)[::-1]
-        for i in range(len(W)) if t else [grid.problem.initial_regime]:
+        for i in range(len(W)) if t else [grid.problem._first_regime]:
             if t:
                 Q = self._rule(t, self._seen, i)
             else:  # the first order is placed at the initial stock, on the grid or not
@@ -84,8 +105,9 @@ class Pricing:
             self.highest_level = max(self.highest_level, (start + shipped)[: grid.zero + 1].max())
             largest = capacity.largest[capacity.row[t, i]]
             steps = np.where(largest <= Q, np.ceil(largest / grid.step) + 1, Q / grid.step)
-            steps = np.where(abs(steps - np.round(steps)) < 1e-7, np.round(steps), steps)
-            self.stays_on_grid &= not (steps % 1).any()
+            slack = _rounding(grid.problem, abs(self._seen) + Q) / grid.step
+            steps = np.where(abs(steps - np.round(steps)) <= slack, np.round(steps), steps)
+            self.odd_parts.update(np.unique(np.round(steps[steps % 1 > 0] % 1, 9))[:8].tolist())
             steps = self._rounded(steps)
             matters = slice(None) if t else np.searchsorted(grid.positions, grid.initial_stock)
             self.overshoots |= bool((steps > room)[matters].any())

@@ -1,18 +1,18 @@
 """Demand or capacity: one distribution for each period and regime."""
 
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from swabkit._inputs.checks import Array, Index, Mask, as_floats, first_of, warn
-from swabkit._inputs.labels import Labels
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample
-from swabkit.distributions._convert import as_distribution, constant
+from swabkit.distributions._convert import as_distribution, constant, in_order
 from swabkit.distributions._table import Table
+from swabkit.periodic._axes import Axes
 
 _NEGLIGIBLE = 1e-14
 
@@ -35,18 +35,18 @@ class Schedule:
     stepped: Mask  # a constant, a sample or a discrete distribution
     ample: Mask
 
-    def __init__(self, name: str, given: Any, regimes: int | None, labels: Labels) -> None:
-        self.name, self._regimes, self._labels = name, regimes, labels
-        self._given, self._listed = given, _is_sequence(given)
-        self.listed_numbers = self._listed and all(isinstance(entry, Real) for entry in given)
-        self.along_regimes = False
+    def __init__(self, name: str, given: Any, regimes: int | None, axes: Axes) -> None:
+        self.name, self._regimes, self._axes = name, regimes, axes
+        self._listed, self.listed_numbers, self.along_regimes = _is_sequence(given), False, False
         if self._listed:
-            if len(given) == 0:
-                raise ValueError(f"{name} is empty; give one entry for each period.")
-            self._given = list(by_period(name, given, regimes, labels))
-            self.periods = len(given)
+            self._given: Any = self._entries(axes.upright(given))
+            self.listed_numbers = all(isinstance(entry, Real) for entry in self._given)
+            self.periods = len(self._given)
             return
-        shape = _parameter_shape(name, given) or self._whole.shape
+        shape = _parameter_shape(name, given)
+        flat = axes.regimes if regimes else axes.periods
+        self._given = in_order(name, given, partial(axes.align, flat))
+        shape = shape or self._whole.shape
         if regimes is None and len(shape) > 1 and shape[1:] != (1,):
             raise ValueError(
                 f"{name} has parameters of shape {shape}. Give one value for each period, or "
@@ -61,9 +61,19 @@ class Schedule:
         self.along_regimes = bool(regimes) and len(shape) == 1 and shape != (1,)
         self.periods = shape[0] if len(shape) > bool(regimes) else None
 
+    def _entries(self, given: Any) -> list[Any]:
+        """A sequence's entries, in the order of the periods."""
+        if len(given) == 0:
+            raise ValueError(f"{self.name} is empty; give one entry for each period.")
+        labels = given.index if hasattr(given, "iloc") else None
+        entries = [row for _, row in given.iterrows()] if hasattr(given, "iterrows") else [*given]
+        if labels is None and all(entry is entries[0] for entry in entries):
+            return entries
+        return [entries[t] for t in self._axes.periods.order(self.name, len(entries), labels)]
+
     @cached_property
     def _whole(self) -> Distribution:
-        return _one(self.name, self._given, self._labels)
+        return _one(self.name, self._given)
 
     def read(self, periods: int) -> None:
         self._parts: list[Distribution] = []
@@ -71,16 +81,17 @@ class Schedule:
         self._seen: dict[int, Index] = {}
         if not self._listed:
             rows = self._add(self._whole).reshape(self.periods or 1, -1)
-        elif self.listed_numbers and np.inf not in self._given:
+        elif self.listed_numbers:
             rows = self._add(constant(as_floats(self.name, self._given)))[:, None]
         else:
             rows = np.array([self._entry(t, entry) for t, entry in enumerate(self._given)])
         self.row = np.broadcast_to(rows, (periods, self._regimes or 1))
         self.ample = np.concatenate([np.full(p.shape, isinstance(p, Ample)) for p in self._parts])
         valid = np.isfinite(np.concatenate([part.loc for part in self._parts])) | self.ample
+        hint = "; an ample capacity is np.inf" if self.name == "capacity" else ""
         self.refuse(
             ~valid,
-            "is not valid: numbers must be finite, and parameters ones that the family allows",
+            f"is not valid: numbers must be finite, and parameters ones that the family allows{hint}",
         )
         facts = np.hstack([_facts(part) for part in self._parts])
         self.mean, self.spread, self.high, self.reach, self.largest, self.unit = facts
@@ -97,6 +108,12 @@ class Schedule:
     def _add(self, distribution: Distribution) -> Index:
         """Give each distinct instance a row, and return the rows in the instances' shape."""
         part, slots = distribution.flat(distribution.shape), np.zeros(distribution.shape, np.intp)
+        unlimited = (part.loc == np.inf) & (self.name == "capacity")
+        if unlimited.any() and not isinstance(part, Ample):
+            rows = np.full(unlimited.size, self._add(Ample()))
+            if not unlimited.all():
+                rows[~unlimited] = self._add(part.take(~unlimited))
+            return rows.reshape(distribution.shape)
         if part.loc.size > 1:
             keys = zip(part.loc.tolist(), part.scale.tolist(), part.form.tolist(), strict=True)
             seen: dict[tuple[float, ...], int] = {}
@@ -114,10 +131,16 @@ class Schedule:
         name, regimes = f"{self.name}[{period}]", self._regimes or 1
         if id(entry) in self._seen:
             return self._seen[id(entry)]
-        if isinstance(entry, list | tuple) and not all(isinstance(e, Real) for e in entry):
-            rows = np.concatenate([self._add(_one(name, e)).reshape(-1) for e in entry])
+        axis, labels = self._axes.regimes, entry.index if hasattr(entry, "iloc") else None
+        align = partial(self._axes.align, axis)
+        listed = isinstance(entry, list | tuple) or (_is_sequence(entry) and np.ndim(entry) == 1)
+        mixed = listed and not all(isinstance(e, Real) for e in entry)
+        if mixed or axis.is_named_by(labels):
+            each = [self._add(_one(name, in_order(name, e, align))).reshape(-1) for e in entry]
+            rows = np.concatenate(each)
+            rows = rows[axis.order(self.name, len(rows), labels)]
         else:
-            rows = self._add(_one(name, entry))
+            rows = self._add(_one(name, in_order(name, entry, align)))
             if _is_sequence(entry) and len(entry) == regimes > 1 and np.ptp(entry) > 0:
                 warn(
                     f"{self.name} has an entry of {regimes} numbers and there are {regimes} "
@@ -170,15 +193,6 @@ class Schedule:
         ]
 
 
-def by_period(name: str, values: Any, regimes: int | None, labels: Labels) -> Any:
-    """A sequence with one entry a period, put in the order of any earlier pandas input."""
-    if not hasattr(values, "iloc"):
-        return values
-    array = values.to_numpy()
-    order = np.arange(len(array))[:, None] if regimes else np.arange(len(array))
-    return array[labels.align(name, order, {-order.ndim: values.index}).reshape(-1)]
-
-
 def common_unit(values: Array) -> float:
     """The largest number of which all values are multiples: 0 if all are zero, NaN if none is."""
     if not np.isfinite(values).all():
@@ -226,11 +240,11 @@ def _parameter_shape(name: str, given: Any) -> tuple[int, ...]:
         ) from None
 
 
-def _one(name: str, given: Any, labels: Labels | None = None) -> Distribution:
-    unlimited = given is None or (isinstance(given, float) and given == np.inf)
+def _one(name: str, given: Any) -> Distribution:
+    unlimited = given is None or (isinstance(given, Real) and given == np.inf)
     if unlimited and name.startswith("capacity"):
         return Ample()
-    return as_distribution(name, given, labels)
+    return as_distribution(name, given)
 
 
 def _facts(part: Distribution) -> Array:

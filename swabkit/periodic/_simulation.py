@@ -8,6 +8,8 @@ from swabkit._inputs.checks import Array, Index
 from swabkit.periodic._problem import PeriodicProblem
 from swabkit.periodic._rules import Rule, tidy
 
+_BATCH, _MOST_PLAYED = 500_000, 2 * 10**7  # paths × periods
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PeriodicSimulation:
@@ -38,6 +40,18 @@ class PeriodicSimulation:
     stock: Array = field(repr=False)
 
 
+def mean_cost(problem: PeriodicProblem, rule: Rule, share: float) -> tuple[float, float]:
+    """A rule's cost and its standard error, which is at most this share of it if time allows."""
+    rng, paths = np.random.default_rng(0), max(_BATCH // problem.periods, 1000)
+    most, totals = _MOST_PLAYED / problem.periods, np.empty(0)
+    while True:
+        totals = np.append(totals, play(problem, rule, paths, rng).period_cost.sum(axis=1))
+        cost, spread = totals.mean(), totals.std()
+        needed = (spread / (share * cost)) ** 2 if cost else 0
+        if not totals.size < needed <= most:
+            return float(cost), float(spread / np.sqrt(totals.size))
+
+
 def play(
     problem: PeriodicProblem, rule: Rule, paths: int, rng: np.random.Generator
 ) -> PeriodicSimulation:
@@ -47,7 +61,7 @@ def play(
     thresholds = np.cumsum(problem._transition, axis=1)[:, :-1]
     scale = problem._demand.mean.max() or 1.0
 
-    regime = np.full(paths, problem.initial_regime)
+    regime = np.full(paths, problem._first_regime)
     net = position = np.full(paths, problem.initial_stock)
     all_late = 0.0
     for t in range(problem.periods):
