@@ -15,7 +15,7 @@ from swabkit import (
     simulate_periodic,
     solve_periodic,
 )
-from swabkit.periodic import _accuracy, brownian_lattice
+from swabkit.periodic import _accuracy, _range, brownian_lattice
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -189,6 +189,20 @@ def test_whole_units_too_many_to_count_are_coarsened_with_a_warning():
         policy = solve_periodic(make(stats.poisson([3e6]), 10))
     assert not policy.exact
     assert policy.cost == pytest.approx(10 + 10 * 3e6**0.5 * stats.norm.pdf(1.281552), rel=2e-3)
+
+
+@pytest.mark.parametrize(("order_cost", "lead_time"), [(0, 0), (100, 1)])
+def test_large_whole_unit_demand_is_exact_on_a_narrow_range(order_cost, lead_time, monkeypatch):
+    monkeypatch.setattr(_range, "CHEAP_CELLS", 10**4)
+    mean, covered = 2e5, stats.poisson(2e5 * (lead_time + 1))
+    policy = solve_periodic(make([stats.poisson(mean)] * 3, order_cost, lead_time=lead_time))
+    values, level = covered.mean() + np.arange(-6000, 6000), covered.ppf(0.9)
+    each = covered.pmf(values) @ np.maximum(level - values, 9 * (values - level))
+    assert policy.exact
+    assert policy.order_size(0, 0) == level
+    assert policy._top < 1.5 * level
+    expected = (3 - lead_time) * (each + order_cost) + lead_time * 9 * mean
+    assert policy.cost == pytest.approx(expected, rel=1e-8)
 
 
 def test_a_brownian_lattice_has_the_drift_volatility_and_correlation_asked_for():

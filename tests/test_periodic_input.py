@@ -11,10 +11,12 @@ from scipy import stats
 
 from swabkit import (
     PeriodicProblem,
+    Problem,
     constant,
     evaluate_periodic,
     from_observations,
     simulate_periodic,
+    solve,
     solve_periodic,
 )
 from swabkit.periodic import brownian_lattice
@@ -52,6 +54,12 @@ def cost(**changes):
         ({"capacity": [None, 1e9, np.inf]}, {}),
         ({"capacity": from_observations([0, 1e15])}, {"capacity": from_observations([0, 15])}),
         ({"transition": TWO}, {}),
+        ({"capacity": constant(np.inf)}, {}),
+        ({"capacity": constant([2, np.inf, 3])}, {"capacity": [2, 99, 3]}),
+        (
+            {"transition": TWO, "capacity": constant([np.inf, 0])},
+            {"transition": TWO, "capacity": constant([99, 0])},
+        ),
         (
             {"transition": TWO, "capacity": [[None, 2]] * 3},
             {"transition": TWO, "capacity": constant([99, 2])},
@@ -91,11 +99,13 @@ def test_two_ways_to_say_the_same(one, other):
         ({"demand": [4, None, 5]}, r"demand\[1\] is None"),
         ({"demand": stats.poisson([4, 5, -1])}, "demand in period 2 is not valid"),
         ({"demand": stats.poisson}, "demand is the family"),
-        ({"demand": stats.norm([4, 5, 6], [1, 2])}, "demand has parameters of shapes"),
+        ({"demand": stats.norm([4, 5, 6], [1, 2])}, "do not broadcast together: demand's loc"),
         ({"demand": [stats.pareto(0.9)] * 3}, "demand in period 0 has no finite mean"),
         ({"demand": stats.poisson(np.ones((3, 2)))}, "give a transition matrix"),
         ({"demand": [stats.poisson([1, 2])] * 3}, r"demand\[0\] holds"),
         ({"demand": stats.poisson([4, 5, 6]), "transition": TWO}, r"values\[:, None\]"),
+        ({"demand": constant([4, np.inf, 5])}, "demand in period 1 is not valid"),
+        ({"capacity": constant([4, None, 5])}, "period 1 is not valid.*np.inf for ample"),
         ({"capacity": [3, 4]}, "demand has 3, capacity has 2"),
         ({"capacity": stats.norm(5, -1)}, "capacity in period 0 is not valid"),
         ({"order_cost": [1, -1, 1]}, "order_cost in period 1 is -1"),
@@ -180,6 +190,25 @@ def test_a_bad_rule_is_refused(price):
     ]:
         with pytest.raises(error, match=message):
             price(make(), rule)
+
+
+@pytest.mark.parametrize("caught", [TypeError, ValueError])
+def test_the_wrong_kind_of_argument_is_caught_as_either_error(caught):
+    for mistake in [
+        lambda: solve_periodic(3),
+        lambda: evaluate_periodic(make(), (3, 9)),
+        lambda: simulate_periodic(make(), lambda t, y, i: {"order": 3}),
+        lambda: make(capacity=stats.Normal),
+        lambda: Problem(demand_rate=1, order_cost=1, holding_cost=1, capacity=stats.Normal),
+    ]:
+        with pytest.raises(caught, match=r"^(problem|rule|capacity) "):
+            mistake()
+
+
+def test_both_solvers_refuse_what_is_no_problem_with_a_value_error():
+    for solver in solve, solve_periodic:
+        with pytest.raises(ValueError, match="problem is a dict"):
+            solver({})
 
 
 @pytest.mark.parametrize(

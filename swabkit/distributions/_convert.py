@@ -39,10 +39,7 @@ def as_distribution(name: str, given: Any, labels: Labels | None = None) -> Dist
         values = in_order(name, given, labels.align).loc
         return constant(np.where(values < np.inf, values, np.nan))
     if isinstance(given, type) and hasattr(given, "ccdf"):
-        raise WrongKindError(
-            f"{name} is the family {given.__name__}, not one distribution of it; call it with "
-            "its parameters."
-        )
+        raise WrongKindError(f"{name} is the family {given.__name__}; call it with its parameters.")
     if isinstance(given, stats.rv_continuous | stats.rv_discrete):
         if given.shapes or type(given) in _CLOSED_FORMS:
             raise ValueError(
@@ -58,17 +55,17 @@ def as_distribution(name: str, given: Any, labels: Labels | None = None) -> Dist
 
 
 def in_order(name: str, given: Any, align: Callable[..., Any]) -> Any:
-    """The same distribution, with its parameters put in order by ``align`` and nothing tabulated."""
+    """The same distribution, not yet tabulated, with its parameters put in order by ``align``."""
     if isinstance(given, Distribution) and hasattr(given, "_labels"):  # from swabkit.constant
         return constant(align(name, given.loc, given._labels or None))
     if hasattr(given, "kwds") and given.dist.name != "poisson_binom":
         ordered = copy.copy(given)
         vars(ordered).update(args=(), kwds=_parameters(name, given, align), _labels=None)
         return ordered
-    # SciPy's newer random variables keep their parameters as given, though only in private.
+    # Of SciPy's newer random variables, some keep their parameters' labels, though only in private.
     parameters = getattr(given, "_original_parameters", {})
     if any(hasattr(value, "iloc") for value in parameters.values()):
-        given = copy.copy(given)
+        given = stats.Normal(mu=0) if isinstance(given, stats.Normal) else copy.copy(given)
         given._update_parameters(**{k: np.asarray(align(name, v)) for k, v in parameters.items()})
     return given
 

@@ -89,7 +89,8 @@ def evaluate_periodic(problem: PeriodicProblem, rule: Any) -> float:
     Returns
     -------
     float
-        The expected total, discounted, from the initial stock and regime.
+        The expected total, discounted, from the initial stock and regime. Where no grid can price
+        the rule, it is simulated with a fixed seed; if that fails too, there is a ValueError.
 
     Examples
     --------
@@ -148,11 +149,5 @@ def _as_rule(problem: PeriodicProblem, given: Any) -> Rule:
             f"problem has {problem.periods} and {problem.regimes}. Give a function that says "
             "which of its orders to use."
         )
-    regimes = Axis(problem._axes.regimes.labels).order(
-        "rule", own.regimes, own._axes.regimes.labels
-    )
-    # A policy may well come from other dates, so its periods move only if they are the same ones.
-    dates = own._axes.periods.labels
-    dates = dates if problem._axes.periods.is_named_by(dates) else None
-    periods = Axis(problem._axes.periods.labels).order("rule", own.periods, dates)
-    return lambda t, y, i: given.order_size(periods[t], y, regimes[i % own.regimes])
+    regimes = Axis(problem._axes.regimes.axes).order("rule", own.regimes, own._axes.regimes.labels)
+    return lambda t, position, i: given.order_size(t, position, regimes[i % own.regimes])

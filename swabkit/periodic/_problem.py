@@ -16,7 +16,7 @@ from swabkit._inputs.checks import (
     warn,
 )
 from swabkit._inputs.errors import WrongKindError
-from swabkit.periodic._axes import Axes, Axis, columns_as_rows
+from swabkit.periodic._axes import Axes, Axis
 from swabkit.periodic._schedule import Schedule
 from swabkit.problem import Values
 
@@ -217,7 +217,7 @@ def check_problem(problem: Any) -> None:
 
 
 def _checked_cost(name: str, given: Any, regimes: int | None, axes: Axes) -> Array:
-    cost = axes.align(axes.periods, name, axes.upright(given))
+    cost = axes.align(axes.periods, name, given)
     if cost.shape[1:] not in ((), (1,), (regimes,)):
         raise ValueError(
             f"{name} has shape {cost.shape}; give one number, one for each period or, with a "
@@ -240,8 +240,10 @@ def _checked_transition(given: Any, regimes: Axis) -> Array:
         )
     if hasattr(given, "iloc"):
         regimes.order("transition", len(matrix), given.index)
-        columns = regimes.order("transition's header", len(matrix), columns_as_rows(given))
-        matrix = matrix[:, columns]
+        # A file that is read back has numbers down its side, and the same as text in its header.
+        rows = {str(label): label for label in given.index}
+        header = given.columns.map(lambda label: rows.get(str(label), label))
+        matrix = matrix[:, regimes.order("transition's header", len(matrix), header)]
     else:
         regimes.order("transition", len(matrix))
     if (bad := breaks(matrix, "not negative")).any():

@@ -33,9 +33,18 @@ class _OptimumSearch(Search[Optimum]):
                 return result
         if not problem._capacity.ample.all():
             depth = max((4 if self.whole else 2) * depth, self._sudden_backlog())
+        elif (first := self.grid(depth, top)).exact and not affordable(first, 10 * CHEAP_CELLS):
+            depth, top = self._narrowed(first)
         result = self.run(depth, max(top, problem.initial_stock))
         self.lowest = -np.inf if result.straight_below else -result.grid.depth / 2
         return result
+
+    def _narrowed(self, grid: Grid) -> tuple[float, float]:
+        """The depth and top of a large grid, less what a coarse solution shows to be needless."""
+        coarse = Optimum(replace(grid, step=grid.top / 2048, depth=grid.depth / 32))
+        if not coarse.straight_below or self.crowded(coarse):
+            return grid.depth, grid.top
+        return coarse.grid.depth, min(1.45 * (coarse.highest_level + coarse.grid.step), grid.top)
 
     def _sudden_backlog(self) -> float:
         """As deep as one period can go, or as deep as it takes for the capacity to show."""
@@ -96,7 +105,7 @@ class _RuleSearch(Search[Pricing]):
     def _on_own_lattice(self, result: Pricing) -> Pricing:
         """The result on a finer grid that holds every order exactly, if there is a small one."""
         finer, parts = result, np.arange(2, 1001)
-        while finer.grid.exact and not finer.stays_on_grid:
+        while finer.grid.exact and finer.odd_parts:
             multiples = np.outer(parts, list(finer.odd_parts))
             fits = (abs(multiples - np.round(multiples)) < 1e-6).all(axis=1)
             grid = replace(finer.grid, step=finer.grid.step / parts[fits.argmax()])
@@ -122,7 +131,7 @@ class _RuleSearch(Search[Pricing]):
 
     def error(self, result: Pricing) -> tuple[float, int]:
         grid = result.grid
-        if grid.exact and result.stays_on_grid:
+        if grid.exact and not result.odd_parts:
             return 0.0, 1
         # A rule's reorder point counts as if it lay halfway between two points, and doubling the
         # step moves that by half a step.
@@ -130,7 +139,7 @@ class _RuleSearch(Search[Pricing]):
         # If demand has few values, or is often next to nothing, an order's odd part can decide
         # whether the next one is placed. So can a demand that is too small for the grid to show.
         slight = grid.has_slight_demand(ACCURACY / 4)
-        if (slight or self.problem._demand.stepped.any()) and not result.stays_on_grid:
+        if (slight or self.problem._demand.stepped.any()) and result.odd_parts:
             others += [Pricing(grid, self.rule, rounded) for rounded in (np.floor, np.ceil)]
         if slight:
             others.append(Pricing(grid, lambda t, y, i: self.rule(t, y - grid.step / 1000, i)))
@@ -157,9 +166,9 @@ class _RuleSearch(Search[Pricing]):
         if stuck:
             raise ValueError(
                 f"rule cannot be priced to {ACCURACY:.1%}: its cost jumps between the points of "
-                f"any grid. A grid gives {result.cost:.6g} ± {error:.2g}, and simulation {cost:.6g} "
-                f"with a standard error of {standard_error:.2g}. Round its orders, demand and "
-                "capacity to a common unit, or use simulate_periodic."
+                f"any grid. A grid gives {result.cost:.6g} ± {error:.2g}, and simulation "
+                f"{cost:.6g} with a standard error of {standard_error:.2g}. Round its orders, "
+                "demand and capacity to a common unit, or use simulate_periodic."
             )
         return False
 

@@ -87,10 +87,6 @@ class Pricing:
         self.induction = backward_induction(grid, self._choices)
         self.cost = self.induction.cost
 
-    @property
-    def stays_on_grid(self) -> bool:
-        return not self.odd_parts
-
     def _choices(self, t: int, W: Array, A: Array) -> tuple[Array]:
         grid, cost = self.grid, W.copy()
         capacity, room = grid.problem._capacity, np.arange(grid.size)[::-1]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index, Mask, as_floats, first_of, warn
+from swabkit._inputs.checks import Array, Index, Mask, as_floats, common_shape, first_of, warn
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import as_distribution, constant, in_order
@@ -39,14 +39,16 @@ class Schedule:
         self.name, self._regimes, self._axes = name, regimes, axes
         self._listed, self.listed_numbers, self.along_regimes = _is_sequence(given), False, False
         if self._listed:
-            self._given: Any = self._entries(axes.upright(given))
+            self._given: Any = self._entries(given)
             self.listed_numbers = all(isinstance(entry, Real) for entry in self._given)
             self.periods = len(self._given)
             return
-        shape = _parameter_shape(name, given)
         flat = axes.regimes if regimes else axes.periods
         self._given = in_order(name, given, partial(axes.align, flat))
-        shape = shape or self._whole.shape
+        # A frozen distribution's shape is known without the cost of tabulating it.
+        parameters = self._given.kwds if self._given is not given and hasattr(given, "kwds") else {}
+        shapes = {f"{name}'s {key}": value.shape for key, value in parameters.items()}
+        shape = common_shape(shapes) or self._whole.shape
         if regimes is None and len(shape) > 1 and shape[1:] != (1,):
             raise ValueError(
                 f"{name} has parameters of shape {shape}. Give one value for each period, or "
@@ -69,7 +71,8 @@ class Schedule:
         entries = [row for _, row in given.iterrows()] if hasattr(given, "iterrows") else [*given]
         if labels is None and all(entry is entries[0] for entry in entries):
             return entries
-        return [entries[t] for t in self._axes.periods.order(self.name, len(entries), labels)]
+        order = self._axes.order(self._axes.periods, self.name, len(entries), labels)
+        return [entries[t] for t in order]
 
     @cached_property
     def _whole(self) -> Distribution:
@@ -88,10 +91,10 @@ class Schedule:
         self.row = np.broadcast_to(rows, (periods, self._regimes or 1))
         self.ample = np.concatenate([np.full(p.shape, isinstance(p, Ample)) for p in self._parts])
         valid = np.isfinite(np.concatenate([part.loc for part in self._parts])) | self.ample
-        hint = "; an ample capacity is np.inf" if self.name == "capacity" else ""
+        allowed = "finite, or np.inf for ample" if self.name == "capacity" else "finite"
         self.refuse(
             ~valid,
-            f"is not valid: numbers must be finite, and parameters ones that the family allows{hint}",
+            f"is not valid: numbers must be {allowed}, and parameters ones that the family allows",
         )
         facts = np.hstack([_facts(part) for part in self._parts])
         self.mean, self.spread, self.high, self.reach, self.largest, self.unit = facts
@@ -223,21 +226,6 @@ def _is_sequence(given: Any) -> bool:
     return isinstance(given, list | tuple | range) or (
         hasattr(given, "__len__") and hasattr(given, "__array__") and np.ndim(given) > 0
     )
-
-
-def _parameter_shape(name: str, given: Any) -> tuple[int, ...]:
-    """The shape of a frozen SciPy distribution, without the cost of tabulating it."""
-    if not hasattr(given, "kwds") or given.dist.name == "poisson_binom":
-        return ()
-    shapes = [
-        as_floats(f"{name}'s parameter", v).shape for v in (*given.args, *given.kwds.values())
-    ]
-    try:
-        return np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise ValueError(
-            f"{name} has parameters of shapes {shapes}, which do not broadcast together."
-        ) from None
 
 
 def _one(name: str, given: Any) -> Distribution:
