@@ -36,7 +36,7 @@ def as_distribution(name: str, given: Any, labels: Labels | None = None) -> Dist
     if isinstance(given, Distribution):
         if not hasattr(given, "_labels"):
             return given
-        values = in_order(name, given, labels.align).loc
+        values = labels.align(name, given.loc, given._labels) if given._labels else given.loc
         return constant(np.where(values < np.inf, values, np.nan))
     if isinstance(given, type) and hasattr(given, "ccdf"):
         raise WrongKindError(f"{name} is the family {given.__name__}; call it with its parameters.")

@@ -60,7 +60,8 @@ class Axes:
         for k, axis in enumerate(along, start=-numbers.ndim):
             if k in own or (numbers != numbers.take([0], k)).any():  # equal values have no order
                 numbers = numbers.take(self.order(axis, name, numbers.shape[k], own.get(k)), k)
-        return as_floats(name, numbers)
+        numbers.flags.writeable = False
+        return numbers
 
     def warn_of_doubts(self, initial_regime: Any) -> None:
         """Warn where labels suggest another order of time, or another start, than is used."""

@@ -111,8 +111,8 @@ class Schedule:
     def _add(self, distribution: Distribution) -> Index:
         """Give each distinct instance a row, and return the rows in the instances' shape."""
         part, slots = distribution.flat(distribution.shape), np.zeros(distribution.shape, np.intp)
-        unlimited = (part.loc == np.inf) & (self.name == "capacity")
-        if unlimited.any() and not isinstance(part, Ample):
+        may_mix = self.name == "capacity" and not isinstance(part, Ample)
+        if may_mix and (unlimited := part.loc == np.inf).any():
             rows = np.full(unlimited.size, self._add(Ample()))
             if not unlimited.all():
                 rows[~unlimited] = self._add(part.take(~unlimited))
