@@ -1,58 +1,105 @@
-"""How often `solve` misses a loss of over 5%, or warns of one that is not there."""
+"""How often `solve` misses a loss of over 5%, or warns of one that is not there.
 
+Run alone, it takes a seed and a number of instances.
+"""
+
+import sys
 import warnings
-from dataclasses import replace
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from swabkit import Problem, evaluate, from_moments, solve
+from swabkit import Policy, Problem, evaluate, from_moments, from_observations, solve
 
-INSTANCES = 1500
+TOLERATED = 0.05
 FAMILIES = ["uniform", "normal", "exponential", "gamma", "lognormal"]
+SHAPES = [*FAMILIES, "atom at zero", "two peaks", "rare surge", "no variance", "heavy tail"]
+SHAPES += ["observed", "whole units", "whole observations"]
+
+
+class Trial(NamedTuple):
+    problem: Problem
+    policy: Policy
+    loss: float  # of that policy against the exact optimum
+    warned: bool
+
+
+def spread(rng: np.random.Generator, low: float, high: float) -> float:
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def distribution(rng: np.random.Generator, shape: str, size: float) -> Any:
+    """A distribution of the given shape, whose values are of the order of ``size``."""
+    match shape:
+        case "atom at zero":
+            return [0.0] * rng.integers(1, 20) + [*size * rng.uniform(0.5, 8, rng.integers(1, 6))]
+        case "two peaks":
+            edges = size * np.cumsum([spread(rng, 0.02, high) for high in (1, 0.5, 10, 1)])
+            return stats.rv_histogram(([1, 0, spread(rng, 0.01, 10)], edges), density=False)
+        case "rare surge":
+            return [size] * rng.integers(3, 200) + [size * spread(rng, 1.5, 50)]
+        case "no variance":
+            return [size]
+        case "heavy tail":
+            return stats.lomax(spread(rng, 1.3, 4), scale=size)
+        case "observed":
+            return size * rng.lognormal(0, spread(rng, 0.1, 1.5), 30)
+        case "whole units":
+            return stats.nbinom(n := rng.integers(1, 30), n / (n + np.clip(size, 0.3, 300)))
+        case "whole observations":
+            counts = rng.poisson(min(size, 1e4) * rng.lognormal(0, 0.7, 12))
+            return from_observations(np.append(counts, 1), whole_units=True)
+    widest = 3 if shape in ("gamma", "lognormal") else 0.55
+    return from_moments(shape, size, size * spread(rng, 0.02, widest))
 
 
 def instance(rng: np.random.Generator) -> Problem:
-    """A wide spread of inputs. The test's thresholds were set on others, in closed form only."""
-
-    def spread(low: float, high: float) -> float:
-        return float(np.exp(rng.uniform(np.log(low), np.log(high))))
-
-    mean, supply = spread(10, 3000), spread(20, 3000)
-    demands = [
-        *(from_moments(family, mean, mean * spread(0.05, 0.55)) for family in FAMILIES[:3]),
-        *(from_moments(family, mean, mean * spread(0.1, 2)) for family in FAMILIES[3:]),
-        stats.weibull_min(spread(0.7, 4), scale=mean),
-        stats.nbinom(3, 3 / (3 + mean)),
-        mean * rng.lognormal(0, spread(0.2, 1.2), 30),
-    ]
-    capacity = from_moments(str(rng.choice(FAMILIES)), supply, supply * rng.uniform(0.1, 0.57))
+    """Any of the four models, with sizes and costs set against the economic order quantity."""
+    demand, capacity = map(str, rng.choice(SHAPES, 2))
+    whole = "whole" in demand + capacity
+    eoq = spread(rng, 1, 300) if whole else spread(rng, 1e-4, 1e9)
+    rate, holding = eoq * spread(rng, 0.01, 100), spread(rng, 1e-5, 1e3)
+    need = distribution(rng, demand, eoq * spread(rng, 0.03, 20))
+    supply = distribution(rng, capacity, eoq * spread(rng, 0.03, 10))
     return Problem(
-        demand_rate=spread(200, 5000),
-        order_cost=spread(20, 2000),
-        holding_cost=5,
-        backorder_cost=spread(2, 500),
-        lead_time_demand=demands[rng.integers(len(demands))],
-        capacity=capacity if rng.random() < 0.75 else None,
-        on_error="mark",
+        demand_rate=rate,
+        order_cost=holding * eoq**2 / (2 * rate),
+        holding_cost=holding,
+        backorder_cost=holding * eoq / rate * spread(rng, 0.5, rng.choice([10, 1000])),
+        horizon=spread(rng, 0.1, 365),
+        lead_time_demand=need if rng.random() < 0.9 else None,
+        capacity=supply if rng.random() < 0.8 else None,
     )
 
 
-def measure() -> None:
-    rng, rows = np.random.default_rng(1), []
-    while len(rows) < INSTANCES:
-        problem = instance(rng)
+def trials(seed: int, count: int) -> Iterator[Trial]:
+    """Instances for which the paper has a policy, each compared with its exact optimum."""
+    rng = np.random.default_rng(seed)
+    while count:
         with warnings.catch_warnings(record=True, action="always") as caught:
-            policy = solve(problem)
-        if policy.solved:
-            with warnings.catch_warnings(action="ignore"):
-                problem = replace(problem, on_error="raise")
-                paid = evaluate(problem, policy.order_quantity, policy.reorder_point, "exact")
-                rows.append((paid.cost / solve(problem, "exact").cost - 1, bool(caught)))
-    loss, warned = np.transpose(rows)
-    missed = loss[(loss > 0.05) & (warned == 0)]
+            try:
+                policy = solve(problem := instance(rng))
+            except ValueError:  # backorders too cheap for the paper, or no whole unit delivered
+                continue
+            warned = any("paper's policy" in str(warning.message) for warning in caught)
+            paid = evaluate(problem, policy.order_quantity, policy.reorder_point, "exact").cost
+            loss = paid / solve(problem, "exact").cost - 1
+        count -= 1
+        yield Trial(problem, policy, loss, warned)
+
+
+def measure(seed: int = 1, count: int = 1000) -> None:
+    loss, warned = np.transpose([(trial.loss, trial.warned) for trial in trials(seed, count)])
+    missed = loss[(loss > TOLERATED) & (warned == 0)]
     print(
-        f"        loss warning: of {INSTANCES:,} instances, {np.sum(loss > 0.05)} lose over 5%; "
-        f"{missed.size} missed, the worst at {missed.max(initial=0):.1%}; "
-        f"{np.sum((loss <= 0.05) & (warned == 1))} false alarms"
+        f"        loss warning: of {count:,} instances, {np.sum(loss > TOLERATED)} lose over 5%; "
+        f"{missed.size} missed; {np.sum((loss <= TOLERATED) & (warned == 1))} false alarms"
     )
+    if missed.size:
+        raise SystemExit(f"solve was silent about a loss of {missed.max():.1%}.")
+
+
+if __name__ == "__main__":
+    measure(*map(int, sys.argv[1:]))

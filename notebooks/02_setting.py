@@ -76,6 +76,13 @@ for size in 60, 120, 240:
 # Suppose that the clinic has 20 kits on the shelf and 120 on their way. Its net stock is 20, and
 # its inventory position is 140. With $R = 78$ it does not order yet.
 #
+# **Here we depart from the paper.** Its $R$ is a level of *stock on hand*, and ours is an
+# inventory position. The two agree if nothing is on its way and nothing is backordered when an
+# order is placed. That holds if $R$ is not negative and each delivery exceeds the demand in a lead
+# time, so that it arrives before the next order is due. Otherwise they differ: a clinic that
+# watched only its shelf would overlook the 120 kits. We keep the paper's equations, and read their
+# $R$ as an inventory position throughout.
+#
 # ## The symbols
 #
 # We follow the paper. Textbooks use other letters, so the table gives the most common ones too.
@@ -179,7 +186,8 @@ problem = Problem(
 
 # %% [markdown]
 # Each model sets aside what it does not cover, so we can run all four on this one problem. The
-# next four notebooks build them from scratch.
+# next four notebooks build them from scratch. Models 3 and 4 have no solution if backorders are
+# very cheap. The cell then stops, and names the lowest `backorder_cost` that will do.
 
 # %%
 four = [models.model_1, models.model_2, models.model_3, models.model_4]

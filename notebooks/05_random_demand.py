@@ -7,9 +7,9 @@
 #
 # **You need** [Model 1](03_economic_order_quantity.ipynb), partial derivatives, and quantiles.
 #
-# **You will be able to** compute the loss function, find a reorder point from the critical ratio,
-# and write Algorithm 1. This notebook also makes the paper's Figure 3, and solves the first half
-# of its Example 2.
+# **You will be able to** compute the loss function, find a reorder point from the target stockout
+# probability, and write Algorithm 1. This notebook also makes the paper's Figure 3, and solves the
+# first half of its Example 2.
 
 # %% tags=["parameters"]
 demand_rate = 1_000_000.0  # λ, units a day
@@ -44,7 +44,8 @@ run = start("05_random_demand", globals())
 # The buyer watches the stock all the time. When the inventory position falls to the reorder point
 # $R$, they order $Q$, and it arrives one lead time $\tau$ later. Call the demand during that time
 # $D$. If $D$ exceeds $R$, there is a *stockout*, and the excess is backordered until the delivery
-# comes.
+# comes. (The paper's $R$ is stock on hand. [The setting](02_setting.ipynb#The-words) says when the
+# two agree.)
 #
 # The figure uses made-up numbers, with a reorder point that is too low. You can skip the code that
 # draws it.
@@ -172,9 +173,12 @@ print(f"{cost_per_day(120, 78):.2f} dollars a day")
 #
 # $$P(D > R) = \frac{hQ}{\pi\lambda}.$$
 #
-# The right side is the *critical ratio*. It is the stockout probability that the buyer should
-# accept, so $R$ is a quantile of lead-time demand. SciPy's `isf`, the inverse of the survival
+# The right side is the *target stockout probability*: the risk that the buyer should accept in
+# each cycle. So $R$ is a quantile of lead-time demand. SciPy's `isf`, the inverse of the survival
 # function, turns the probability into $R$. These two conditions are the paper's Eq. (12).
+#
+# One minus the target is $P(D \le R)$. That is the counterpart of the newsvendor's *critical
+# ratio*, which we meet in [notebook 15](15_periodic_review.ipynb).
 
 
 # %%
@@ -193,7 +197,7 @@ def best_R(Q):
 # is the first round by hand.
 #
 # 1. The EOQ is $Q_1 = 120$.
-# 2. The critical ratio is $0.1 \times 120/(5 \times 12) = 0.2$, so $R_1 = 78$.
+# 2. The target stockout probability is $0.1 \times 120/(5 \times 12) = 0.2$, so $R_1 = 78$.
 # 3. We know that $b(78) = 1.2$, so $Q_2 = \sqrt{2 \times 12 \times 66/0.1} = 125.9$.
 #
 # The algorithm repeats steps 2 and 3 until $Q$ stops changing.
@@ -261,9 +265,12 @@ print(f"Random demand adds {best.cost / models.model_1(problem).cost - 1:.1%} to
 #
 # ## What if backorders are cheap?
 #
-# The critical ratio has to be a probability. If $\pi$ is low enough, the ratio passes 1 and the
-# method has no answer. Below we solve for many values of $\pi$ in one call, and `on_error="mark"`
-# leaves a gap where there is no solution.
+# The target $hQ/(\pi\lambda)$ has to be a probability. If $\pi$ is low enough, it passes 1 and the
+# method has no answer. `model_3` then stops, and names the lowest `backorder_cost` that will do.
+# For a cost below that, go to "Your own instance" in [notebook 10](10_exact_cost.ipynb).
+#
+# Below we solve for many values of $\pi$ in one call, and `on_error="mark"` leaves a gap where
+# there is no solution.
 
 # %%
 prices = backorder_cost * np.geomspace(0.01, 10, 300)
@@ -332,7 +339,7 @@ answer = None
 run.check("5.1", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** It is the critical ratio $hQ_1/(4\pi\lambda)$, with $h$ per day.
+# **Solution.** It is the target stockout probability $hQ_1/(4\pi\lambda)$, with $h$ per day.
 
 # %% tags=["solution"]
 eoq = models.economic_order_quantity(problem)
@@ -403,7 +410,7 @@ def normal_policy(lam, A, h, pi, mean, sd):
 run.check("5.4", normal_policy)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** The critical ratio gives $k$ directly, and $k$ gives both $R$ and $b$.
+# **Solution.** The target stockout probability gives $k$ directly, and $k$ gives both $R$ and $b$.
 
 
 # %% tags=["solution"]

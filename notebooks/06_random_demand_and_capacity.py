@@ -5,7 +5,7 @@
 # should an unreliable supplier change the reorder point?**
 #
 # **You need** the limited moments of [Model 2](04_random_capacity.ipynb), and the loss function
-# and critical ratio of [Model 3](05_random_demand.ipynb).
+# and target stockout probability of [Model 3](05_random_demand.ipynb).
 #
 # **You will be able to** derive the paper's two conditions for the best policy, and write
 # Algorithm 2 from a blank cell. This notebook also makes the paper's Table 2 and Figure 4.
@@ -141,9 +141,9 @@ def best_Q(R):
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}.$$
 #
-# This is Model 3's critical ratio, with the mean delivery in place of the order. Short deliveries
-# mean more cycles, and each cycle is an occasion to run short. So the buyer accepts less risk in
-# each.
+# This is Model 3's target stockout probability, with the mean delivery in place of the order. Short
+# deliveries mean more cycles, and each cycle is an occasion to run short. So the buyer accepts less
+# risk in each.
 
 
 # %%
@@ -158,7 +158,7 @@ def best_R(Q):
 # Algorithm 1 did, by applying them in turn. Here is the first round for the clinic.
 #
 # 1. Start from the EOQ, $Q_1 = 120$.
-# 2. It brings $E[z] = 80$. The critical ratio is $0.1 \times 80/60 = 2/15$, so
+# 2. It brings $E[z] = 80$. The target stockout probability is $0.1 \times 80/60 = 2/15$, so
 #    $R_1 = 90 - 60 \times 2/15 = 82$.
 # 3. Then $b(82) = \tfrac{2}{15} \times 4 = 0.53$, and $Q_2$ is the root of $M(Q, 82)$.
 # 4. Repeat steps 2 and 3 until $Q$ stops changing.
@@ -269,7 +269,8 @@ tight = replace(ample, capacity=supplier(tight_capacity_mean))
 # %% [markdown]
 # Table 2 is for the stated supplier. With the default parameters the paper's printed values stand
 # alongside, and ≠ marks those that differ. The paper gives no lead time for this example, so one day
-# is our choice.
+# is our choice. If `backorder_cost` is too low for a solution, the cell stops and names the lowest
+# that will do. For a cost below that, go to "Your own instance" in [notebook 10](10_exact_cost.ipynb).
 
 # %%
 table = table_2(stated, printed=run.is_default)
@@ -327,7 +328,7 @@ run.save_figure(figure, "figure_4")
 # ## Summary
 #
 # - For a given $R$, Model 4 is Model 2 with the backorders added to the order cost.
-# - For a given $Q$, it is Model 3 with the mean delivery $E[z]$ in the critical ratio.
+# - For a given $Q$, it is Model 3 with the mean delivery $E[z]$ in the target stockout probability.
 # - Algorithm 2 starts from the EOQ, and applies these two conditions in turn.
 # - An unreliable supplier makes cycles shorter, so the best reorder point is at least as high as
 #   with ample capacity.
@@ -346,7 +347,8 @@ run.save_figure(figure, "figure_4")
 # ### Exercise 6.1: the risk in each cycle
 #
 # With this notebook's parameters, `best` is the policy for the tight supplier, and its $E[z]$ is
-# `best.expected_delivery`. What is the probability that a cycle runs short? Use the critical ratio.
+# `best.expected_delivery`. What is the probability that a cycle runs short? Use the condition
+# for $R$.
 
 # %% tags=["exercise"]
 answer = None
@@ -366,8 +368,8 @@ run.check("6.1", answer)
 # ### Exercise 6.2: fool the algorithm
 #
 # Lead-time demand may be given as a list of equally likely observations. No $R$ need then hit the
-# critical ratio exactly, so the condition takes the smallest $R$ whose $P(D > R)$ is at most that
-# ratio. The cell below sets up a buyer with ample capacity, whose first critical ratio is 0.057.
+# target stockout probability exactly, so the condition takes the smallest $R$ whose $P(D > R)$ is
+# at most the target. The cell below sets up a buyer with ample capacity, whose first target is 0.057.
 # It compares the package's Algorithm 2 with `model_4`, which looks at every policy that meets both
 # conditions. Find a list for which Algorithm 2 stops at a dearer policy. Why does it stop there?
 #
@@ -388,7 +390,7 @@ answer = None  # your list
 run.check("6.2", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** Make the surge a little more likely than the first critical ratio: one time in 16
+# **Solution.** Make the surge a little more likely than the first target: one time in 16
 # will do. Algorithm 2 then sets $R$ to cover the surge. That makes $b = 0$, so $Q$ does not move,
 # and the algorithm stops. Giving up on the surge *and* ordering more is cheaper, but neither
 # change pays alone. The paper assumes that demand has a density, so this case goes beyond it.

@@ -5,6 +5,9 @@
 # goes beyond the paper to work out the exact cost. **How much does the approximation lose, and
 # what decides that?**
 #
+# On the paper's own 576 instances it loses almost nothing: at most 0.022%, as we will compute.
+# With other suppliers and other demand, it can lose a great deal.
+#
 # **You need** Model 4, and the idea of a weighted average.
 #
 # **You will be able to** compute the exact cost and fill rate of any $(Q, R)$ policy, check them
@@ -36,6 +39,7 @@ from scipy.optimize import minimize
 
 from swabkit import Problem, evaluate, from_moments, models, simulate, solve, solve_service_level
 from swabkit.notebook import start
+from swabkit.paper import study_problem
 
 run = start("10_exact_cost", globals())
 
@@ -177,15 +181,12 @@ print(
 # %% [markdown]
 # The simulation sides with the exact cost.
 #
-# ## What governs the error?
+# ## The paper's own instances
 #
 # A wrong cost matters only if it leads to a worse policy. So we price the paper's policy exactly,
-# and ask how much dearer it is than the exact optimum. Call that the *excess cost*.
-#
-# Backorders are counted twice when a shortage outlasts a delivery. That suggests comparing their
-# sizes. We call the result the *shortage ratio*:
-#
-# $$\text{shortage ratio} = \frac{\text{mean shortage when there is a stockout}}{\text{mean delivery}} = \frac{b(R)/P(D > R)}{E[z]}.$$
+# and ask how much dearer it is than the exact optimum. Call that the *excess cost*. We start with
+# the 576 instances of [the paper's numerical study](07_numerical_study.ipynb), as that notebook
+# interprets them.
 
 
 # %%
@@ -194,13 +195,31 @@ def excess_cost(problem, policy):
     return paid / solve(problem, method="exact").cost - 1
 
 
+instances = study_problem()
+study_excess = excess_cost(instances, models.model_4(instances))
+assert study_excess.max() <= 0.00022
+run.record(largest_study_excess_percent=round(100 * study_excess.max(), 4))
+print(f"The largest excess cost in {study_excess.size} instances is {study_excess.max():.3%}.")
+
+# %% [markdown]
+# Where the authors used it, the approximation is excellent. The cases that follow are ours.
+#
+# ## What governs the error?
+#
+# Backorders are counted twice when a shortage outlasts a delivery. That suggests comparing their
+# sizes. We call the result the *shortage ratio*:
+#
+# $$\text{shortage ratio} = \frac{\text{mean shortage when there is a stockout}}{\text{mean delivery}} = \frac{b(R)/P(D > R)}{E[z]}.$$
+
+
+# %%
 def shortage_ratio(policy):
     stockout_probability = 1 - policy.cycle_service
     return policy.backorders / stockout_probability / policy.expected_delivery
 
 
 # %% [markdown]
-# We try it with the costs of the paper's numerical study, where the unit of time is the year. A
+# We keep the costs of the paper's numerical study, where the unit of time is the year. A
 # backorder costs ten years' holding, so nobody could call it cheap. Lead-time demand has a mean of
 # 1,000, and capacity is exponential.
 
@@ -252,19 +271,91 @@ for family, name, mark in zip(excess, names, "o^s", strict=True):
     right.semilogx(ratios[family].ravel(), excess[family].ravel(), mark, ms=4, label=name)
 right.axhline(5, color="0.3", linestyle="--", linewidth=1, label="5%")
 right.set(xlabel="Shortage ratio", ylabel="Excess cost (%)", ylim=(-2, 50))
-right.set_title("The excess sets in near a ratio of 1")
+right.set_title("Here the excess sets in near a ratio of 1")
 right.legend(loc="upper left")
 for axis in left.xaxis, left.yaxis, right.xaxis:
     axis.set_major_formatter("{x:,g}")
 run.save_figure(figure, "extra_cost_map")
 
 # %% [markdown]
-# While a typical shortage is well under one delivery, the paper's policy is nearly optimal. Beyond
-# that, double counting makes backorders look too dear, and the policy holds too much safety stock.
+# In these cases the paper's policy is nearly optimal while a typical shortage is well under one
+# delivery. Beyond that, double counting makes backorders look too dear, and the policy holds too
+# much safety stock.
 #
-# Cheap backorders bring a second error into play: $K$ counts backorders as negative stock, and so
-# gives a holding credit for them. `solve` guards against both. When the shortage ratio is high, it
-# prices some nearby policies exactly, and warns if one of them saves more than 5%.
+# ## A small shortage ratio is not enough
+#
+# The ratio uses the *mean* delivery, which can hide many empty ones. Give the clinic a supplier who
+# sends nothing three times in four, a nearly steady demand, and backorders at 1 dollar each.
+
+# %%
+erratic = replace(
+    clinic, backorder_cost=1, capacity=[0, 0, 0, 1000], lead_time_demand=stats.uniform(55, 10)
+)
+policy = models.model_4(erratic)
+run.record(erratic_excess=excess_cost(erratic, policy))
+print(
+    f"Shortage ratio {shortage_ratio(policy):.2f}, excess cost {excess_cost(erratic, policy):.0%}"
+)
+
+# %% [markdown]
+# An empty delivery clears no backorders, so $K$ charges the same ones again for each. Backorders
+# look four times as dear as they are. The best policy backorders much of the demand, and the
+# paper's policy hardly any.
+#
+# ## A condition that is enough
+#
+# To be sure that a policy is nearly optimal, we need a *lower bound* on the cost of every other.
+# Let $C$ be our policy's exact cost per day, and suppose that it is below $\pi\lambda$, the cost of
+# backordering all demand. Let $y_0$ be the level that $D$ exceeds with probability
+# $C/(\pi\lambda)$.
+#
+# 1. At an inventory position $y$ below $y_0$, backorders alone cost $\pi\lambda\,P(D > y) \ge C$ a
+#    day. Time spent there cannot help a rival policy to get below $C$.
+# 2. Above $y_0$, holding costs at least $h\,(y - \lambda\tau)$ a day. That is
+#    $h\,(y_0 - \lambda\tau)$, plus the cost of holding $y - y_0$ units.
+# 3. Ordering, and holding those $y - y_0$ units, is the problem of
+#    [Model 2](04_random_capacity.ipynb). Call its lowest cost per day $K_2$.
+#
+# So any policy that is cheaper than ours still costs at least
+#
+# $$K_2 + h\,(y_0 - \lambda\tau).$$
+#
+# **If $C$ is within a few percent of this bound, the policy is within as much of the optimum.**
+# That holds for any distributions. The bound tends to be close when backorders are dear and demand
+# varies little beside an order. If $C$ is above $\pi\lambda$, there is no $y_0$ and no guarantee.
+
+
+# %%
+def most_excess(problem, policy):
+    """An upper bound on the excess cost, for a horizon of 1."""
+    C = evaluate(problem, policy.order_quantity, policy.reorder_point, method="exact").cost
+    probability = C / (problem.backorder_cost * problem.demand_rate)
+    if probability >= 1:
+        return np.inf
+    safety_stock = problem.lead_time_demand.isf(probability) - problem.lead_time_demand.mean()
+    bound = models.model_2(problem).cost + problem.holding_cost * safety_stock
+    return C / min(bound, C) - 1 if bound > 0 else np.inf
+
+
+# %%
+examples = {
+    "The clinic": clinic,
+    "With backorders at 50 dollars": replace(clinic, backorder_cost=50),
+    "The erratic supplier": erratic,
+}
+for name, case in examples.items():
+    policy = models.model_4(case)
+    most, actual = most_excess(case, policy), excess_cost(case, policy)
+    assert actual <= most
+    guarantee = f"at most {most:.1%}" if np.isfinite(most) else "no guarantee"
+    print(f"{name}: {guarantee}; the excess cost is {actual:.2%}.")
+
+# %% [markdown]
+# The bound is cautious, but it never clears a bad policy. `solve` tries this bound and a sharper
+# one. Where neither shows the excess to be at most 5%, it finds the exact optimum, and warns if the
+# excess is over 5%. The functions in `models` make no such check.
+#
+# ## Ignoring capacity
 #
 # A cruder mistake is to take no notice of capacity at all, and use Model 3. Here is what that does
 # to the clinic.
@@ -360,8 +451,10 @@ pd.DataFrame(rows).T
 #
 # - The inventory position is $R$ plus a draw from the equilibrium distribution of the delivery.
 #   Net stock is that, less lead-time demand, and the exact cost follows.
-# - The paper's policy is nearly optimal while a typical shortage is small beside a delivery.
-#   Otherwise use the exact method.
+# - On the paper's own 576 instances, its policy costs at most 0.022% more than the optimum.
+# - It can lose far more if shortages outlast deliveries, if orders often bring nothing, or if
+#   backorders are cheap. It is sure to be nearly optimal when its exact cost is close to the lower
+#   bound. `solve` warns of any excess over 5%.
 # - A service target is a backorder cost in disguise. Look at that cost before adopting the target.
 #
 # ## Further reading

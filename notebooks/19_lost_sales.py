@@ -106,7 +106,7 @@ assert np.allclose(exact_cost(4, 0, lead_time=1, price=10, lam=1, A=20, h=1), 8)
 #
 # This is Model 3's cost with one more term, $h\,b(R)$. That term does not involve $Q$, so the
 # first-order condition for $Q$ is Model 3's. For $R$, use $b'(R) = -P(D > R)$ and set the derivative
-# to zero, which gives a new *critical ratio*:
+# to zero, which gives a new *target stockout probability*:
 #
 # $$Q = \sqrt{\frac{2\lambda\,(A + \pi\,b(R))}{h}}, \qquad
 # P(D > R) = \frac{hQ}{\pi\lambda + hQ} \quad\text{in place of}\quad \frac{hQ}{\pi\lambda}.$$
@@ -119,10 +119,10 @@ def hadley_whitin(lead_time, price, lost):
     """Q and R, with lost sales or with backorders. Both are NaN if there is no solution."""
     mean, Q = lam * lead_time, eoq
     for _ in range(1000):
-        ratio = h * Q / (price * lam + (h * Q if lost else 0))
-        if ratio >= 1:
+        target = h * Q / (price * lam + (h * Q if lost else 0))
+        if target >= 1:
             return np.nan, np.nan
-        R = stats.poisson.isf(ratio, mean)
+        R = stats.poisson.isf(target, mean)
         previous, Q = Q, np.sqrt(2 * lam * (A + price * loss(R, mean)) / h)
         if np.isclose(Q, previous):
             break
@@ -147,7 +147,7 @@ for name, lost in ("Backorders", False), ("Lost sales", True):
 # %% [markdown]
 # ## How $Q$ and $R$ change
 #
-# The new ratio is the smaller of the two. So by this approximation, at the same price $\pi$, lost
+# The new target is the smaller of the two. So by this approximation, at the same price $\pi$, lost
 # sales can only raise the reorder point. Fewer patients then go without in each cycle, so there is
 # less reason to keep cycles few, and $Q$ can only fall.
 #
@@ -159,7 +159,7 @@ for name, lost in ("Backorders", False), ("Lost sales", True):
 #
 # The new term $-K$ comes from the longer cycle, which the approximation dropped. It is not small.
 # With steady demand the best cost is $K = hQ$, and then it cancels the other new term and gives
-# Model 3's ratio back. So the two changes in a cycle work against each other, and the approximation
+# Model 3's target back. So the two changes in a cycle work against each other, and the approximation
 # keeps only the one that raises $R$.
 #
 # The figure shows both policies over a range of prices. Beside them is the minimum of the exact
@@ -330,7 +330,7 @@ run.save_figure(figure, "lost_sales_approximation")
 #
 # If an order brings $z = \min(Q, x)$ and the shortfall is known on ordering, the same approximation
 # adds $h\,b(R)$ to the cost of [Model 4](06_random_demand_and_capacity.ipynb). Again the condition
-# for $Q$ stays as it was, and the critical ratio gains a term:
+# for $Q$ stays as it was, and the target stockout probability gains a term:
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda + h\,E[z]}.$$
 #
@@ -363,7 +363,7 @@ run.save_figure(figure, "lost_sales_approximation")
 # %% [markdown] tags=["exercise"]
 # ## Exercises
 #
-# ### Exercise 19.1: the critical ratio
+# ### Exercise 19.1: the target stockout probability
 #
 # The clinic must order its kits 30 at a time, and sales are lost. By the usual approximation, what
 # probability of a stockout in a cycle should it accept? Use this notebook's parameters.
@@ -373,7 +373,7 @@ answer = None
 run.check("19.1", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** It is $hQ/(\pi\lambda + hQ)$ with $Q = 30$. Unlike the ratio for backorders, it is below
+# **Solution.** It is $hQ/(\pi\lambda + hQ)$ with $Q = 30$. Unlike the target for backorders, it is below
 # 1 at any price.
 
 # %% tags=["solution"]

@@ -30,9 +30,9 @@ def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Poli
         One instance or a batch. Its ``capacity`` and ``lead_time_demand`` choose the model.
     method
         "paper" follows the paper's equations to the cheapest local minimum of its cost K, and
-        warns if it finds that policy to be over 5% dearer than the best. "exact" minimises the
-        true long-run cost, and also takes a waiting cost and a backorder cost too low for the
-        paper's method.
+        warns if the true long-run cost of that policy is over 5% above the lowest, in any instance.
+        "exact" minimises that cost, and also takes a waiting cost and a backorder cost too low for
+        the paper's method.
 
     Returns
     -------
@@ -53,7 +53,10 @@ def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Poli
     if problem.lead_time_demand is None and not (method == "exact" and _prices_shortage(problem)):
         # Nothing is ever backordered, and then the paper's cost is exact.
         policy = models.model_1(problem) if problem.capacity is None else models.model_2(problem)
-        warn_if_backorders_pay(problem, policy.order_quantity)
+        if problem.waiting_cost is not None and np.any(problem.waiting_cost > 0):
+            warn_if_backorders_pay(problem, policy.order_quantity)
+        elif problem.backorder_cost is not None:
+            excess.warn_if_costly(problem, policy)
         return replace(policy, method=method)
     if method == "paper":
         policy = models.model_3(problem) if problem.capacity is None else models.model_4(problem)

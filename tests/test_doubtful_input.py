@@ -112,7 +112,7 @@ def test_a_pair_is_questioned_wherever_a_distribution_is_taken():
 
 
 @pytest.mark.parametrize("solver", [solve, solve_horizon])
-@pytest.mark.parametrize("price", [{"waiting_cost": 2}, {"backorder_cost": 1.4}])
+@pytest.mark.parametrize("price", [{"waiting_cost": 2}, {"backorder_cost": 1.3}])
 def test_a_price_for_backorders_is_not_dropped_in_silence(solver, price):
     with pytest.warns(UserWarning, match=f"{next(iter(price))}.*method='exact'"):
         solver(Problem(**BASE, **price))

@@ -96,7 +96,7 @@ def test_two_humped_continuous_demand_takes_the_cheaper_hump():
     demand = stats.rv_histogram(([93, 0, 7], [100, 200, 900, 1000]), density=False)
     problem = Problem(**BASE, lead_time_demand=demand, backorder_cost=25)
     grid = models.total_cost(problem, np.arange(200, 900.0)[:, None], np.arange(100, 1000, 0.5))
-    with pytest.warns(UserWarning, match="costs at least 17% more than the best"):
+    with pytest.warns(UserWarning, match="costs at least 19% more than the best"):
         assert solve(problem).cost == pytest.approx(grid.min(), rel=1e-5)
 
 

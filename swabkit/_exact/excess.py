@@ -1,81 +1,122 @@
-"""A cheap test of whether the paper's policy costs much more than the best one.
+"""Whether the paper's policy costs over 5% more than the best one.
 
-The paper's K charges a backorder again in each cycle that it outlasts. So the error is governed by
-the *shortage ratio*: the mean shortage in a stockout, b(R) / P(D > R), over the mean delivery
-E[z]. Where that ratio is high, a few other policies are priced exactly. What the cheapest of them
-saves is a lower bound on the loss.
+An instance is cleared only by a lower bound on the cost of every policy, or by its exact optimum.
+The quickest bound comes first, and each later step sees only what is left. docs/models.md proves
+the bounds, in which g(y) is the cost rate of holding the inventory position at y.
 """
 
 import numpy as np
-from scipy import special
 
-from swabkit._exact import cost
-from swabkit._exact.optimum import no_stock_rate
-from swabkit._inputs.checks import Array, Index, warn
+from swabkit._exact import cost, optimum
+from swabkit._inputs.checks import Array, Index, Mask, warn
 from swabkit._inputs.words import instance
 from swabkit._numerics.batches import Batch, as_batch
-from swabkit._numerics.tuned import stockout_probability
-from swabkit.distributions._closed import ClosedForm
+from swabkit._numerics.results import EXACT_METHOD
 from swabkit.problem import Policy, Problem
 
 _TOLERATED = 0.05
-_SAFE_RATIO = 0.25  # a loss of 5% starts to appear at about 0.4
-_MOST_PRICED = 16  # instances of one batch, which bounds the time that the test can take
-_QUANTITIES = np.array([0.15, 0.3, 0.5, 0.75, 1.0])  # as shares of the paper's Q
-_LOG_ODDS = np.array([-1.2, -0.4, 0.1, 0.5, 1, 1.5, 2.1, 2.8, 3.7, 5])  # added to a stockout's
+_FEW_LAYERS, _MANY_LAYERS = 3, 24
+_ROUNDS = 4  # of raising the lowest position at which g can be below a rate
+_BLOCK = 4096  # instances whose layers are in memory at once
+_FIRST_SOLVED = 16  # one loss is enough for a warning, so the exact method starts with a few
 
 
 def warn_if_costly(problem: Problem, policy: Policy) -> None:
-    suspects = _suspects(problem, policy)
-    if not suspects.size:
-        return
-    priced = suspects[:_MOST_PRICED]
-    q, r = (np.ravel(values)[priced] for values in (policy.order_quantity, policy.reorder_point))
+    """Warn if any instance of the paper's ``policy`` loses more than is tolerated."""
     with np.errstate(all="ignore"):
-        loss = np.nan_to_num(_least_loss(as_batch(problem, problem.shape).take(priced), q, r))
-    if loss.max() <= _TOLERATED:
+        suspects, paid = _suspects(problem, policy)
+        if not suspects.size:
+            return
+        loss = _losses(as_batch(problem, problem.shape).take(suspects), paid)
+    if np.all(loss <= _TOLERATED):
         return
+    # A proved loss comes first, and then an instance that the exact method could not solve.
+    worst = np.nanargmax(loss) if np.any(loss > _TOLERATED) else np.isnan(loss).argmax()
     where = ""
     if problem.shape:
-        place = tuple(map(int, np.unravel_index(priced[loss.argmax()], problem.shape)))
-        where = f" in {instance(place)}"
-        if suspects.size > 1:
-            where += f" (one of {suspects.size:,} at risk)"
+        where = f" in {instance(tuple(map(int, np.unravel_index(suspects[worst], problem.shape))))}"
+        if (at_risk := suspects.size - np.count_nonzero(loss <= _TOLERATED)) > 1:
+            where += f" (one of {at_risk:,} at risk)"
+    if not np.isfinite(loss[worst]):
+        warn(f"The paper's policy could not be compared with the best one{where}. Check the units.")
+        return
+    cause = "K is a poor approximation when shortages outlast deliveries or backorders are cheap"
+    if problem.lead_time_demand is None:
+        cause = "backorder_cost is so low that backorders would pay, but this model allows none"
     warn(
-        f"The paper's policy costs at least {np.floor(100 * loss.max()):.0f}% more than the best "
-        f"one{where}. The paper's cost is a poor approximation when a shortage is large beside a "
-        "delivery. Use method='exact', or swabkit.models.model_4 for the paper's answer as it is."
+        f"The paper's policy costs at least {np.floor(100 * loss[worst]):.0f}% more than the best "
+        f"one{where}. {cause}. Use {EXACT_METHOD}. The functions in swabkit.models give the "
+        "paper's policy without this check."
     )
 
 
-def _suspects(problem: Problem, policy: Policy) -> Index:
-    """The instances with a high shortage ratio, the likeliest losses first."""
-    stockout = np.maximum(1 - np.ravel(policy.cycle_service), 1e-15)
-    shortage = np.ravel(policy.backorders) / stockout
-    if not isinstance(problem._lead_time_demand, ClosedForm):
-        # R may sit on top of a rare surge, which leaves no shortage above it to measure.
-        shortage += np.ravel(np.maximum(policy.reorder_point - problem._lead_time_demand.mean, 0))
-    ratio = shortage / np.ravel(policy.expected_delivery)
-    found = np.flatnonzero(ratio > _SAFE_RATIO)
-    if not found.size:
-        return found
-    # What it would cost to hold that shortage in stock, as a share of the whole cost.
-    stake = shortage * np.ravel(problem.holding_cost * problem.horizon / policy.cost)
-    return found[np.argsort(-stake[found] * np.sqrt(ratio[found]))]
-
-
-def _least_loss(batch: Batch, q: Array, r: Array) -> Array:
-    """The share by which (Q, R) is dearer than the best of a few rivals, by the exact cost."""
-    sizes = _QUANTITIES[:, None, None] * q
-    delivery = batch.capacity.limited_moments(sizes)[0]
-    # Each rival starts from the stockout probability that the paper would choose for its Q.
-    odds = special.logit(stockout_probability(batch, delivery)) + _LOG_ODDS[:, None]
-    points = batch.lead_time_demand.isf(special.expit(odds))
-    sizes, points = (
-        np.vstack([own, np.broadcast_to(rivals, points.shape).reshape(-1, q.size)])
-        for own, rivals in ((q, sizes), (r, points))
+def _suspects(problem: Problem, policy: Policy) -> tuple[Index, Array]:
+    """The instances that no bound clears, the likeliest losses first, and their exact cost rate."""
+    # K understates the cost only by its holding credit on the backlog, which is at most b(R).
+    most = policy.cost / problem.horizon + problem.holding_cost * policy.backorders
+    rounded = problem._lead_time_demand.lattice  # whole units change the policy, and so its cost
+    doubtful = policy.solved if rounded else policy.solved & ~_plainly_good(problem, policy, most)
+    left = np.flatnonzero(doubtful)
+    if not left.size:
+        return left, np.empty(0)
+    whole, paid = as_batch(problem, problem.shape), np.ravel(most)
+    q, r, risk = (
+        np.ravel(policy.order_quantity),
+        np.ravel(policy.reorder_point),
+        np.empty(paid.size),
     )
-    every = batch.take(np.tile(np.arange(q.size), len(sizes)))
-    costs = cost.evaluate(every, sizes.ravel(), points.ravel())["cost"].reshape(sizes.shape)
-    cheapest = np.fmin(costs.min(axis=0), batch.horizon * no_stock_rate(cost.prepared(batch)))
-    return costs[0] / cheapest - 1
+    for layers in [_MANY_LAYERS] if rounded else [_FEW_LAYERS, _MANY_LAYERS]:
+        for start in range(0, left.size, _BLOCK):
+            i = left[start : start + _BLOCK]
+            batch = whole.take(i)
+            if layers == _MANY_LAYERS:
+                paid[i] = cost.evaluate(batch, q[i], r[i])["cost"] / batch.horizon
+            risk[i] = _most_saved(batch, paid[i], layers)
+        left = left[~(risk[left] <= 1)]
+    left = left[np.argsort(-risk[left], kind="stable")]
+    return left, paid[left]
+
+
+def _plainly_good(problem: Problem, policy: Policy, paid: Array) -> Mask:
+    """`_most_saved` with one layer, rearranged to need only one probability."""
+    assert problem.backorder_cost is not None
+    h, q, demand = problem.holding_cost, policy.order_quantity, problem._lead_time_demand
+    rate = paid / (1 + _TOLERATED)
+    # Since M = 0, Model 2's order quantity is at least this, and its cost rate h times as much.
+    least = np.sqrt(np.maximum(q - policy.breakdown.backorders / h * (2 / problem.horizon), 0) * q)
+    # To cost less than the rate, a policy must find g below the rate somewhere under this position.
+    position = rate / h - least + demand.mean
+    return np.asarray(demand.sf(position) * problem.backorder_cost * problem.demand_rate >= rate)
+
+
+def _most_saved(batch: Batch, paid: Array, layers: int) -> Array:
+    """A bound on what a cycle saves where g is below paid / 1.05, as a multiple of the order cost.
+
+    If it is at most 1, no policy costs less than that rate.
+    """
+    h, demand, rate = batch.holding_cost, batch.lead_time_demand, paid / (1 + _TOLERATED)
+    price = batch.backorder_cost * batch.demand_rate
+    # Wherever g is below the rate, stock is at least `spare`. That leaves `room` for other costs.
+    room = rate / h
+    for _ in range(_ROUNDS):
+        spare = np.maximum(demand.upper_quantile(room * (h / price)) - demand.mean, 0)
+        room = np.maximum(rate / h - spare, 1e-9 * room)
+    step = room / layers
+    levels = step * np.arange(1, layers + 1)[:, None]
+    # The length of the positions at which g can be below a layer's top, and below its bottom.
+    longest = demand.mean + spare + levels - demand.upper_quantile(levels * (h / price))
+    longest, shortest = np.maximum(longest, 0), np.maximum(longest - step, 0)
+    # The mean delivery is concave in the order, so the midpoint rule overstates its integral.
+    delivery = batch.capacity.limited_moments((longest + shortest) / 2)[0]
+    saved = h * ((longest - shortest) * delivery).sum(axis=0)
+    return np.where(rate < price, saved / (batch.demand_rate * batch.order_cost), np.inf)
+
+
+def _losses(batch: Batch, paid: Array) -> Array:
+    """The excess over the exact optimum, for the first instances, until one is too dear."""
+    loss = np.empty(0)
+    while loss.size < batch.size and not np.any(loss > _TOLERATED):
+        part = slice(loss.size, loss.size + np.clip(3 * loss.size, _FIRST_SOLVED, _BLOCK))
+        best = optimum.optimum(batch.take(part))["cost"] / batch.horizon[part]
+        loss = np.append(loss, paid[part] / best - 1)
+    return loss

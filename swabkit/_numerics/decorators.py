@@ -15,7 +15,7 @@ import numpy as np
 
 from swabkit._inputs.checks import Rule, checked_count, checked_number
 from swabkit._numerics.batches import Batch, admit, as_batch, check_problem, compute, plain
-from swabkit._numerics.results import TOO_EXTREME, Failure, make_policy
+from swabkit._numerics.results import EXACT_METHOD, TOO_EXTREME, Failure, make_policy
 from swabkit.problem import Policy, Problem
 
 Function: TypeAlias = Callable[..., Any]
@@ -106,7 +106,10 @@ def algorithm(*, solves: Callable[[Any], Policy]) -> Callable[[Function], Functi
 
 def require_backorder_cost(problem: Problem) -> None:
     if problem.waiting_cost is not None and np.any(problem.waiting_cost > 0):
-        raise ValueError("waiting_cost has no place in the paper's models; use method='exact'.")
+        raise ValueError(
+            "waiting_cost has no place in the paper's models. Leave it out, or call swabkit.solve "
+            "or swabkit.evaluate with method='exact'."
+        )
     if problem.backorder_cost is None:
         raise ValueError(
             "backorder_cost is missing, and demand may be backordered. Give the cost of a "
@@ -127,5 +130,5 @@ def _explain_low_cost(body: Function, one: Batch) -> str:
     unit = 10 ** (np.floor(np.log10(costs[-1])) - 3)
     return (
         f"backorder_cost is {given:g}, too low for the paper's method to have a solution: it must "
-        f"be at least {np.ceil(costs[-1] / unit) * unit:.4g}. Raise it, or use method='exact'."
+        f"be at least {np.ceil(costs[-1] / unit) * unit:.4g}. Raise it, or use {EXACT_METHOD}."
     )

@@ -11,6 +11,8 @@ from swabkit._numerics.batches import Batch, Columns, as_batch, plain
 from swabkit.problem import CostBreakdown, Policy, Problem, _batch_error
 
 TOO_EXTREME = "the numbers are too large or too small to work with; change the units"
+# It says where, since most functions and notebooks that pass this advice on have no `method`.
+EXACT_METHOD = "the exact method: swabkit.solve(problem, method='exact') in Python, or notebook 10"
 
 
 class Failure(NamedTuple):
@@ -21,9 +23,20 @@ class Failure(NamedTuple):
 
 
 def priced(
-    batch: Batch, q: Array, r: Array, *, delivery: Array, stock: Any, short: Any, backlog: Any = 0.0
+    batch: Batch,
+    q: Array,
+    r: Array,
+    *,
+    delivery: Array,
+    stock: Any,
+    short: Any,
+    backlog: Any = 0.0,
+    stockout: Array | None = None,
 ) -> Columns:
-    """A policy's results from its mean delivery, stock and backlog, and the share backordered."""
+    """A policy's results from its mean delivery, stock and backlog, and the share backordered.
+
+    ``stockout`` is P(D > R), if the caller has it already.
+    """
     demand = batch.demand_rate * batch.horizon
     cycles = demand / delivery
     parts = {
@@ -39,7 +52,7 @@ def priced(
         "cycles": cycles,
         "backorders": short * delivery,
         "fill_rate": np.clip(1 - short, 0, 1),
-        "cycle_service": 1 - batch.lead_time_demand.sf(r),
+        "cycle_service": 1 - (batch.lead_time_demand.sf(r) if stockout is None else stockout),
         "expected_delivery": delivery,
         "above_capacity": q > batch.capacity.support[1],
     }

@@ -14,7 +14,7 @@ from swabkit._numerics.batches import Batch
 from swabkit._numerics.results import priced
 from swabkit._numerics.roots import all_fixed_points, cheapest, iterate
 from swabkit.distributions._base import ALMOST_ONE
-from swabkit.distributions._closed import Ample, ClosedForm
+from swabkit.distributions._closed import Ample, ClosedForm, Normal
 
 # Q*(R) or R*(Q), for every instance of a batch
 Condition: TypeAlias = Callable[[Any, Array], Array]
@@ -25,11 +25,17 @@ def policy(batch: Any, q: Array, r: Array) -> Any:
     demand = batch.lead_time_demand
     delivery, square = batch.capacity.limited_moments(q)
     stock = square / (2 * delivery) + (r - demand.mean)
-    return priced(batch, q, r, delivery=delivery, stock=stock, short=demand.loss(r) / delivery)
+    stockout = demand.sf(r)
+    if isinstance(demand, Normal):  # its loss function would work out that probability again
+        loss = demand.scale**2 * demand.density(r) + (demand.mean - r) * stockout
+    else:
+        loss = demand.loss(r)
+    short = loss / delivery
+    return priced(batch, q, r, delivery=delivery, stock=stock, short=short, stockout=stockout)
 
 
 def stockout_probability(batch: Batch, delivery: Any) -> Array:
-    """The critical ratio hE[z] / πλ, for a given E[z]."""
+    """The target stockout probability hE[z] / πλ, for a given E[z]."""
     return batch.holding_cost * delivery / (batch.backorder_cost * batch.demand_rate)
 
 

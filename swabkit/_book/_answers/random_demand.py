@@ -23,12 +23,12 @@ from swabkit.paper.examples import example_problem
 # What a student's iteration may get wrong, with the hint for it.
 _SLIPS = {
     "one round": "That is the first round's result. Repeat until Q stops changing.",
-    "lower tail": "The critical ratio is P(D > R), so R comes from isf, and not from ppf.",
+    "lower tail": "The target stockout probability is P(D > R), so R comes from isf, not ppf.",
     "no backorders": "Q has not felt the backorders. An order costs A + π b(R) in its condition.",
     "swapped": "Return Q first, and then R.",
 }
 _CAPACITY_SLIPS = {
-    "ratio of Q": "The critical ratio holds the mean delivery E[z], and not the order Q.",
+    "ratio of Q": "The target stockout probability holds the mean delivery E[z], not the order Q.",
     "square root": "Model 3's square root is for ample capacity. Here Q is the root of M.",
 }
 
@@ -117,7 +117,7 @@ def _cost_below_zero(p: Parameters) -> Choice:
 
 def _fool_the_algorithm(p: Parameters) -> Example:
     same = "Algorithm 2 finds the cheapest policy for this list. Make the surge large, and a "
-    same += "little more likely than the first critical ratio."
+    same += "little more likely than the first target stockout probability."
 
     def fault(observations: Any) -> str | None:
         costs: dict[str, Any] = {"order_cost": 200, "holding_cost": 5, "backorder_cost": 25}
