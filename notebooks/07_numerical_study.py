@@ -22,7 +22,7 @@ study_demand_sds = [250.0, 300.0, 400.0, 500.0]  # Σ, of a year's demand
 study_order_cost = 200.0  # A, dollars an order
 study_holding_cost = 5.0  # h, dollars a unit a year
 study_backorder_cost = 50.0  # π, dollars a unit backordered
-study_lead_time_days = 2.0  # τ, days; it matters when lead-time demand is scaled
+study_lead_time_days = 2.0  # τ, days
 study_horizon = 1.0  # T, years
 study_family = "uniform"  # of both distributions: uniform, normal, exponential, gamma or lognormal
 study_lead_time_demand = (
@@ -73,8 +73,8 @@ study = paper.Study(
 # one, `"scaled"`, multiplies a year's demand by $\tau$, and comes close to the paper's reorder
 # points. Exercise 7.1 tries it.
 #
-# The default amounts to a lead time of a whole year. So expect reorder points in the thousands,
-# and a large cost of safety stock.
+# For our models, the default amounts to a lead time of a whole year. So expect reorder points in
+# the thousands, and a large cost of safety stock.
 #
 # The whole grid is one problem whose inputs are arrays, and one call solves it.
 
@@ -143,6 +143,13 @@ over_mu = paper.study_problem(replace(line, capacity_sds=[study_table_capacity_s
 # With the shipped parameters, the paper's printed values stand beside ours. They count as equal
 # within one unit in the last printed place or 0.01%, whichever is larger. The paper prints $Q$
 # and $N$ as whole numbers; we do not round them.
+#
+# The cost with random demand is shown twice. The formula for $K$ has a term $-h\lambda\tau$,
+# because the stock that is used during the lead time is no longer held. The column *computed*
+# takes $\lambda\tau$ to be the mean of $D$, as our models do everywhere. The column *stated τ*
+# puts the stated lead time into that term, as the paper's formula asks. That is the fair one to
+# compare with the printed cost. The two differ by an amount that no policy changes, so they have
+# the same best $Q$ and $R$. Outside the tables, $K$ means the computed cost.
 
 
 # %%
@@ -167,11 +174,11 @@ def trend(table, *columns):
 # > cycles. Order more, and expect to pay more, whether $\mu$ is large (part 2) or small (part 3).
 
 # %%
-table_3 = paper.table_3(over_sigma, printed=run.is_default)
+table_3 = paper.table_3(over_sigma, printed=run.is_default, lead_time=study.lead_time)
 show(
     table_3,
     "The printed values fit demand from 500 to 1,500, not the caption's 0 to 2,000,\n"
-    "with R multiplied by τ, b divided by τ, and a different holding cost.",
+    "with R multiplied by τ, b divided by τ, and a simpler formula for the cycle stock.",
 )
 
 # %%
@@ -186,7 +193,8 @@ if (everything := solve(over_sigma).above_capacity).any():
 # it.
 #
 # A lower $E[z]$ means more cycles for the same demand. Each cycle is one more occasion to run out,
-# which makes safety stock worth more. The reorder point follows from the critical ratio,
+# which makes safety stock worth more. The reorder point is set to meet the *target stockout
+# probability*,
 #
 # $$P(D > R^*) = \frac{h\,E[z]}{\pi\lambda},$$
 #
@@ -229,11 +237,12 @@ else:
 # > fewer cycles (part 2).
 
 # %%
-table_4 = paper.table_4(over_mu, printed=run.is_default)
+table_4 = paper.table_4(over_mu, printed=run.is_default, lead_time=study.lead_time)
 show(
     table_4,
     "Except at μ = 300, the printed Q is the lowest possible capacity, not the optimum.\n"
-    "The printed R is multiplied by τ, b is divided by τ, and K has a different holding cost.",
+    "The printed R is multiplied by τ, and b is divided by τ. The printed K is close to ours\n"
+    "with the stated τ.",
 )
 
 # %%
@@ -264,16 +273,20 @@ for name in "QK":
 # The two rises are the same, and that is no accident: with constant demand, both models have
 # $K^* = hTQ^*$. The buyer asks for more so that good deliveries make up for bad ones.
 #
+# Table 5 is for constant demand, so it says nothing about part 2. On the paper's grid every
+# supplier is small beside demand, and falls under that part's exception.
+# [The claims](09_claims.ipynb) looks at what happens there.
+#
 # ## Guideline 4: less certain demand
 #
 # > When demand is random, order more, in fewer cycles, whatever the supplier.
 
 # %%
-table_6 = paper.table_6(over_sigma, printed=run.is_default)
+table_6 = paper.table_6(over_sigma, printed=run.is_default, lead_time=study.lead_time)
 show(
     table_6,
     "Q and N agree. The costs printed under constant demand fit random demand, with a\n"
-    "different holding cost; those printed under random demand are Model 1's.",
+    "simpler formula for the cycle stock. Those printed under random demand are Model 1's.",
 )
 
 # %%
@@ -286,6 +299,66 @@ for name in "QNK":
 # With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
 # buyer asks for more and has fewer of them, as far as the supplier allows. The cost also has to
 # pay for safety stock.
+#
+# ### The sweep over Σ
+#
+# Table 6 only switches randomness on. The guideline says more: the order should keep rising as
+# demand grows less certain. The paper's grid varies $\Sigma$, but no table shows the result, so
+# we work it out.
+#
+# Start with a case that can be done by hand. Let capacity be ample, and let $D$ be uniform with
+# standard deviation $\Sigma$, so that its width is $w = \sqrt{12}\,\Sigma$.
+#
+# 1. The target stockout probability is $p = hQ/(\pi\lambda)$.
+# 2. So $R$ lies $pw$ below the highest demand, which leaves $b = p^2 w/2$ backorders.
+# 3. Put that into $Q^2 = 2\lambda(A + \pi b)/h$, and solve for $Q$:
+#
+# $$Q^* = \frac{\text{EOQ}}{\sqrt{1 - hw/(\pi\lambda)}}.$$
+#
+# A larger $\Sigma$ makes the denominator smaller, and so the order larger. We check the formula
+# on the paper's own costs.
+
+# %%
+A, h, pi, demand_rate = 200, 5, 50, 1000
+sds = np.array([250, 300, 400, 500])
+by_hand = np.sqrt(2 * A * demand_rate / h / (1 - h * np.sqrt(12) * sds / (pi * demand_rate)))
+
+one_supplier = paper.Study(capacity_means=[300], capacity_sds=[10], demand_means=[demand_rate])
+assert np.allclose(by_hand, models.model_3(paper.study_problem(one_supplier)).order_quantity)
+for sd, q in zip(sds, by_hand, strict=True):
+    print(f"Σ = {sd}: Q* = {q:.1f}")
+
+# %% [markdown]
+# With random capacity there is no such formula. So we solve one more line, with the tables'
+# supplier and mean demand, and each $\Sigma$ of the grid.
+
+# %%
+sweep = replace(sigma_line, capacity_sds=[study_table_capacity_sd], demand_sds=study.demand_sds)
+swept = models.model_4(paper.study_problem(sweep, **options))
+columns = {"Q": swept.order_quantity, "R": swept.reorder_point, "N": swept.cycles}
+columns |= {"b": swept.backorders, "K": swept.cost}
+labels = [f"Σ = {sd:g}" for sd in study.demand_sds]
+pd.DataFrame({name: np.ravel(v) for name, v in columns.items()}, labels).map("{:,.2f}".format)
+
+# %% [markdown]
+# Stretching demand stretches the shortages and the safety stock $R - E[D]$ with it. So $b$ grows
+# roughly in proportion to $\Sigma$, and so does the cost of safety stock. $Q^*$ feels the change
+# only through $\pi b$, which is added to the order cost $A$.
+#
+# Is that one line typical? Take every step up in $\Sigma$ on the whole grid, and count which way
+# each result moves.
+
+# %%
+moves = {}
+for name, values in results.items():
+    step, noise = np.diff(values, axis=-1), 1e-9 * abs(values[..., 1:])
+    kinds = {"rises": step > noise, "stays": abs(step) <= noise, "falls": step < -noise}
+    moves[name] = {kind: where.sum() for kind, where in kinds.items()}
+pd.DataFrame(moves)
+
+# %% [markdown]
+# $N$ stays as it is where the buyer already takes all that the supplier has, since a larger order
+# then brings no more.
 #
 # ## Summary
 #

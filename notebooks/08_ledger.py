@@ -1,16 +1,21 @@
 # %% [markdown]
-# # 8. The ledger: every printed number, accounted for
+# # 8. The ledger: checking every printed number
 #
-# **If we put the paper's inputs into the paper's equations, do we get the paper's tables?** In
-# good part we do. This notebook goes through the rest, cell by cell, and looks for an
-# *interpretation*: a small, definite change of input or method under which the printed number
-# comes out.
+# **If we put the paper's inputs into the paper's equations, do we get the paper's tables?** For
+# more than half of the numbers, we do. Most of the other differences change nothing that the paper
+# concludes. Three of them would change what a reader takes away.
 #
-# An interpretation shows how a number could have arisen. It is our inference, not knowledge of
-# what the authors ran, and we work from a text copy of the paper that may have slips of its own.
-# Differences like these are common in computational work, and they can be traced here because the
-# paper prints so many digits. The notebook is about the paper's own inputs, so it has none to
-# change.
+# 1. **Example 1's supplier seems to have one zero too many.** The paper reports that an unreliable
+#    supplier adds about a fifth to the cost. That comes out for a supplier a tenth of the stated
+#    size. With the stated one, the cost rises by about 1%.
+# 2. **Table 4 suggests that a larger supplier can cost more.** At the best order size it does not.
+#    Three of the table's four orders are not the best ones.
+# 3. **Table 6 shows random demand as cheaper than constant demand.** The paper's text says the
+#    opposite, and the text is right. The costs seem to be in the wrong columns.
+#
+# We trace these three first. Then comes the *ledger*, a list of every printed number beside ours,
+# and after it the smaller differences. The notebook is about the paper's own inputs, so it has
+# none to change.
 #
 # **You need** the four models, in notebooks [3](03_economic_order_quantity.ipynb) to
 # [6](06_random_demand_and_capacity.ipynb).
@@ -36,44 +41,204 @@ from swabkit.notebook import start
 run = start("08_ledger", globals())
 
 # %% [markdown]
-# ## The rules
+# ## What we compare
 #
-# - **One tolerance for all cells.** Our value, not rounded, must be within one unit in the last
-#   printed place or 0.01%, whichever is larger. So a printed $Q$ of 282 agrees with anything from
-#   281 to 283, and a printed $N$ of 3 with anything from 2 to 4. For $N$ that is a weak test.
-# - **As stated** means the paper's equations on its stated inputs, with one choice of ours. The
-#   paper gives the distribution of a day's demand (Example 2) or of a year's (§6), and the
-#   equations need that of lead-time demand $D$. We let the stated distribution serve as $D$. The
-#   column `two_day_demand` shows the other natural choice, which scales it to §6's two-day lead
-#   time.
-# - **An interpretation is not a fit.** It may use a round input or a definite step of method, but no
-#   constant tuned to close a gap.
+# The paper has six tables. The first two are examples about swabs. The others come from the
+# [numerical study](07_numerical_study.ipynb) in its §6.
 #
-# A cell *matches* if it agrees as stated. It is *explained* if it agrees under an interpretation,
-# and *unexplained* otherwise.
+# | Table | Demand | What changes within the table |
+# |---|---|---|
+# | 1 | constant | capacity is ample, or random |
+# | 2 | random | capacity is ample, or random |
+# | 3 | random | the standard deviation of capacity, $\sigma$ |
+# | 4 | random | the mean of capacity, $\mu$ |
+# | 5 | constant | $\sigma$, beside ample capacity |
+# | 6 | constant, or random | $\sigma$ |
+#
+# Each number in a table is a *cell*. It is an order quantity $Q$, a reorder point $R$, a number of
+# cycles $N$, the backorders in a cycle $b$, or a cost $K$.
+#
+# We first compute each cell **as stated**, from the paper's equations and the inputs that it
+# gives. That takes one choice of ours. The equations need the distribution of $D$, the demand
+# during the lead time $\tau$. The paper gives only that of a day's demand (Table 2) or of a year's
+# (§6). We let that distribution serve as $D$, because the printed $Q$ then comes out.
+#
+# The cost also has $\tau$ itself in it, in the term $-h\lambda\tau$. There we use the two days that
+# §6 states. No lead time is stated for Table 2, so we take the one day that its demand covers.
+#
+# Where our value is not the printed one, we look for an **interpretation**: a small, definite
+# change of input or method under which the printed number comes out. It shows how the number could
+# have arisen. It is our inference, not knowledge of what the authors ran, and we work from a text
+# copy of the paper that may have slips of its own.
+#
+# Each cell then gets one of three verdicts. It *matches* if it comes out as stated. It is
+# *explained* if it comes out under our interpretations. Otherwise it is *unexplained*.
 
 # %%
 ledger = paper.ledger()
 run.save_table(ledger, "ledger")
+
+
+def with_marks(digits):
+    whole, point, decimals = digits.partition(".")
+    return f"{int(whole):,}{point}{decimals}"
+
+
+def entries(query, columns=("as_stated", "reconstructed")):
+    """A few cells of the ledger. The reconstructed value is the one under our interpretations."""
+    rows = ledger.query(query).set_index(["table", "row", "column"])
+    numbers = rows[list(columns)].map(lambda value: f"{value:,.{0 if value > 1e5 else 3}f}")
+    return rows[["printed"]].map(with_marks).join(numbers).join(rows["verdict"])
+
+
+# %% [markdown]
+# ## The three differences that matter
+#
+# ### Table 1: one zero
+#
+# Example 1 states a capacity that is uniform from 0 to 800 million. A supplier that large would
+# rarely fall short of an order of about 60 million. Yet the printed order is much larger than
+# that, and so is the printed cost.
+
+# %%
+entries("table == 1 and column == 'random capacity' and row != 'N'", ["as_stated"])
+
+# %% [markdown]
+# The printed $Q$ lets us work backwards. For capacity uniform from 0 to $u$, the first-order
+# condition $G(Q) = 0$ reads $Q^2 - Q^3/(3u) = 2A\lambda/h$. We solve it for $u$.
+
+# %%
+example = Problem(demand_rate=1e6, order_cost=50_000, holding_cost=0.01 / 365, horizon=365)
+eoq, printed_q = solve(example).order_quantity, 72_267_588
+print(f"The printed Q implies u = {printed_q**3 / (3 * (printed_q**2 - eoq**2)):,.0f}.")
+
+# %% [markdown]
+# That is 80 million, to seven digits. We call this interpretation **smaller capacity**. We found it
+# from $Q$ alone, so the printed cost is a fair test of it.
+
+# %%
+for top in 800e6, 80e6:
+    cost = solve(replace(example, capacity=stats.uniform(0, top))).cost
+    extra = cost / solve(example).cost - 1
+    print(f"Capacity up to {top / 1e6:.0f} million costs {cost:,.0f}, which adds {extra:.1%}.")
+
+# %% [markdown]
+# The smaller supplier gives the printed cost, and the 19.6% that the paper reports. So the paper's
+# conclusion is right in its direction, but its size belongs to the smaller supplier.
+#
+# ### Table 4: does a larger supplier cost more?
+#
+# In Table 4 the supplier's mean capacity $\mu$ grows from row to row. The printed cost falls, and
+# then rises again in the last row. From this the paper infers that a larger supplier only sometimes
+# saves money. Here are its orders and costs beside ours.
+
+# %%
+entries("table == 4 and column in ['Q', 'K']", ["as_stated"]).sort_index(level="column")
+
+# %% [markdown]
+# Our costs are all within 0.3% of the printed ones, but they never rise. Our $Q$ levels off, while
+# the printed $Q$ keeps climbing. Where do the printed orders come from?
+#
+# The table drops the decimals of $Q$. But it prints $b$ to seven digits, and $b$ depends on $Q$, so
+# we can recover them. First we need the units of $b$. Take the row for $\mu = 300$, where the
+# printed $Q$ agrees with ours.
+
+# %%
+tau = 2 / 365
+print(
+    f"The printed R over τ is {10.63035 / tau:,.0f}; the printed b times τ is {164.0405 * tau:.3f}."
+)
+entries("table == 4 and row == 'mu=300' and column in ['R', 'b']", ["as_stated"])
+
+# %% [markdown]
+# So the printed $R$ is ours multiplied by $\tau$, and the printed $b$ is ours divided by $\tau$. We
+# call this **rescaled R and b**. Now we can work back from each $b$ to its $Q$, in three steps.
+#
+# 1. Demand is uniform with width $w = 2000$. A stockout probability $p$ then gives $b = p^2 w/2$,
+#    so $b$ tells us $p$.
+# 2. The reorder point meets the target stockout probability, $p = hE[z]/(\pi\lambda)$. So $p$ tells
+#    us the mean delivery $E[z]$.
+# 3. The mean delivery tells us the order $Q$.
+#
+# We compare that $Q$ with the supplier's lowest capacity, $\mu - \sqrt{3}\sigma$.
+
+# %%
+line = paper.Study(capacity_sds=[10], demand_means=[1000], demand_sds=[2000 / np.sqrt(12)])
+over_mu = paper.study_problem(line)
+lowest, highest = (end.ravel() for end in over_mu.capacity.support())
+printed_b = ledger.query("table == 4 and column == 'b'")["printed"].astype(float).to_numpy()
+delivery = np.sqrt(2 * printed_b * tau / 2000) * 50 * 1000 / 5  # E[z] = pπλ/h
+# Between its ends, a uniform capacity has E[z] = Q − (Q − lowest)² / (2 × its width).
+implied = highest - np.sqrt(2 * (highest - lowest) * ((lowest + highest) / 2 - delivery))
+clues = {"optimal Q": solve(over_mu).order_quantity.ravel(), "Q behind b": implied}
+clues |= {"lowest capacity": lowest, "difference": abs(implied - lowest)}
+pd.DataFrame(clues, index=[f"μ = {mu:g}" for mu in line.capacity_means]).map("{:.2f}".format)
+
+# %% [markdown]
+# Every difference is a whole number, and three of them are zero. That points to how $Q$ was found.
+# The paper raises $Q$ until its function $M(Q, R)$, which has the sign of the cost's derivative,
+# turns positive. It says that it starts from zero, and it gives no step size.
+#
+# Suppose instead that the search starts at the lowest capacity, takes steps of 1, and ends at the
+# highest. We call this **unit steps**. That one rule accounts for all four rows.
+#
+# - At $\mu = 300$, step 31 is the first past the optimum.
+# - At $\mu = 350$ and $400$, the search starts above the optimum and stops at once.
+# - At $\mu = 250$, the optimum is above the highest capacity. The search finds nothing, and $Q$
+#   stays where it began.
+#
+# We did not use the costs to find the rule, so they can test it. Here are the three rows whose $Q$
+# is far from the optimum.
+
+# %%
+entries("table == 4 and column == 'K' and row != 'mu=300'")
+
+# %% [markdown]
+# They come out to the cent. If our inference is right, the rise in the last row comes from the
+# search and not from the supplier. The paper's Guideline 2, which is about $R$, $b$ and $N$, stands.
+#
+# ### Table 6: the cheaper column
+#
+# Table 6 sets constant demand beside random demand. It prints a much lower cost for random demand,
+# although the text beside it says the opposite. Here are its first and last rows.
+
+# %%
+ends = "table == 6 and row in ['sigma=10', 'sigma=170'] and column.str.startswith('K')"
+entries(ends, ["as_stated"])
+
+# %% [markdown]
+# There are two clues. The first cost under "constant demand", 11,239.31, is also printed in Table 4,
+# where demand is *random*. We call this **swapped column**.
+#
+# The cost under "random demand" does not change with $\sigma$. It is $\sqrt{2Ah\lambda}$, the cost
+# of Model 1, in which nothing is random. We call this **repeated cost**.
+#
+# The values as stated agree with the paper's text: random demand costs more.
+#
+# ## The whole ledger
+#
+# To count verdicts we need two rules.
+#
+# **When do two numbers agree?** Our value, not rounded, must be within one unit in the last printed
+# place or within 0.01%, whichever is larger. So a printed $Q$ of 282 agrees with anything from 281
+# to 283. The paper prints $N$ as a small whole number, and a printed 3 agrees with anything from 2
+# to 4. A match in $N$ therefore shows little, and we count those matches separately.
+#
+# **When does an interpretation count?** Some have a *free number*, which we chose to fit the
+# printed digits. The 80 million above is one. A free number can be made to fit any one cell, and
+# that proves nothing. So an interpretation must explain more cells than it has free numbers.
+
+# %%
 counts = ledger["verdict"].value_counts()
 print(
     f"Of {len(ledger)} printed results, {counts['matches']} match as stated, "
     f"{counts['explained']} are explained, {counts['unexplained']} are unexplained."
 )
 weak = ledger.query("verdict == 'matches' and (row == 'N' or column.str.startswith('N'))")
-print(f"{len(weak)} of the matches are values of N, which pass only the weak test.")
+print(f"Of the matches, {len(weak)} are values of N and {counts['matches'] - len(weak)} are not.")
 
 # %% [markdown]
-# The picture below is the whole ledger: the six tables as printed, each cell shaded by its
-# verdict. $Q$ is the order quantity, $R$ the reorder point, $N$ the number of cycles, $b$ the
-# backorders in a cycle and $K$ the cost.
-
-
-# %%
-def with_marks(digits):
-    whole, point, decimals = digits.partition(".")
-    return f"{int(whole):,}{point}{decimals}"
-
+# The picture shows the six tables as printed, with each cell shaded by its verdict.
 
 # %%
 fills = {"matches": "#F2F2F2", "explained": "#56B4E9", "unexplained": "#7A2E00"}
@@ -107,51 +272,22 @@ figure.suptitle(
 run.save_figure(figure, "ledger_map")
 
 # %% [markdown]
-# Now for the detective work. This small function shows a few lines of the ledger at a time.
-
+# ## The smaller differences
+#
+# None of these changes a conclusion of the paper. Read on to see how each was traced, or go to the
+# [summary](#Summary).
+#
+# ### Table 2: a reorder point above all demand
 
 # %%
-def entries(query):
-    rows = ledger.query(query).set_index(["table", "row", "column"])
-    numbers = rows[["as_stated", "two_day_demand", "reconstructed"]]
-    numbers = numbers.map(lambda value: f"{value:,.{0 if value > 1e5 else 3}f}")
-    return rows[["printed"]].map(with_marks).join(numbers).join(rows["verdict"])
-
+entries("table == 2")
 
 # %% [markdown]
-# ## Table 1: one zero
-#
-# Example 1 states a capacity that is uniform from 0 to 800 million. A supplier that large would
-# rarely fall short of an order of about 60 million, yet the table shows a large effect. The
-# printed $Q$ lets us work backwards. For capacity uniform from 0 to $u$, the condition $G(Q) = 0$
-# reads $Q^2 - Q^3/(3u) = 2A\lambda/h$, which we can solve for $u$.
-
-# %%
-example = Problem(demand_rate=1e6, order_cost=50_000, holding_cost=0.01 / 365, horizon=365)
-eoq, printed_q = solve(example).order_quantity, 72_267_588
-print(f"The printed Q implies u = {printed_q**3 / (3 * (printed_q**2 - eoq**2)):,.0f}.")
-entries("table == 1 and column == 'random capacity'")
-
-# %% [markdown]
-# That is 80 million to seven digits, and the same value gives the printed cost. We call this
-# interpretation **smaller capacity**.
-
-# %%
-for top in 800e6, 80e6:
-    extra = solve(replace(example, capacity=stats.uniform(0, top))).cost / solve(example).cost - 1
-    print(f"Capacity up to {top / 1e6:.0f} million adds {extra:.1%} to the cost.")
-
-# %% [markdown]
-# *Does it change the conclusion?* Not its direction, but its size. The 19.6% that the paper
-# reports belongs to the smaller supplier.
-#
-# ## Table 2: a reorder point above all demand
-#
 # Example 2 says that demand never exceeds 1,900,000. Its reorder point with random capacity is
-# higher than that, and still has backorders. So the distribution must have been wider. For a
-# uniform distribution of width $w$, a stockout probability $p$ puts $R$ at $pw$ below the top and
-# gives $b = p^2 w / 2$. The printed $Q$ tells us $p = hE[z]/(\pi\lambda)$, and then the printed
-# $b$ and $R$ give the distribution.
+# higher than that, and yet it has backorders. So the distribution must have been wider.
+#
+# We keep Table 1's smaller capacity, and work backwards again. The printed $Q$ gives the stockout
+# probability $p$. Then $b = p^2 w/2$ gives the width $w$. And $R$ lies $pw$ below the highest demand.
 
 # %%
 small = replace(example, capacity=stats.uniform(0, 80e6))
@@ -161,8 +297,11 @@ top = 1_951_800 + stockout * width
 print(f"Demand runs from about {round(top - width, -3):,.0f} to {round(top, -3):,.0f}.")
 
 # %% [markdown]
-# Those are round numbers, with the right mean: **wider demand**. The column for ample capacity
-# needs one step more. With $p$ read from its $R$, and then from its $b$, we can solve for $\pi$.
+# Those are round numbers, and their mean is the stated one. We call this **wider demand**.
+#
+# The column for ample capacity still does not come out. Could its backorder cost $\pi$ differ from
+# the stated 5 cents? We find $p$ from the printed $R$ and solve for $\pi$. Then we do the same from
+# the printed $b$.
 
 # %%
 probabilities = {"R": (1_995_000 - 1_664_700) / 1_990_000, "b": np.sqrt(2 * 110_240 / 1_990_000)}
@@ -170,20 +309,21 @@ for name, p in probabilities.items():
     half = p * 1_990_000 / 2  # Eq. (12) becomes Q² = EOQ² + 2 × half × Q
     q = half + np.hypot(half, eoq)
     print(f"The printed {name} implies π = {example.holding_cost * q / (p * 1e6):.4f} dollars.")
-entries("table == 2")
 
 # %% [markdown]
-# The stated $\pi$ is 0.05. One cent gives $R$ and $Q$, and half a cent gives $b$: **lower
-# backorder cost**. It takes two values for three cells, so this is the least certain
-# interpretation. The cost in that column has the very digits of Table 1's, where demand is
-# constant: **repeated cost**.
+# One cent gives $R$, and it gives the printed $Q$ too. That is two cells for one free number, so it
+# counts, though only just. We call it **lower backorder cost**. Half a cent gives $b$ and nothing
+# else. That is one cell for one free number, so $b$ stays unexplained.
 #
-# ### A cost that is too low
+# The cost in this column has the very digits of Table 1's, where demand is constant. It is another
+# **repeated cost**.
+#
+# ### Costs that are too low
 #
 # With random capacity, Table 2's cost is *below* Table 1's for the same supplier. Random demand
-# cannot make things cheaper, so something is missing. In the paper's $K$, the average cycle stock
-# is $E[z^2]/(2E[z])$. That is more than half the average delivery, because a large delivery also
-# lasts longer. What if it were just $E[z]/2$?
+# should add to the cost, so something is missing. In the paper's $K$, the average cycle stock is
+# $E[z^2]/(2E[z])$. That is more than half the average delivery, because a large delivery also lasts
+# longer. What if it were just $E[z]/2$?
 
 # %%
 wide = replace(small, backorder_cost=0.05, lead_time_demand=stats.uniform(5_000, 1_990_000))
@@ -195,77 +335,28 @@ for days, name in (1, "one day"), (2, "two days"):
     print(f"With E[z]/2, and {name} as the lead time: {others + 0.01 * stock:,.0f}")
 
 # %% [markdown]
-# The last line is the printed 658,400. It takes two interpretations, and the same two give the
-# costs with random demand in Tables 3, 4 and 6, which is good evidence for both.
+# The last line agrees with the printed 658,400. It takes two interpretations. One is the **simpler
+# cycle stock**, $E[z]/2$. The other is a **two-day lead time** in this example. Only this cell needs
+# it, but the number is not free: it is the lead time of §6, the only one that the paper gives for
+# random demand.
 #
-# - **Simpler cycle stock**: $E[z]/2$ in place of $E[z^2]/(2E[z])$.
-# - **Two-day lead time**: the holding cost subtracts two days' demand, while $R$ is set against
-#   the whole stated distribution, which is a day's demand here and a year's in §6. The paper's
-#   formulas allow this, since they write both distributions with the same density.
+# ### Table 3: narrower demand
 #
-# *Do they change the conclusion?* No. By the equations, random capacity raises $Q$, $R$ and the
-# cost, as the paper says, and random demand now raises the cost too.
-#
-# ## Tables 3 and 4: a reorder point of eight
-#
-# These tables have $R$ near 10 and $b$ near 100. If demand runs to 2,000, so low a reorder point
-# would leave far more backorders. But divide the printed $R$ by $\tau$, and multiply the printed
-# $b$ by it.
+# By their captions, the first row of Table 3 and the second row of Table 4 are the same instance.
+# Yet they print different values. Undo the rescaling in both.
 
 # %%
-tau = 2 / 365
 pairs = {"Table 4, μ = 300": (10.63035, 164.0405), "Table 3, σ = 10": (8.05, 79.4)}
 for table, (r, b) in pairs.items():
     print(f"{table}: R / τ = {r / tau:,.0f} and b × τ = {b * tau:.3f}")
 
 # %% [markdown]
-# Table 4's pair is what the equations give for demand from 0 to 2,000: **rescaled R and b**.
+# Table 4's pair is for demand from 0 to 2,000, as the captions say. In Table 3, $R$ is just under
+# 1,500 and $b$ is half as large. That fits a distribution half as wide, from 500 to 1,500. We call
+# this **narrower demand**.
 #
-# The printed $R$ is therefore a sensible reorder point for a two-day lead time, and the large gap
-# "as stated" comes from our choice of a year's demand as $D$. With two days' demand, $R$ comes
-# close. But then $Q$ does not, and neither choice gives the whole row.
-
-# %%
-entries("table == 4 and row == 'mu=300'")
-
-# %% [markdown]
-# Table 3's pair is for the same instance, by its caption, yet $R$ is just under 1,500 and $b$ is
-# half as large. That is a distribution half as wide, from 500 to 1,500: **narrower demand**.
-#
-# *Do they change the conclusion?* No. They alter the units and the instance, but not the way in
-# which $R$ and $b$ move.
-#
-# ## Tables 3, 4 and 6: the same decimals everywhere
-#
-# Small gaps remain, and three rows of Table 4 have a $Q$ far from the optimum. Table 4 prints $b$
-# to seven digits, and $b$ depends on $Q$. So we can recover the $Q$ behind each row, decimals and
-# all, and compare it with the lowest capacity, $\mu - \sqrt{3}\sigma$.
-
-# %%
-line = paper.Study(capacity_sds=[10], demand_means=[1000], demand_sds=[2000 / np.sqrt(12)])
-over_mu = paper.study_problem(line)
-lowest, highest = (end.ravel() for end in over_mu.capacity.support())
-printed_b = ledger.query("table == 4 and column == 'b'")["printed"].astype(float).to_numpy()
-delivery = np.sqrt(2 * printed_b * tau / 2000) * 50 * 1000 / 5  # E[z] = pπλ/h
-# Between its ends, a uniform capacity has E[z] = Q − (Q − lowest)² / (2 × its width).
-implied = highest - np.sqrt(2 * (highest - lowest) * ((lowest + highest) / 2 - delivery))
-clues = {"optimal Q": solve(over_mu).order_quantity.ravel(), "Q behind b": implied}
-clues |= {"lowest capacity": lowest, "difference": abs(implied - lowest)}
-pd.DataFrame(clues, index=[f"μ = {mu:g}" for mu in line.capacity_means]).map("{:.2f}".format)
-
-# %% [markdown]
-# Every difference is a whole number. The paper finds $Q$ by raising it until $M(Q, R)$ turns
-# positive. It says that it starts from zero, and gives no step size, so what follows is our
-# inference. Suppose that this search starts at the lowest capacity, takes steps of 1, and ends at
-# the highest: **unit steps**. That one rule accounts for all four rows.
-#
-# - At $\mu = 300$, step 31 is the first past the optimum.
-# - At $\mu = 350$ and $400$, the search starts above the optimum and stops at once.
-# - At $\mu = 250$, the optimum is above the highest capacity. The search finds nothing, and $Q$
-#   stays where it began.
-#
-# We found the rule from Table 4's $b$, so the costs in Tables 3 and 6 are a fair test of it. They
-# are printed to seven digits, far finer than our tolerance.
+# We can now test our interpretations on numbers that played no part in finding them: the costs in
+# Tables 3 and 6. These are printed to seven digits, far finer than our rule for agreement asks.
 
 # %%
 costs = "table == 3 and column == 'K' or table == 6 and column == 'K constant demand'"
@@ -275,16 +366,11 @@ for name, left_out in {"At the exact optimum": ["unit steps"], "With unit steps"
     print(f"{name}, the {len(rows)} costs are off by at most {gaps.max():.3f} dollars.")
 
 # %% [markdown]
-# They come out to the last printed digit.
+# With unit steps and the simpler cycle stock, they all come out to the last printed digit.
 #
-# *Does it change the conclusion?* In one respect. Table 4 shows $Q$ climbing with $\mu$, and the
-# cost rising again at the end, from which the paper infers that a larger supplier only sometimes
-# saves money. If our inference is right, both come from the search. At the optimum $Q$ levels off
-# and the cost never rises. Guideline 2 itself, on $R$, $b$ and $N$, stands.
+# ### Table 3: a column that slips
 #
-# ## Table 3: a column that slips
-#
-# With unit steps, the first three values of $b$ agree. Look at the others.
+# The first three values of $b$ now agree too. Look at the others.
 
 # %%
 slipped = paper.ledger(without=["shifted rows"]).query("table == 3 and column == 'b'")
@@ -292,24 +378,22 @@ slipped.set_index("row")[["printed", "reconstructed"]].round(3)
 
 # %% [markdown]
 # From $\sigma = 70$ on, each printed value is the one computed for the next row, as if one entry
-# had dropped out: **shifted rows**. *Does it change the conclusion?* No: $b$ falls either way.
+# had dropped out. We call this **shifted rows**. Either way, $b$ falls as $\sigma$ grows.
 #
-# ## Table 6: the cheaper column
+# ### What if we had chosen two days' demand?
 #
-# Table 6 shows a much lower cost with random demand than with constant demand, although the text
-# beside it says the opposite. Two clues settle it. The cost printed under "constant demand" at
-# $\sigma = 10$ is also in Table 4, for *random* demand: **swapped column**. And the other column
-# does not change with $\sigma$. It is $\sqrt{2Ah\lambda}$, the cost of Model 1: **repeated cost**
-# again.
+# We let a year's demand serve as $D$ in §6. The other natural choice is to scale it down to the
+# two-day lead time. The ledger has that value too, in the column `two_day_demand`.
 
 # %%
-entries("table == 6 and row in ['sigma=10', 'sigma=170'] and column.str.startswith('K')")
+entries("table == 4 and row == 'mu=300'", ["as_stated", "two_day_demand"])
 
 # %% [markdown]
-# *Does it change the conclusion?* It restores it. The values as stated agree with the paper's text
-# and with Guideline 4.
+# Now $R$ comes close. So the printed $R$ is a sensible reorder point for two days, and its large
+# gap from the value as stated comes from our choice. But $Q$ and $K$ no longer agree. Neither
+# choice gives the whole row.
 #
-# ## What is left
+# ### What is left
 
 # %%
 entries("verdict == 'unexplained'")
@@ -317,24 +401,26 @@ entries("verdict == 'unexplained'")
 # %% [markdown]
 # - **Table 1's $N$.** Neither capacity gives 8. The printed $N$ may be counts from simulated
 #   years, since one instance gets different values in different tables. Without the random
-#   numbers that cannot be checked; see Exercise 8.2.
+#   numbers we cannot check that; see Exercise 8.2.
+# - **Table 2's $b$ with ample capacity.** It would need a backorder cost of its own.
 # - **Table 3's last $Q$.** Unit steps give 326 at $\sigma = 180$, but the row is for 170 and its
-#   cost fits 170. To pick a $\sigma$ for one cell would be a fit.
+#   cost fits 170. That would be one free number for one cell.
 # - **Table 3's last $b$.** After the shift it should belong to a row beyond the table, but
 #   neither $\sigma = 180$ nor $190$ gives it.
-# - **Table 4's first $R$.** The $b$ and $K$ in its row both fit the reconstructed $R$.
-#
-# None of them bears on a conclusion: ours and the printed value tell the same story.
+# - **Table 4's first $R$.** The $b$ and $K$ in its row fit the reconstructed $R$, not the printed one.
 #
 # ## Summary
 #
 # - Table 5, the first column of Table 1, and $Q$ and $N$ in Table 6 follow from the stated inputs.
-# - Nearly all the rest follows from a few changes of input, two changes to the holding cost, a
-#   search in unit steps, and some misplaced entries.
-# - Two statements change: the size of the effect in Example 1, and the remark that a larger
-#   supplier may cost more. [The claims](09_claims.ipynb) tests the guidelines themselves.
+#   Table 4's costs come close.
+# - Three things read differently after a rerun: the size of the effect in Example 1, the remark
+#   that a larger supplier may cost more, and the cost columns of Table 6.
+# - Nearly all the other numbers follow from a few changes of input or units, a simpler cycle
+#   stock, a search in unit steps, and some misplaced entries.
 # - To trace a number, solve the formula backwards for an input. Then test the idea on numbers
 #   that you did not use to find it.
+#
+# [The claims](09_claims.ipynb) tests the paper's guidelines themselves.
 #
 # ## Further reading
 #
@@ -366,9 +452,11 @@ run.check("8.1", lost["unit steps"])
 pd.Series(lost, name="cells lost").sort_values(ascending=False, kind="stable").to_frame()
 
 # %% [markdown] tags=["solution"]
-# Every interpretation is needed by several cells, and the lower backorder cost by the fewest. The
-# counts add up to more than the number of explained cells, because most cells need several
-# interpretations.
+# The counts add up to more than the number of explained cells, because most cells need several
+# interpretations. Now set each count against the free numbers. The wider and the narrower demand
+# have two each, their ends. The smaller capacity, the lower backorder cost, the size of the unit
+# step and the first shifted row are one each. The rest have none. So every interpretation passes
+# our rule, and the two at the foot of the list have the least support.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 8.2: could N be a simulated count?

@@ -1,10 +1,21 @@
 # %% [markdown]
 # # 9. The claims: what holds, and when
 #
-# **Can a buyer rely on the paper's lemmas and guidelines?** For the most part, yes. The paper
-# supports each guideline with a few rows of a table. Here we test each one on the whole grid of
-# its study, and then prove those that can be proved. We also prove that Algorithm 2 converges,
-# which the paper leaves open. The unit of time is the year.
+# **Can a buyer rely on the paper's lemmas and guidelines?** For the most part, yes. There are four
+# things to know.
+#
+# 1. **The method works.** The paper's Algorithm 2 finds the cheapest policy on every instance of
+#    its study. We also prove that it converges, which the paper leaves open.
+# 2. **"Order more from an unreliable supplier" is safe advice only for constant demand.** With
+#    random demand, the best order can fall. The paper's Guideline 3.2 allows for that, but its
+#    closing section, §7, does not.
+# 3. **"Reorder earlier when capacity becomes limited" is right wherever Algorithm 2 finds the
+#    cheapest policy.** With lumpy demand the algorithm can miss that policy, and the advice can fail.
+# 4. **The paper twice calls a cost convex when it is only unimodal**, which means that it falls
+#    and then rises. No result depends on the difference.
+#
+# We first test the guidelines on the whole of the paper's study. Then we prove those that can be
+# proved. A table of every claim and its outcome comes last. The unit of time is the year.
 #
 # **You need** [Model 4](06_random_demand_and_capacity.ipynb) and
 # [the numerical study](07_numerical_study.ipynb).
@@ -52,25 +63,45 @@ study = paper.Study(
 )
 
 # %% [markdown]
+# ## What the guidelines say
+#
+# Each guideline says that when one thing changes, the best policy moves a certain way. The policy
+# has an order quantity $Q$ and a reorder point $R$. It leads to $N$ cycles, $b$ backorders in each,
+# and a cost $K$. Capacity has mean $\mu$ and standard deviation $\sigma$. A year's demand has mean
+# $\lambda$ and standard deviation $\Sigma$.
+#
+# | Guideline | When | Then |
+# |---|---|---|
+# | 1.1 | the supplier is less steady ($\sigma$ up) | $R$ and $N$ rise, and $b$ falls |
+# | 1.2, 1.3 | the same, for a large and for a small $\mu$ | $Q$ and $K$ rise |
+# | 2.1, 2.2 | the supplier is larger ($\mu$ up) | $R$ and $N$ fall, and $b$ rises |
+# | 3.1 | ample capacity becomes limited, with constant demand | $Q$ rises |
+# | 3.2 | the same, with random demand | $Q$ and $R$ rise and $b$ generally falls, unless capacity's mean and standard deviation are small beside demand's |
+# | 3.3 | the same, with either demand | $K$ rises |
+# | 4 | demand is less certain | $Q$ rises, and $N$ falls |
+#
 # ## How to test a guideline
 #
-# A guideline says that when one thing changes, another moves a certain way. One example is "as
-# $\sigma$ goes up, $R$ rises". Here $\mu$ and $\sigma$ are the mean and standard deviation of
-# capacity, and $\lambda$ and $\Sigma$ are those of a year's demand.
+# The paper supports each guideline with a few rows of a table. We use its whole *grid*, which is
+# every combination of its values of $\mu$, $\sigma$, $\lambda$ and $\Sigma$.
 #
-# Each step along the grid is one *comparison*. So is each instance that we solve with and without
-# a limit on capacity, or with and without random demand. A comparison **holds**, or is
-# **reversed**, or is a **tie** if nothing moves by one part in a billion. Ties are common, because
-# a supplier who always fills the order might as well be ample.
+# To test "as $\sigma$ goes up, $R$ rises", we solve two instances that differ by one step in
+# $\sigma$, and look at $R$. That is one *comparison*. In the same way we compare an instance with
+# and without a limit on capacity, or with and without random demand.
+#
+# A comparison **holds** if the result moves as the guideline says, and is **reversed** if it moves
+# the other way. It is a **tie** if the result moves by less than one part in a billion. Ties are
+# common, because a supplier who always fills the order might as well be ample.
 #
 # Two of the guidelines come with words that we have to make precise.
 #
 # - Guideline 1 speaks of large and small $\mu$. We take the upper and the lower half of the grid.
-# - Guideline 3.2 makes an exception for a capacity whose mean and standard deviation are small
-#   beside those of demand. We take that to mean $\mu < \lambda$ and $\sigma < \Sigma$. A reversal
-#   there is **exempt**, and does not count against the guideline.
+# - Guideline 3.2 makes an exception for a small supplier. We take that to mean $\mu < \lambda$ and
+#   $\sigma < \Sigma$. A comparison with such a supplier is **exempt**. It counts neither for the
+#   guideline nor against it.
 #
-# We solve the grid in twelve variants.
+# A guideline should not depend on the shape of a distribution or on the size of the problem. So we
+# solve the grid in twelve variants, one for each combination of these choices.
 #
 # - **Three families**, for capacity and demand alike: uniform, normal and *shifted* exponential. A
 #   plain exponential distribution has $\sigma = \mu$, which would leave no $\sigma$ to vary. So we
@@ -89,12 +120,11 @@ tally = comparisons.groupby(keys, observed=True).size().unstack(fill_value=0)
 tally = tally.reindex(columns=["holds", "tie", "reversed"], fill_value=0)
 run.save_table(tally.reset_index(), "guideline_counts")
 
-exempt = comparisons["exempt"] & (comparisons["outcome"] == "reversed")
-comparisons["verdict"] = comparisons["outcome"].astype(str).mask(exempt, "exempt")
+comparisons["verdict"] = comparisons["outcome"].astype(str).mask(comparisons["exempt"], "exempt")
 print(", ".join(f"{name}: {n:,}" for name, n in comparisons["verdict"].value_counts().items()))
 
 # %% [markdown]
-# ## The share that holds
+# ## What the grid shows
 #
 # Each bar is one statement, over all twelve variants. The number at its end is the share of
 # comparisons that go against it.
@@ -114,8 +144,9 @@ for row, share in enumerate(shares["reversed"]):
 axes.set(xlim=(0, 100), xlabel="Share of the comparisons (%)", ylabel="")
 axes.invert_yaxis()
 axes.grid(False)
-clean = (shares["reversed"] == 0).sum()
-figure.suptitle(f"{clean} of {len(shares)} statements are never reversed, as the paper words them")
+tested = shares[shares["exempt"] < 100]
+clean = (tested["reversed"] == 0).sum()
+figure.suptitle(f"Of the {len(tested)} statements that the grid tests, {clean} are never reversed")
 figure.legend(loc="outside lower center", ncols=4)
 run.save_figure(figure, "guideline_shares")
 
@@ -131,25 +162,52 @@ at_paper, at_pandemic = (
     set(against.query("scale == @s")["statement"]) for s in ("paper", "pandemic")
 )
 print(f"Statements reversed at the pandemic's scale alone: {len(at_pandemic - at_paper)}.")
-below_zero = against.query("part == '1.1'")["below_zero"]
-print(f"Capacity can be negative in {below_zero.sum():,} of the {below_zero.size:,} against 1.1.")
-covered = comparisons.query("part == '3.2'")["exempt"]
-print(f"The exception in Guideline 3.2 covers {covered.mean():.0%} of the grid.")
 
 # %% [markdown]
-# Where the exception covers the whole grid, as it does for the paper's inputs, the grid cannot
-# refute what Guideline 3.2 says about $Q$.
+# ### Why the order can fall
 #
-# There are two ways in which a guideline can go wrong.
+# Guidelines 1.2, 1.3 and 3.2 all say that a worse supplier calls for a larger $Q$. But two forces
+# act on $Q$. Short deliveries push it up. They also raise $R$, so each cycle has fewer backorders
+# to pay for, and that pulls $Q$ down. The second force is strong when lead-time demand is widely
+# spread. The exception in Guideline 3.2 points to just this case.
 #
-# **Guideline 1.1** is at risk where the distribution of capacity reaches below zero. We count a
-# negative capacity as none, so a wider distribution then has a higher mean. The supplier is in
-# effect larger. That says more about the distribution than about the guideline.
+# How much of the grid does that exception cover, and what happens to $Q$ with the paper's own
+# uniform distributions?
+
+# %%
+limited_q = comparisons.query("statement == 'capacity limited: Q rises'")
+print(f"The exception covers {limited_q['exempt'].mean():.0%} of the comparisons.")
+uniform = limited_q.query("scale == 'paper' and family == 'uniform'")
+for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to the lead time"):
+    own = uniform[uniform["lead_time_demand"] == kind]
+    falls = (1 - own["after"] / own["before"])[own["outcome"] == "reversed"]
+    print(
+        f"With {name} as D, limited capacity lowers Q in {len(falls)} of {len(own)} instances, "
+        f"by at most {100 * max(falls, default=0):.2g}%."
+    )
+
+# %% [markdown]
+# For the paper's inputs the exception covers everything. No result on that grid could have gone
+# against Guideline 3.2, so **the study does not test it**.
 #
-# **Guidelines 1.2, 1.3 and 3.2** say that $Q$ rises, and two forces act on $Q$. Short deliveries
-# push it up. But they also raise $R$, so each cycle has fewer backorders to pay for, and that
-# pulls $Q$ down. The second force is strong when lead-time demand is widely spread. The paper's
-# exception in 3.2 points to just this case.
+# The paper's conclusions, in §7, repeat the advice without the exception: when supply is disrupted,
+# the optimal order rises. The instances that we have just counted go against that shorter version.
+# To be fair to it, the falls are small for those inputs, and they all but vanish when demand is
+# scaled to the lead time.
+#
+# ### Where Guideline 1 is reversed
+#
+# Guideline 1.1 is at risk for another reason. A distribution of capacity that is wide enough
+# reaches below zero. We count a negative capacity as none, so widening the distribution further
+# raises its mean. The supplier is then in effect larger.
+
+# %%
+below_zero = against.query("part == '1.1'")["below_zero"]
+print(f"Guideline 1.1 is reversed in {below_zero.size:,} comparisons.")
+print(f"In {below_zero.sum():,} of them, the distribution of capacity reaches below zero.")
+
+# %% [markdown]
+# Such a reversal says more about the distribution than about the guideline.
 #
 # The next figure shows where the reversals lie. Each square is one supplier, at the paper's scale
 # and with a year's demand as $D$. Its number counts the demand distributions for which the step in
@@ -192,13 +250,15 @@ run.save_figure(figure, "guideline_exceptions")
 # %% [markdown]
 # ## From evidence to proof
 #
-# A grid can refute a statement, but it cannot prove one. For the proofs, write $s = Q - z$ for the
-# shortfall on an order. Since $2Qz - z^2 = Q^2 - s^2$, the paper's two first-order conditions
-# become
+# A grid can refute a statement, but it cannot prove one. For the proofs, recall that an order of
+# $Q$ from a capacity of $x$ brings a delivery of $z = \min(Q, x)$. Write $s = Q - z$ for the
+# shortfall. Since $2Qz - z^2 = Q^2 - s^2$, the paper's two first-order conditions become
 #
 # $$Q^2 - E[s^2] = \frac{2\lambda}{h}\big(A + \pi b(R)\big), \tag{1}$$
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}. \tag{2}$$
+#
+# The right side of (2) is the *target stockout probability*.
 #
 # We will use two facts again and again. The first is from [Model 2](04_random_capacity.ipynb): the
 # left side of (1) increases with $Q$, and its derivative is $2E[z]$.
@@ -219,7 +279,7 @@ run.save_figure(figure, "guideline_exceptions")
 # **$\Phi$ is monotone increasing.**
 #
 # 1. A larger $Q$ raises the mean delivery $E[z]$.
-# 2. That raises the critical ratio in (2), and so lowers $R$.
+# 2. That raises the target stockout probability in (2), and so lowers $R$.
 # 3. A lower $R$ raises the backorders $b(R)$.
 # 4. That raises the right side of (1), and so raises the next $Q$.
 #
@@ -286,8 +346,9 @@ run.save_figure(figure, "algorithm_2_rounds")
 # stops. It would be cheaper to give up on the rare peak altogether. `solve` and `model_4` look at
 # every fixed point, and so find the cheapest local minimum of $K$.
 #
-# Is that the global minimum? It is if $hE[x] < \pi\lambda$, because the critical ratio is then
-# below 1 for every $Q$. Otherwise it need not be. Once $hE[z]$ passes $\pi\lambda$, the paper's
+# Is that the global minimum? It is if $hE[x] < \pi\lambda$, because the target stockout
+# probability is then below 1 for every $Q$. Otherwise it need not be.
+# Once $hE[z]$ passes $\pi\lambda$, the paper's
 # $K$ is unbounded below (Exercise 5.3), and it can already be lower just short of that.
 # [The exact cost](10_exact_cost.ipynb) has no such flaw.
 #
@@ -305,8 +366,11 @@ print(f"The cost equals the search's, to one part in a billion, in {total['agree
 print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to six digits.")
 
 # %% [markdown]
-# From here on, "the best policy" is the one that Algorithm 2 finds. We assume that no reorder
-# point in the range that we compare is cheaper.
+# ### The condition for what follows
+#
+# The remaining proofs compare the best policies of two problems. With random demand they need one
+# condition: **in both problems, Algorithm 2 finds the cheapest policy.** That is, no other reorder
+# point in the range that we compare is cheaper. We will see below what can happen without it.
 #
 # ### Larger shortfalls cost more
 #
@@ -321,7 +385,7 @@ print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to s
 # results follow at once.
 #
 # - Ample capacity has $s = 0$, the least possible. That proves **Guidelines 3.1 and 3.3**.
-# - A higher capacity has a smaller shortfall. So a larger supplier never costs more.
+# - A higher capacity has a smaller shortfall. So a larger supplier costs no more.
 #
 # The third result needs one more idea. A *mean-preserving spread* of $x$ is what you get by adding
 # noise whose mean is zero for each value of $x$. Raising $\sigma$ at a fixed $\mu$, within one
@@ -359,14 +423,38 @@ print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to s
 # 8. It has fewer cycles, since $N = \lambda T/E[z]$. That proves **Guideline 2.2**.
 #
 # No supplier is larger than an ample one. So limited capacity raises $R$ and lowers $b$. That
-# proves this half of **Guideline 3.2**, and with no need for its exception.
+# proves this half of **Guideline 3.2**, with our condition in place of its exception.
+#
+# ### Without the condition, the reorder point can fall
+#
+# Let lead-time demand be 100 three times in five, and 1,100 otherwise. Make backorders cheap. We
+# compare an ample supplier with one whose capacity is uniform from 0 to 800.
+
+# %%
+lumpy = replace(base, backorder_cost=3.8, lead_time_demand=[100, 100, 100, 1100, 1100])
+for name, capacity in ("Ample", None), ("Limited", stats.uniform(0, 800)):
+    case = replace(lumpy, capacity=capacity)
+    found, best = models.algorithm_2(case), models.model_4(case)
+    print(f"{name} capacity")
+    print(
+        f"  Algorithm 2 stops at    R = {found.reorder_point[-1]:5,.0f}, K = {found.cost[-1]:,.0f}"
+    )
+    print(f"  Cheapest local minimum  R = {best.reorder_point:5,.0f}, K = {best.cost:,.0f}")
+
+# %% [markdown]
+# The policies that Algorithm 2 finds behave as we proved: the limit does not lower $R$, and it
+# raises the cost. But the limited buyer has a second local minimum, which gives up on the peak and
+# is cheaper. So at the cheapest local minimum, the limit *lowers* both $R$ and the cost.
+#
+# Why does the ample buyer not do the same? With the low $R$, that buyer would order so much that
+# $hQ$ passes $\pi\lambda$. There $K$ is unbounded below, so it has no second local minimum to find.
 #
 # ### Stretching demand raises the order
 #
 # Stretch the distribution of $D$ about its mean by a factor $k > 1$. That is what raising $\Sigma$
 # does in our three families.
 #
-# 1. A given $Q$ has the same critical ratio as before.
+# 1. A given $Q$ has the same target stockout probability as before.
 # 2. At the same stockout probability, every shortage is $k$ times as large. So $b$ is $k$ times as
 #    large.
 # 3. That raises the right side of (1), and so raises the result of every round.
@@ -388,7 +476,11 @@ for name, shape in ("Triangular", stats.triang(0.5, 0, 1000)), ("Uniform", stats
 # %% [markdown]
 # ## All the claims
 #
-# The outcomes below are computed on each run. The lemmas, propositions and corollaries are checked
+# This table is for reference. It has a row for each statement in the paper, and its outcomes are
+# computed on each run. A statement *holds*, *holds under a condition* that the row gives, or
+# *fails*. It is *not tested* if nothing on the grid could have gone against it.
+#
+# The lemmas, propositions and corollaries are checked
 # on the paper's instance with the least steady supplier in its Table 6. Algorithm 2 and the
 # guidelines are checked on all twelve variants of the grid. What we find outside the paper's own
 # assumptions is marked as an extension, and is no fault of the claim.
@@ -410,12 +502,14 @@ Markdown("\n".join(lines))
 #
 # - Algorithm 2 converges, to the smallest $Q$ that meets both conditions. With lumpy demand a
 #   larger one can be cheaper.
-# - Guidelines 2, 3.1 and 3.3 can be proved. So can Guideline 4 for a stretched distribution, the
-#   advice to reorder earlier when capacity becomes limited, and the warning that a less steady
-#   supplier costs more.
+# - Wherever Algorithm 2 finds the cheapest policy, a larger supplier lowers $R$, $N$ and the cost.
+#   A limit on capacity raises them. A less steady supplier costs more, if capacity stays above
+#   zero. And stretching demand raises $Q$.
+# - Where the algorithm misses the cheapest policy, a limit on capacity can lower $R$ and the
+#   paper's cost.
 # - "Order more from an unreliable supplier" is a theorem for constant demand only. With random
-#   demand the best order can fall. The paper allows for that with a small supplier, and the table
-#   above has a case with a larger one. Solve the model when it matters.
+#   demand the best order can fall. Guideline 3.2 allows for that with a small supplier, but the
+#   study has no other kind, and §7 drops the exception. Solve the model when it matters.
 #
 # ## Further reading
 #

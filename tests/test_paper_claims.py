@@ -85,7 +85,9 @@ def test_outcomes(claims):
     named = claims.groupby("outcome")["claim"].agg(list)
     assert named["fails"] == ["Proposition 2", "Lemma 4"]
     assert named["holds under a condition"] == CONDITIONAL
-    assert len(named["holds"]) == 20
+    assert named["not tested"] == ["Guideline 3.2"] * 2
+    assert len(named["holds"]) == 18
+    assert f"{len(claims)} statements, and 18 hold" in ERRATA.read_text(encoding="utf-8")
     assert claims["detail"].eq("").equals(claims["outcome"].eq("holds"))
 
 
@@ -98,6 +100,31 @@ def test_guideline_3_2_is_reversed_only_where_the_paper_exempts_it(comparisons):
         capacity_means=[250], capacity_sds=[140], demand_means=[200], demand_sds=[100]
     )
     assert "fails" in paper.claims(large).query("claim == 'Guideline 3.2'")["outcome"].tolist()
+
+
+def test_guideline_3_2_is_tested_only_by_a_supplier_outside_its_exception(claims):
+    assert "Q falls in 69 of 576" in claims.query("claim == 'Guideline 3.2'")["detail"].iloc[0]
+    outside = paper.claims(replace(TINY, capacity_means=[300, 1200], capacity_sds=[260]))
+    assert "not tested" not in outside.query("claim == 'Guideline 3.2'")["outcome"].tolist()
+
+
+def test_limited_capacity_can_lower_r_where_algorithm_2_misses_the_cheapest_policy():
+    limited = Problem(
+        demand_rate=1000,
+        order_cost=200,
+        holding_cost=5,
+        backorder_cost=3.8,
+        lead_time_demand=[100, 100, 100, 1100, 1100],
+        capacity=stats.uniform(0, 800),
+    )
+    ample, best = models.model_3(limited), models.model_4(limited)
+    assert (ample.reorder_point, best.reorder_point) == (1100, 100)
+    assert ample.cost == pytest.approx(np.sqrt(2 * 200 * 5 * 1000) + 5 * (1100 - 500))
+    # All capacity is taken, so E[z] = 400 and the cycle stock is 800 / 3. And b(100) = 400.
+    assert best.cost == pytest.approx(1000 * (200 + 3.8 * 400) / 400 + 5 * (800 / 3 + 100 - 500))
+    found = models.algorithm_2(limited)
+    assert found.reorder_point[-1] == 1100
+    assert best.cost < ample.cost < found.cost[-1]
 
 
 def test_a_less_certain_shape_can_lower_q_though_a_stretch_cannot():

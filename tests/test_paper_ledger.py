@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 from scipy import optimize, stats
 
 from swabkit import Problem, models, paper
-from swabkit.paper import _interpretations, _printed
+from swabkit.paper import _interpretations, _ledger, _printed
 
 ROOT = Path(__file__).parents[1]
 COUNTS = r"(\d+)\s+match\s+as\s+stated,\s+(\d+)\s+are\s+explained,\s+(\d+)\s+are\s+unexplained"
@@ -23,7 +24,7 @@ def ledger():
     return paper.ledger()
 
 
-def by_hand(inputs, capacity, demand):
+def by_hand(inputs, capacity, demand, lead_time=None):
     """The optimum for uniform distributions given by their ends. None is ample, or constant."""
     rate, order, hold, back = inputs
 
@@ -37,7 +38,8 @@ def by_hand(inputs, capacity, demand):
         bottom, top = demand or (0, 0)
         chance = hold * mean / (back * rate)
         r, b = top - chance * (top - bottom), chance**2 * (top - bottom) / 2
-        stock = square / (2 * mean) + r - (bottom + top) / 2
+        used = rate * lead_time if demand and lead_time else (bottom + top) / 2
+        stock = square / (2 * mean) + r - used
         cost = rate * (order + back * b) / mean + hold * stock
         m = 2 * q * mean - square - 2 * rate * (order + back * b) / hold
         return {"Q": q, "R": r, "b": b, "N": rate / mean, "K": cost, "M": m}
@@ -55,7 +57,7 @@ def stated_by_hand(table, row, column, day=1, year=1):
     mu, sigma = (value, 10) if table == 4 else (300, value)
     capacity = None if ample else (mu - np.sqrt(3) * sigma, mu + np.sqrt(3) * sigma)
     demand = None if table == 5 or "constant" in column else (0, 2000 * year)
-    return by_hand(STUDY, capacity, demand)[column[0]]
+    return by_hand(STUDY, capacity, demand, lead_time=2 / 365)[column[0]]
 
 
 def test_printed_values_are_those_copied_from_the_paper():
@@ -69,6 +71,25 @@ def test_printed_values_are_those_copied_from_the_paper():
 def test_every_stated_value_agrees_with_formulas_by_hand(ledger):
     expected = [stated_by_hand(cell.table, cell.row, cell.column) for cell in ledger.itertuples()]
     np.testing.assert_allclose(ledger["as_stated"], expected, rtol=1e-8)
+
+
+def test_costs_as_stated_use_the_stated_lead_time(ledger):
+    costs = ledger.query("table == 4 and column == 'K'")
+    assert costs["as_stated"].round(2).tolist() == [11_273.60, 11_240.10, 11_237.51, 11_237.51]
+
+
+@pytest.mark.parametrize(("number", "column"), [(3, "K"), (4, "K"), (6, "K random demand")])
+def test_a_table_given_the_lead_time_shows_the_cost_as_stated(ledger, number, column):
+    problem = _interpretations._problem(number, frozenset())
+    build = getattr(paper, f"table_{number}")
+    plain, table = build(problem, printed=True), build(problem, printed=True, lead_time=2 / 365)
+    stated = ledger.query("table == @number and column == @column")["as_stated"]
+    np.testing.assert_allclose(table.frame[f"{column} with stated lead time"], stated)
+    assert table.frame[list(plain.frame)].equals(plain.frame)
+    assert f"{stated.iloc[0]:,.2f}" in repr(build(problem, lead_time=2 / 365))
+    if number == 4:
+        assert "≠ 11,239.31" in repr(plain)
+        assert "≠ 11,239.31" not in repr(table)
 
 
 def test_the_two_day_values_agree_with_formulas_by_hand(ledger):
@@ -101,15 +122,35 @@ def test_unit_steps_give_the_last_printed_digit(ledger):
     """Far tighter than the ledger's tolerance, which would let a slightly wrong search pass."""
     rows = ledger.query("verdict == 'explained' and cause.str.contains('unit steps')")
     unit = 10.0 ** -rows["printed"].map(_printed.decimals)
-    assert len(rows) == 58
+    assert len(rows) == 57
     assert (abs(rows["reconstructed"] - rows["printed"].astype(float)) < unit).all()
 
 
 @pytest.mark.parametrize("interpretation", _interpretations.INTERPRETATIONS)
-def test_every_interpretation_is_needed_by_several_cells(ledger, interpretation):
+def test_an_interpretation_explains_more_cells_than_it_has_free_numbers(ledger, interpretation):
     lost = paper.ledger(without=[interpretation])["verdict"] != ledger["verdict"]
-    assert lost.sum() >= 3
+    assert lost.sum() > len(_interpretations.INTERPRETATIONS[interpretation].free)
     assert ledger.loc[lost, "cause"].str.contains(interpretation).all()
+
+
+@pytest.mark.parametrize(
+    ("interpretation", "number"),
+    [(name, key) for name, one in _interpretations.INTERPRETATIONS.items() for key in one.free],
+)
+def test_no_free_number_serves_a_single_cell(ledger, interpretation, number, monkeypatch):
+    """A number fitted to one cell could hide in an interpretation that explains many."""
+    free = _interpretations.INTERPRETATIONS[interpretation].free
+    monkeypatch.setitem(free, number, 1.9 * free[number])
+    monkeypatch.setattr(_ledger, "_cells", cache(_ledger._cells.__wrapped__))
+    assert (paper.ledger()["verdict"] != ledger["verdict"]).sum() >= 2
+
+
+def test_a_cell_that_needs_a_backorder_cost_of_its_own_is_unexplained(ledger):
+    cells = ledger.query("table == 2 and column == 'ample capacity'").set_index("row")
+    one_cent = by_hand((*EXAMPLE[:3], 0.01), None, (5_000, 1_995_000))
+    for symbol in "RQb":
+        assert cells.loc[symbol, "reconstructed"] == pytest.approx(one_cent[symbol])
+    assert cells.loc[list("RQb"), "verdict"].tolist() == ["explained", "explained", "unexplained"]
 
 
 def test_without_interpretations_nothing_is_explained():
@@ -136,7 +177,8 @@ def test_rows_beyond_table_3_do_not_give_its_last_b():
 def test_pages_give_the_computed_counts(ledger, page):
     found = re.findall(COUNTS, (ROOT / page).read_text(encoding="utf-8").replace("*", ""))
     weak = ledger.query("verdict == 'matches' and (row == 'N' or column.str.startswith('N'))")
-    assert f"{len(weak)} of the matches" in " ".join((ROOT / page).read_text("utf-8").split())
+    said = re.findall(r"(\d+)\s+of\s+the\s+matches", (ROOT / page).read_text("utf-8"))
+    assert set(said) == {str(len(weak))} or (page == "README.md" and not said)
     assert set(found) == {tuple(str(ledger["verdict"].eq(name).sum()) for name in VERDICTS)}
 
 
@@ -178,6 +220,7 @@ def test_table_labels_a_constant_capacity():
     [
         (lambda: paper.table_1(paper.study_problem()), "give one instance"),
         (lambda: paper.table_3(paper.study_problem()), "one axis at most"),
+        (lambda: paper.table_4(_interpretations._problem(4, set()), lead_time=-1), "time is -1"),
         (lambda: paper.ledger(without=["luck"]), "without names 'luck'"),
     ],
 )

@@ -30,7 +30,11 @@ _GUIDELINES = (
     ("3.3", "K", "Limited capacity raises K"),
     ("4", "QN", "Less certain demand raises Q and lowers N"),
 )
-_EXTENSIONS = {("3.2", "Q"): _statements.large_supplier, ("4", "QN"): _statements.other_shape}
+_EXTENSIONS = {
+    ("3.2", "Q"): _statements.large_supplier,
+    ("3.2", "Rb"): _statements.falling_reorder_point,
+    ("4", "QN"): _statements.other_shape,
+}
 
 
 def claims(study: Study | None = None) -> pd.DataFrame:
@@ -45,10 +49,11 @@ def claims(study: Study | None = None) -> pd.DataFrame:
     -------
     pandas.DataFrame
         The ``claim``, what it ``says``, the ``check``, the ``outcome`` ("holds", "holds under a
-        condition" or "fails"; "not tested" if the grid is too small), and as ``detail`` the
-        condition or counterexample. A guideline holds if no comparison reverses it, apart from
-        those that the paper itself exempts. ``extension`` is what we find beyond the paper's own
-        assumptions and grid, which is no fault of the claim.
+        condition", "fails" or "not tested"), and as ``detail`` the condition or counterexample.
+        A guideline holds if no comparison reverses it, apart from those that the paper itself
+        exempts. It is not tested if the grid has no comparison, or only exempt ones.
+        ``extension`` is what we find beyond the paper's own assumptions and grid, which is no
+        fault of the claim.
 
     Examples
     --------
@@ -92,6 +97,8 @@ def _guidelines(study: Study | None) -> Iterator[Claim]:
 def _outcome(rows: pd.DataFrame) -> tuple[str, str]:
     if rows.empty:
         return "not tested", "The grid has no such step."
+    if rows["exempt"].all():
+        return "not tested", _all_exempt(rows)
     against = (rows["outcome"] == "reversed") & ~rows["exempt"]
     if not against.any():
         return judge(True)
@@ -104,6 +111,22 @@ def _outcome(rows: pd.DataFrame) -> tuple[str, str]:
         if met.any() and not against[met].any():
             return judge(False, f"{condition} {example}", restricted=True)
     return judge(False, example)
+
+
+def _all_exempt(rows: pd.DataFrame) -> str:
+    """What the grid shows of Guideline 3.2 without its exception, which §7 drops."""
+    detail = "The exception, as we read it, covers the whole grid, so the study cannot test this."
+    if not rows["outcome"].eq("reversed").any():
+        return f"{detail} Even so, no comparison goes the other way."
+    own = rows.query("scale == 'paper' and lead_time_demand == 'yearly' and family == 'uniform'")
+    own = own[own["statement"].str.endswith("Q rises")]
+    if own.empty:
+        return detail
+    return (
+        f"{detail} §7 repeats the advice without the exception. With uniform distributions and a "
+        f"year's demand, Q falls in {own['outcome'].eq('reversed').sum():,} of {len(own):,} "
+        "instances."
+    )
 
 
 def _counterexample(against: pd.DataFrame) -> str:

@@ -33,11 +33,13 @@ def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
         ``as_stated`` is the paper's equations on its stated inputs, and ``reconstructed`` the value
         under the interpretations in ``cause``. The ``verdict`` is "matches" if the first agrees
         with the printed value, "explained" if only the second does, and "unexplained" if neither
-        does.
+        does. Each interpretation explains more cells than it has numbers chosen to fit them.
 
         ``as_stated`` rests on one choice of ours: the stated demand distribution, a day's in
         Table 2 and a year's in Tables 3, 4 and 6, serves as lead-time demand. ``two_day_demand``
         is the value if that distribution is scaled to the two-day lead time of §6 instead.
+        The term −hλτ of K takes the stated τ, two days. Example 2 states none, so in Table 2 it
+        takes the one day that the distribution covers.
 
     Examples
     --------
@@ -55,7 +57,7 @@ def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
     rows: list[tuple[Any, ...]] = []
     for (number, *place), printed in printed_values().items():
         cell = tuple(place)
-        interpretations = [name for name, tables in INTERPRETATIONS.items() if number in tables]
+        interpretations = [name for name, one in INTERPRETATIONS.items() if number in one.tables]
         used = frozenset(interpretations) - left_out
         stated = _cells(number, frozenset())[cell]
         if agrees(stated, printed):

@@ -173,6 +173,18 @@ def large_supplier() -> str:
     )
 
 
+def falling_reorder_point() -> str:
+    """Guideline 3.2 where the cheapest local minimum is not the one that Algorithm 2 finds."""
+    problem = replace(_RANDOM, backorder_cost=3.8, lead_time_demand=[100, 100, 100, 1100, 1100])
+    problem = replace(problem, capacity=stats.uniform(0, 800))
+    ample, limited = models.model_3(problem), models.model_4(problem)
+    return (
+        "It needs no exception where Algorithm 2 finds the cheapest policy. Elsewhere R can fall: "
+        "in one case with two levels of demand and cheap backorders, it goes from "
+        f"{ample.reorder_point:,.0f} to {limited.reorder_point:,.0f}."
+    )
+
+
 def other_shape() -> str:
     """Guideline 4 where demand becomes less certain by a change of shape."""
     peaked, flat = (

@@ -1,7 +1,8 @@
 """Tables 1 to 6, computed from the paper's equations for any problem."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -31,19 +32,23 @@ class Table:
     computed : pandas.DataFrame
         The results, not rounded, in the paper's rows and columns.
     frame : pandas.DataFrame
-        The same as a flat table to save, with any printed values in columns of their own.
+        The same as a flat table to save. Any printed values, and any cost with a stated lead
+        time, are in columns of their own.
     """
 
     number: int
     computed: pd.DataFrame
     _title: str
     _printed: pd.DataFrame | None = None
+    _stated: pd.DataFrame | None = None  # the cost with random demand, at a stated lead time
 
     @property
     def frame(self) -> pd.DataFrame:
         columns = {}
         for name, values in self.computed.items():
             columns[name] = values
+            if self._stated is not None and name in self._stated:
+                columns[f"{name} with stated lead time"] = self._stated[name]
             if self._printed is not None:
                 columns[f"{name} printed"] = self._printed[name]
         return pd.DataFrame(columns).reset_index()
@@ -61,16 +66,19 @@ class Table:
         return caption
 
     def _readable(self) -> pd.DataFrame:
-        shown = self.computed.map(lambda value: f"{value:,.{0 if abs(value) >= 1e5 else 2}f}")
-        if self._printed is not None:
+        shown = self.computed.map(_rounded)
+        if self._printed is not None or self._stated is not None:
             columns = {}
             for name, values in self.computed.items():
-                pairs = zip(values, self._printed[name], strict=True)
-                columns[name, "computed"] = shown[name]
-                columns[name, "printed"] = [
-                    ("" if agrees(value, text) else "≠ ") + with_marks(text)
-                    for value, text in pairs
-                ]
+                columns[name, "computed"], compared = shown[name], values
+                if self._stated is not None and name in self._stated:
+                    compared = self._stated[name]
+                    columns[name, "stated τ"] = compared.map(_rounded)
+                if self._printed is not None:
+                    columns[name, "printed"] = [
+                        ("" if agrees(value, text) else "≠ ") + with_marks(text)
+                        for value, text in zip(compared, self._printed[name], strict=True)
+                    ]
             shown = pd.DataFrame(columns)
         if self.computed.index.name in _GREEK:
             symbol = _GREEK[self.computed.index.name]
@@ -123,7 +131,7 @@ def table_2(problem: Problem, *, printed: bool = False) -> Table:
     return _table(2, "Random demand: what random capacity changes", cells, printed)
 
 
-def table_3(problem: Problem, *, printed: bool = False) -> Table:
+def table_3(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
     """Model 4 as the standard deviation of capacity, σ, changes.
 
     Parameters
@@ -132,6 +140,10 @@ def table_3(problem: Problem, *, printed: bool = False) -> Table:
         A batch with one instance for each row, whose capacity is a frozen SciPy distribution.
     printed
         Set the paper's values beside the results. They belong to the paper's own inputs.
+    lead_time
+        τ. The models take λτ, in the term −hλτ of K, to be the mean of lead-time demand. The paper
+        states τ separately. If it is given, K is also shown with that τ, and it is this cost that
+        is compared with a printed one.
 
     Returns
     -------
@@ -146,10 +158,11 @@ def table_3(problem: Problem, *, printed: bool = False) -> Table:
     (9, 5)
     """
     cells = _sweep(problem, "sigma", "QNRbK", {"": models.model_4(problem)})
-    return _table(3, "Random demand: a less steady supplier", cells, printed)
+    table = _table(3, "Random demand: a less steady supplier", cells, printed)
+    return _with_lead_time(table, "K", problem, lead_time)
 
 
-def table_4(problem: Problem, *, printed: bool = False) -> Table:
+def table_4(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
     """Model 4 as the mean of capacity, μ, changes. The arguments are those of `table_3`.
 
     Examples
@@ -160,11 +173,12 @@ def table_4(problem: Problem, *, printed: bool = False) -> Table:
     [250.0, 300.0, 350.0, 400.0]
     """
     cells = _sweep(problem, "mu", "QNRbK", {"": models.model_4(problem)})
-    return _table(4, "Random demand: a larger supplier", cells, printed)
+    table = _table(4, "Random demand: a larger supplier", cells, printed)
+    return _with_lead_time(table, "K", problem, lead_time)
 
 
 def table_5(problem: Problem, *, printed: bool = False) -> Table:
-    """Models 1 and 2 as σ changes. The arguments are those of `table_3`.
+    """Models 1 and 2 as σ changes. ``problem`` and ``printed`` are as in `table_3`.
 
     Examples
     --------
@@ -178,7 +192,7 @@ def table_5(problem: Problem, *, printed: bool = False) -> Table:
     return _table(5, "Constant demand: ample against random capacity", cells, printed)
 
 
-def table_6(problem: Problem, *, printed: bool = False) -> Table:
+def table_6(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
     """Models 2 and 4 as σ changes. The arguments are those of `table_3`.
 
     Examples
@@ -190,13 +204,33 @@ def table_6(problem: Problem, *, printed: bool = False) -> Table:
     """
     pair = {"constant demand": models.model_2(problem), "random demand": models.model_4(problem)}
     cells = _sweep(problem, "sigma", "NQK", pair)
-    return _table(6, "Random capacity: constant against random demand", cells, printed)
+    table = _table(6, "Random capacity: constant against random demand", cells, printed)
+    return _with_lead_time(table, "K random demand", problem, lead_time)
+
+
+def lead_time_term(problem: Problem, lead_time: float) -> np.ndarray:
+    """What K gains if its term −hλτ takes this τ, and not the mean of lead-time demand for λτ."""
+    stock = problem._lead_time_demand.mean - problem.demand_rate * lead_time
+    return np.broadcast_to(problem.holding_cost * problem.horizon * stock, problem.shape).ravel()
 
 
 def row_labels(cells: pd.DataFrame) -> list[str]:
     """The rows as the file of printed values names them."""
     name = cells.index.name
     return [f"{name}={row:g}" if name in _GREEK else row for row in cells.index]
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.{0 if abs(value) >= 1e5 else 2}f}"
+
+
+def _with_lead_time(table: Table, cost: str, problem: Problem, lead_time: float | None) -> Table:
+    if lead_time is None:
+        return table
+    if not (isinstance(lead_time, Real) and 0 <= lead_time < np.inf):
+        raise ValueError(f"lead_time is {lead_time!r}; give one finite number, zero or more.")
+    stated = table.computed[cost] + lead_time_term(problem, lead_time)
+    return replace(table, _stated=stated.to_frame())
 
 
 def _side_by_side(symbols: Iterable[str], ample: Policy, random: Policy) -> pd.DataFrame:
