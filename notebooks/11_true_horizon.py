@@ -155,14 +155,14 @@ axes.plot(left, sizes, label="best order")
 axes.plot(
     left, np.minimum(left, solve(longer).order_quantity), "--", label="the paper's, cut to fit"
 )
-label(axes, "Kits left to buy", "Order (kits)", "Only the last orders differ from the paper's")
+label(axes, "Kits left to buy", "Order (kits)", "The last orders differ most from the paper's")
 axes.legend(loc="lower right")
 run.save_figure(figure, "horizon_orders")
 
 # %% [markdown]
-# Read the figure from right to left, as time runs. Far from the end, the best order is the
-# paper's. Near the end, it pays to ask for all that is left, in the hope of finishing in one
-# order, or to split it more evenly between two.
+# Read the figure from right to left, as time runs. The best order swings about the paper's, and the
+# swings grow as the end nears. There it pays to ask for all that is left, in the hope of finishing
+# in one order, or to split it more evenly between two.
 #
 # This does not contradict Lemma 2. That lemma is about supply that meets demand on average, and we
 # have asked for more.
@@ -214,12 +214,83 @@ low, high = np.quantile(simulated.values, [0.05, 0.95])
 print(f"With the best orders, nine runs in ten cost between {low:,.0f} and {high:,.0f} dollars.")
 
 # %% [markdown]
+# ## How far from the end is far?
+#
+# With ample capacity we can answer by hand. Suppose that $n + \tfrac12$ EOQ cycles are left. The
+# best plan spreads the odd half cycle over about $n$ orders, so each differs from the EOQ by a share
+# of about $1/(2n)$. That is 10% at five cycles from the end, and still 1% at fifty.
+#
+# Deliveries of unforeseen sizes upset such a plan, so there is less to gain from making it early. We
+# compare ample capacity with our tight supplier, and with a roomy one who has ten times as much. With
+# the default parameters, the roomy supplier is the one that Example 1 states. As before, the paper's
+# order is cut to fit what is left.
+
+# %%
+means = {"roomy": 10 * tight_capacity_mean, "tight": tight_capacity_mean}
+cases, limits = {"ample": replace(problem, capacity=None)}, {"ample": np.inf}
+for name, mean in means.items():
+    capacity = from_moments(capacity_family, mean, capacity_spread * mean / np.sqrt(3))
+    cases[name] = replace(problem, capacity=capacity)
+    limits[name] = capacity.ppf(1 - 1e-6) if capacity_spread else mean  # it can send no more
+cycles_left = np.linspace(1, 20, 1901)
+
+
+def difference(case, limit):
+    """The best order's difference from the paper's, in percent, at each of `cycles_left`."""
+    steady = solve(case)
+    cycle = horizon / steady.cycles  # the mean time between the paper's orders
+    left = cycles_left * cycle * demand_rate
+    sizes = solve_horizon(replace(case, horizon=20 * cycle)).order_size(left)
+    most = np.minimum(left, limit)  # all orders above the limit have the same effect
+    return 100 * (np.minimum(sizes, most) / np.minimum(steady.order_quantity, most) - 1)
+
+
+differences = pd.DataFrame(
+    {name: difference(cases[name], limits[name]) for name in cases}, cycles_left
+)
+
+# %%
+figure, panels = plt.subplots(3, sharex=True, sharey=True, figsize=(9, 7))
+for axes, name in zip(panels, cases, strict=True):
+    axes.plot(differences[name])
+    label(axes, "", "Difference (%)", f"{name.capitalize()} capacity")
+panels[-1].set(xlabel="Cycles left until the end", xticks=[1, 5, 10, 15, 20])
+figure.suptitle("How far the best order is from the paper's")
+run.save_figure(figure, "horizon_distance")
+
+# %%
+distances = np.array([2, 5, 10, 15])
+largest = pd.DataFrame(
+    {f"{n} to 20 cycles left": differences.loc[n:].abs().max() for n in distances}
+)
+
+assert np.all(largest.loc["ample"] <= 100 / (2 * distances))
+run.record(largest_differences=largest.to_numpy())
+print("The largest difference from the paper's order, in percent:")
+largest.round(1)
+
+# %% [markdown]
+# So "far" has no one answer. It depends on the supplier, and on how large a difference matters.
+#
+# A different order need not mean a much different cost, because the cost is flat near its minimum.
+# Here is what a buyer loses over the whole horizon by keeping to the paper's order. The loss is
+# largest when that leaves a small last order, which an even split would have saved.
+
+# %%
+for name, case in cases.items():
+    policy = solve_horizon(case)
+    loss = max(policy.fixed_quantity_cost - policy.cost, 0)
+    print(f"{name}: {loss / policy.cost:.2%}, or {loss / order_cost:.2f} of one order's cost")
+
+# %% [markdown]
 # ## Summary
 #
 # - The Bellman equation splits a plan into its first order and the best of what follows.
 # - A horizon that really ends costs at least as much as the paper's formula. The difference comes
 #   from the last orders, so it matters most when there are few.
-# - Far from the end, the paper's order size is the best one.
+# - The best order approaches the paper's as the end recedes. That can be slow: with ample capacity
+#   and $n$ cycles left, they can differ by a share of about $1/(2n)$. Deliveries that fall
+#   short by varied amounts can make it much quicker.
 #
 # ## Further reading
 #
@@ -266,8 +337,9 @@ answer = None
 run.check("11.2", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** No. The gap comes from the last orders alone, so it levels off. A planner can order
-# the paper's $Q$ without knowing $T$, and needs the end date only when it is a cycle or two away.
+# **Solution.** No. The gap comes from the last orders, and for this supplier it levels off. A planner
+# who does not know $T$ can order the paper's $Q$. That loses something when the end comes, but the
+# loss does not keep growing with the horizon.
 
 # %% tags=["solution"]
 both = replace(longer, horizon=[50, 100])

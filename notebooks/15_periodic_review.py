@@ -173,12 +173,15 @@ print("Newsvendor levels:", [int(demand.ppf(p / (h + p))) for demand in demands]
 # the position is $s$ or less.
 #
 # $W$ need no longer be convex. It can have a local minimum for each number of periods that one
-# order might cover. Scarf proved that it is still *K-convex*, with K the order cost. In particular,
-# above $S$ it never falls by more than $A$. So no higher position calls for an order, and the
-# $(s, S)$ policy is optimal.
+# order might cover. Scarf proved that it is still *K-convex*, with K the order cost. It follows that
+# every position below $s$ calls for an order too, and that above $S$, $W$ never falls by more than
+# $A$. So no position above $s$ calls for an order, and the $(s, S)$ policy is optimal.
+#
+# The proof needs a condition: *the order cost must not rise from one period to the next*. Ours is
+# constant, so it holds. We will see below what can happen otherwise.
 #
 # In the package's table, `reorder_point` is $s$ and `order_up_to` is $S$. A row applies only to
-# positions higher than `above`, which will matter once there is a capacity. The next notebook
+# positions higher than `above`, which matters when a period has several rows. The next notebook
 # explains `regime`.
 
 # %%
@@ -212,6 +215,29 @@ axes.legend()
 run.save_figure(figure, "periodic_value")
 
 # %% [markdown]
+# ### When the order cost rises
+#
+# $V_{t+1}$ is K-convex with the *next* period's order cost as K. So $W_t$ can fall by that much
+# between one local minimum and another. If ordering is cheaper today, such a fall can repay it. Here
+# an order costs 10 dollars in the first period, and 200 in the others.
+
+# %%
+rising = PeriodicProblem(
+    demand=stats.poisson([20, 40, 60, 40]),
+    order_cost=[10, 200, 200, 200],
+    holding_cost=1,
+    waiting_cost=10,
+)
+first_orders = solve_periodic(rising).order_size(0, [50, 70, 90])
+
+assert (first_orders > 0).tolist() == [True, False, True]
+print("From positions of 50, 70 and 90, the best orders are", first_orders.astype(int).tolist())
+
+# %% [markdown]
+# The buyer waits with 70 kits, and yet orders with 90. No $(s, S)$ policy does that. Seventy kits are
+# about right for two periods, after which the buyer pays for one dear order. With 90, that plan would
+# hold spare kits for nothing, and it is cheaper to stock up now for the whole horizon.
+#
 # ## With certain demand: Wagner and Whitin
 #
 # Suppose that demand is known, and that shortages are not allowed. Then an order is needed only
@@ -312,10 +338,11 @@ print(
 # %% [markdown]
 # ### The optimum need not be $(s, S)$
 #
-# The change in cost has the sign of the change in $W_t$. So a best level is a local minimum of
-# $W_t$, whatever the capacity. But which one? With ample capacity it is the lowest. With a capacity,
-# the lowest may be out of reach, and a nearer one may be better than stopping on the way there. So
-# the level can depend on the position. We look at the period that has the most levels.
+# The change in cost has the sign of the change in $W_t$, or is zero for a unit that cannot arrive.
+# So whatever the capacity, the buyer can aim for a local minimum of $W_t$. But which one? With ample
+# capacity it is the lowest above the position. With a capacity, the lowest may be out of reach, and
+# a nearer one may be better than stopping on the way there. So the level can depend on the position.
+# We look at the period that has the most levels.
 
 # %%
 table = policies["fixed"].to_frame()
@@ -348,14 +375,18 @@ run.save_figure(figure, "periodic_orders")
 #
 # With one order a period, a shortfall has to wait for the next period, and may meet another
 # shortfall there. Backorders then queue up like customers at a busy counter. To see it, we hold
-# demand steady for 52 periods and shrink a supplier whose capacity is uniform from zero. The
-# paper's Model 4 gets one period's demand as its lead-time demand, and $p$ as its $\pi$. If a
-# backorder is so cheap that the paper's model has no optimum, the table shows NaN.
+# demand steady for 52 periods and shrink a supplier whose capacity is uniform from zero.
+#
+# The two models must have the same costs. The paper charges $\pi$ once for each backordered unit,
+# however long it waits. So here the periodic buyer also pays only once, and both get $\pi = p$. The
+# paper's Model 4 gets one period's demand as its lead-time demand. We divide each model's cost by its
+# own cost with ample capacity. If a backorder is so cheap that the paper's model has no optimum, or
+# that the periodic buyer does not order, the table shows NaN.
 
 # %%
 rate = np.mean(means)
 ratios = np.array([0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 3, 5])  # mean capacity over mean demand
-steady = replace(problem, demand=stats.poisson([rate] * 52))
+steady = replace(problem, demand=stats.poisson([rate] * 52), waiting_cost=0, backorder_cost=p)
 paper = Problem(
     demand_rate=rate,
     order_cost=max(A, 0.01),  # the paper's model needs an order cost
@@ -383,7 +414,7 @@ binding = pd.DataFrame(
         ],
     }
 )
-run.record(binding=binding.to_numpy())
+run.record(binding_with_like_costs=binding.to_numpy())
 binding.round(2)
 
 # %%
@@ -407,30 +438,45 @@ run.save_figure(figure, "periodic_binding")
 # mean demand. The reorder point then has a second job: it must cover a run of short deliveries as
 # well as high demand.
 #
-# Once mean capacity is below mean demand, no policy keeps up. The mean backlog grows in proportion
-# to time, so the total waiting cost grows with the *square* of the horizon. Ordering grows only in
-# proportion, so twice the horizon costs up to about four times as much. In the paper's model, twice
-# the horizon always costs twice as much.
+# Once mean capacity is below mean demand, no policy keeps up, and the mean backlog grows in
+# proportion to time. A charge that is paid once hides much of this, since at worst every unit pays
+# $\pi$.
+#
+# ### If waiting costs too
+#
+# Now go back to a charge of $p$ for *each period* that a unit waits. This is a change of costs, so we
+# compare the periodic model with itself, and not with the paper. A growing backlog makes the total
+# waiting cost grow with the *square* of the horizon. So twice the horizon can cost about four times
+# as much. In the paper's model it costs exactly twice as much.
+
 
 # %%
-for ratio in 0.8, 2:
-    limited = replace(steady, capacity=stats.uniform(0, 2 * rate * ratio))
-    one, two = (
-        solve_periodic(replace(limited, demand=stats.poisson([rate] * T))) for T in (52, 104)
-    )
+def cost_with(case, ratio, periods):
+    capacity = stats.uniform(0, 2 * rate * ratio) if ratio else None
+    demand = stats.poisson([rate] * periods)
+    return solve_periodic(replace(case, demand=demand, capacity=capacity)).cost
+
+
+print("With a mean capacity of 0.8 times demand, and a backorder that is charged")
+for name, case in ("once", steady), ("each period", problem):
+    ample, one, two = cost_with(case, None, 52), cost_with(case, 0.8, 52), cost_with(case, 0.8, 104)
+    run.record(**{f"charged_{name.replace(' ', '_')}": [one / ample, two / one]})
     print(
-        f"Capacity {ratio:g} times demand: twice the horizon costs {two.cost / one.cost:.1f} times as much."
+        f"- {name}: the cost is {one / ample:.1f} times that with ample capacity,",
+        f"and twice the horizon costs {two / one:.2f} times as much.",
     )
 
 # %% [markdown]
 # ## Summary
 #
 # - One Bellman equation covers all these models. It is solved by working back from the last period.
-# - With ample capacity, the optimum is a base-stock policy if orders are free, and an $(s, S)$
-#   policy if they are not. With certain demand, it is Wagner and Whitin's plan.
+# - With ample capacity, the optimum is a base-stock policy if orders are free. It is an $(s, S)$
+#   policy if they have a cost that does not rise over time. With certain demand and no shortages
+#   allowed, it is Wagner and Whitin's plan.
 # - With a capacity and an order cost, the level to aim for can depend on the position.
-# - The paper's capacity limits an order, and not the rate of supply. Where the mean capacity is
-#   near the demand between two possible orders, the paper's model understates the cost.
+# - The paper's capacity limits an order, and not the rate of supply. If a buyer has one order a
+#   period, and the mean capacity is near a period's demand, the paper's model can greatly understate
+#   what the small supplier costs. A charge for waiting adds to that.
 #
 # [The next notebook](16_pandemic_waves.ipynb) lets demand and capacity move.
 #

@@ -3,8 +3,8 @@
 #
 # The paper holds the means of demand and capacity constant. Its conclusion asks what happens when
 # they move, suggests Brownian motion, and warns that the optimum might not be tractable. With one
-# order a week, dynamic programming finds it. **How much does a steady model lose, when does that
-# matter, and how early should a buyer build stock?**
+# order a week, dynamic programming finds it. **How much does a steady model lose, is that for want
+# of a forecast or of a better method, and how early should a buyer build stock?**
 #
 # **You need** the Bellman equation of [periodic review](15_periodic_review.ipynb), and the paper's
 # [Model 4](06_random_demand_and_capacity.ipynb).
@@ -177,12 +177,16 @@ def solved_once(problem, demand, capacity):
     )
 
 
-def solved_each_week(problem, demand, capacity):
+def current_means(problem, demand):
     P = problem.transition
     ahead = [
         demand[np.minimum(weeks + k, T - 1)] @ np.linalg.matrix_power(P, k).T for k in range(L + 1)
     ]
-    mean = np.mean(ahead, axis=0)
+    return np.mean(ahead, axis=0)
+
+
+def solved_each_week(problem, demand, capacity):
+    mean = current_means(problem, demand)
     return paper_rule(
         mean, wave_demand_variation * mean, capacity, wave_capacity_variation * capacity
     )
@@ -289,6 +293,96 @@ run.save_figure(figure, "waves_policy")
 # model cannot see this coming. Nor does it see the danger when it is there, because in Model 4 a
 # buyer who is short simply orders again.
 #
+# ### Is it the knowledge or the method?
+#
+# That comparison changes two things at once. The optimum has a better method, and it also knows the
+# whole wave, while the paper's rule knows only the current means. To part the two, we give both
+# methods the same knowledge.
+#
+# First, take the wave away from dynamic programming. Like the paper's rule, it now takes the current
+# mean to last, and solves again each week. To save time, we round that mean to one of eleven levels.
+
+
+# %%
+def optimum_each_week(problem, demand, capacity):
+    mean = current_means(problem, demand)
+    levels = np.linspace(mean.min(), mean.max(), 11)
+    nearest = np.abs(mean - levels).argmin(axis=1)
+    policies = {i: solve_periodic(world(levels[i], capacity)[0]) for i in set(nearest)}
+    return lambda t, position, regime: policies[nearest[t]].order_size(t, position)
+
+
+# %% [markdown]
+# Second, tell the paper's rule about the wave. This week's order arrives in week $t + L$, and that
+# week should close with $B_{t+L+1}$ in stock. So we raise $R$ and $S$ by that much.
+#
+# The recursion for $B_t$ counts on the whole mean capacity in every week. A careful buyer would leave
+# a *margin*, and count on only a share of it. We choose that share on simulated seasons other than
+# those used for the comparison.
+
+
+# %%
+def building_ahead(problem, demand, capacity, share=1):
+    rule = solved_each_week(problem, demand, capacity)
+    B = np.append(stock_needed(demand[:, 0], share * capacity[0, 0]), np.zeros(L + 1))
+    return lambda t, position, regime: rule(t, position, regime, extra=B[t + L + 1])
+
+
+def best_share(case):
+    def cost(share):
+        return simulate_periodic(
+            case[0], building_ahead(*case, share), paths=500, rng=seed + 1
+        ).cost
+
+    return min([1, 0.9, 0.8, 0.7], key=cost)
+
+
+# %% [markdown]
+# We simulate each rule and the optimum on the same seasons. These *common random numbers* make the
+# difference between two rules more precise than either cost.
+
+
+# %%
+def above(optimum, problem, rules):
+    """Each rule's cost above the optimum, in percent, and the largest of their standard errors."""
+    runs = [simulate_periodic(problem, rule, paths=2000, rng=seed) for rule in [optimum, *rules]]
+    least, *costs = (result.period_cost.sum(axis=1) for result in runs)
+    ratios = np.mean(costs, axis=1) / least.mean()
+    errors = np.std(costs - ratios[:, None] * least, axis=1) / np.sqrt(len(least)) / least.mean()
+    return 100 * np.append(ratios - 1, errors.max())
+
+
+# %%
+share = best_share(wave)
+buyers = {
+    ("the current means", "the paper's policy"): weekly,
+    ("the current means", "dynamic programming"): optimum_each_week(*wave),
+    ("the wave", "the paper's policy, plus B"): building_ahead(*wave),
+    ("the wave", "the same, with a margin"): building_ahead(*wave, share),
+    ("the wave", "dynamic programming"): optimum,
+}
+*loss, error = above(optimum, wave[0], buyers.values())
+run.record(knowledge_and_method=loss, share_counted_on=share)
+
+assert min(loss) >= -4 * error - 0.2  # no rule beats the optimum, which is found to 0.2%
+print(f"The margin counts on {share:.0%} of the mean capacity.")
+print(f"The largest standard error is {error:.1f} percentage points.")
+index = pd.MultiIndex.from_tuples(buyers, names=["knows", "method"])
+pd.DataFrame({"cost above the optimum (%)": loss}, index).round(1)
+
+# %% [markdown]
+# Rows with the same knowledge differ by the value of the method. The step from one group to the other
+# is the value of knowing the wave.
+
+# %%
+paper_blind, dynamic_blind, _, paper_told, _ = 100 + np.array(loss)
+print(f"Knowing the wave saves {1 - paper_told / paper_blind:z.0%} with the paper's policy.")
+print(
+    f"Dynamic programming saves {1 - dynamic_blind / paper_blind:z.0%} if neither knows the wave,"
+)
+print(f"and {1 - 100 / paper_told:z.0%} if both know it.")
+
+# %% [markdown]
 # ### How early should the buyer start?
 #
 # Suppose that the buyer learns of the wave only in some week. Until then the buyer follows the
@@ -421,8 +515,8 @@ figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", nco
 run.save_figure(figure, "waves_outages")
 
 # %% [markdown]
-# Any gap in the first panel is a stockpile, which the optimum keeps in calm times for an outage that
-# may never come. It runs down as the end of the horizon nears.
+# Any gap in the first panel is a stockpile, which the optimum keeps in calm times for a surge or an
+# outage that may never come. It runs down as the end of the horizon nears.
 #
 # How much of the cost comes from persistence? Give each regime the same share of the weeks, but draw
 # it afresh every week.
@@ -439,7 +533,11 @@ run.record(persistence=[best_with_outages.cost, fleeting.cost])
 #
 # A practical buyer who distrusts a model adds safety stock. So we enter a third rule: the paper's
 # policy solved each week, plus one constant buffer. We raise the buffer until the cost stops falling,
-# on simulated seasons other than those used for the comparison.
+# again on seasons other than those used for the comparison.
+#
+# The optimum knows how the means will move, or with what probabilities. The rule that is solved each
+# week does not, so its loss holds the value of that knowledge as well as of the method. The buffer is
+# tuned on the true model, and so has some of the knowledge.
 
 
 # %%
@@ -456,33 +554,20 @@ def with_best_buffer(problem, rule):
     return buffered(best)
 
 
-# %% [markdown]
-# We simulate each rule and the optimum on the same seasons. These *common random numbers* make the
-# difference between two rules more precise than either cost.
-
-
 # %%
 def losses(case, optimum=None):
-    """Each rule's cost above the optimum, in percent, and the largest of their standard errors."""
     problem, weekly = case[0], solved_each_week(*case)
-    rules = [
-        optimum or solve_periodic(problem),
-        solved_once(*case),
-        weekly,
-        with_best_buffer(problem, weekly),
-    ]
-    runs = [simulate_periodic(problem, rule, paths=2000, rng=seed) for rule in rules]
-    least, *costs = (result.period_cost.sum(axis=1) for result in runs)
-    ratios = np.mean(costs, axis=1) / least.mean()
-    errors = np.std(costs - ratios[:, None] * least, axis=1) / np.sqrt(len(least)) / least.mean()
-    return 100 * np.append(ratios - 1, errors.max())
+    rules = [solved_once(*case), weekly, with_best_buffer(problem, weekly)]
+    return above(optimum or solve_periodic(problem), problem, rules)
 
 
 # %%
 roomy = 10 * wave_capacity_mean
+roomy_wave = world(wave_means[:, None], roomy)
+best_with_room = solve_periodic(roomy_wave[0])
 rows = {
     ("roomy", "steady"): losses(world(base, roomy)),
-    ("roomy", "known wave"): losses(world(wave_means[:, None], roomy)),
+    ("roomy", "known wave"): losses(roomy_wave, best_with_room),
     ("roomy", "drifting mean"): losses(
         world(lattice.mean, roomy, lattice.transition, lattice.initial_regime)
     ),
@@ -510,23 +595,30 @@ for name in names:
 
 # %% [markdown]
 # The "busy" world is steady too, with demand at 90% of the mean capacity. Any loss there has nothing
-# to do with moving means. It comes from capacity that [truly binds](15_periodic_review.ipynb).
+# to do with moving means. It shows the effect of capacity that [truly binds](15_periodic_review.ipynb).
 #
 # Solving each week need not beat solving once. The pooled variance keeps a large safety stock all
 # season, while the current means take calm weeks at face value.
 #
 # ### When does it matter?
 #
-# The table has only two suppliers. For the known wave, we now try a range of them.
+# The table has only two suppliers. For the known wave, we now try a range of them, and add the rule
+# that knows the wave and builds ahead with a margin.
 
 # %%
 headroom = np.array([0.6, 0.8, 1, 1.25, 1.5, 2])
-sweep = np.array([losses(world(wave_means[:, None], r * wave_means.max())) for r in headroom])
-run.record(headroom=sweep)
+sweep, told_sweep = np.zeros((len(headroom), 4)), np.zeros(len(headroom))
+for i, ratio in enumerate(headroom):
+    case = world(wave_means[:, None], ratio * wave_means.max())
+    best = solve_periodic(case[0])
+    sweep[i] = losses(case, best)
+    told_sweep[i], _ = above(best, case[0], [building_ahead(*case, best_share(case))])
+run.record(headroom=sweep, headroom_building_ahead=told_sweep)
 
 figure, axes = plt.subplots()
 for name, loss, style in zip(names, sweep.T, ["^:", "s--", "o-"], strict=False):
     axes.plot(headroom, loss, style, label=f"paper, {name}")
+axes.plot(headroom, told_sweep, "D-.", label="paper, building ahead with a margin")
 label(
     axes,
     "Mean capacity / peak demand",
@@ -537,21 +629,51 @@ axes.legend()
 run.save_figure(figure, "waves_losses")
 print("Mean capacity over peak demand:", *(f"{r:6.2f}" for r in headroom))
 print("Loss when solved each week (%):", *(f"{loss:6.0f}" for loss in sweep[:, 1]))
+print("Loss when building ahead (%):  ", *(f"{loss:z6.0f}" for loss in told_sweep))
+
+# %% [markdown]
+# ### A buyer who must estimate the mean
+#
+# Even the rule that is solved each week was told the true current mean. A real buyer has only the
+# past. So the losses above are not a limit on what a real buyer can lose. To see that, go back to the
+# wave with the roomy supplier, and give Model 4 a forecast from the last four weeks. One forecast is
+# their average, and the other extends a straight line through them. We are generous, and let the
+# buyer see those weeks' means without noise.
+
+# %%
+history = np.append(np.full(4, base), wave_means)
+last_four = np.array([history[t : t + 4] for t in weeks])
+slope, now = np.polyfit([-4, -3, -2, -1], last_four.T, 1)
+forecasts = {
+    "the true current mean": current_means(*roomy_wave[:2])[:, 0],
+    "the average of four weeks": last_four.mean(axis=1),
+    "a line through four weeks": np.maximum(now + slope * L / 2, 0.1 * base),
+}
+estimated = [
+    paper_rule(mean, wave_demand_variation * mean, roomy, wave_capacity_variation * roomy)
+    for mean in (forecast[:, None] for forecast in forecasts.values())
+]
+*loss, _ = above(best_with_room, roomy_wave[0], estimated)
+run.record(estimated_means=loss)
+for name, percent in zip(forecasts, loss, strict=True):
+    print(f"With {name}, the paper's policy costs {percent:z.0f}% more than the optimum.")
 
 # %% [markdown]
 # ## Summary
 #
-# - Under periodic review the open problem is tractable. A wave is a mean for each week, and Brownian
-#   motion and outages are Markov regimes. One Bellman equation solves them all.
-# - If the supplier can always catch up, the buyer need look no further ahead than one order lasts.
-#   Solving the paper's model again with the current means then misses only the change within that time.
+# - Under periodic review the open problem is tractable. A wave is a mean for each week. Outages are
+#   Markov regimes, and so is Brownian motion once it is put on a lattice. One Bellman equation solves
+#   them all.
+# - If the supplier has room to spare, no stock need be built for a wave. Solving the paper's model
+#   again with the true current means then misses mainly the change within the time that an order lasts.
 # - If demand can outrun capacity for weeks, stock must be built beforehand, and no current mean says
-#   so. The table gives the loss, and how much of it a well-chosen buffer wins back.
+#   so. Dynamic programming cannot make up for that: it too must be told what may be coming.
 # - For a known wave, add up the demand above capacity, and count back the weeks of spare capacity
-#   that it takes to build that much. Start earlier by the lead time, and earlier again for safety stock.
-# - The optimum here knows the true model and sees the regime. A real buyer must estimate both, so these
-#   losses are the most that a better policy could save. [The replay](13_pandemic_replay.ipynb) shows
-#   how hard real waves were to forecast.
+#   that it takes to build that much. Start earlier by the lead time, and leave a margin on the
+#   capacity. Add that stock to the paper's policy before you judge its method.
+# - The optimum here knows the true model and sees the regime, and the paper's rules are given true
+#   means. A real buyer must estimate them, and can lose far more than our tables show.
+#   [The replay](13_pandemic_replay.ipynb) shows how hard real waves were to forecast.
 #
 # ## Further reading
 #
@@ -599,7 +721,7 @@ run.check("16.2", least_capacity)
 
 # %% [markdown] tags=["solution"]
 # **Solution.** In the first $n$ weeks the supplier can send $nx$. With the opening stock, that must
-# cover the demand so far, for every $n$. So a late wave needs a smaller supplier than an early one.
+# cover the demand so far, for every $n$. So the later a wave comes, the more weeks there are to prepare.
 
 
 # %% tags=["solution"]

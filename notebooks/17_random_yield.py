@@ -244,10 +244,10 @@ run.record(random_yield_best=[Q_yield, K_yield], yield_and_capacity_best=[Q_both
 # %% [markdown]
 # ## When the shortfall shows only on delivery
 #
-# We assumed that each delivery comes just as stock runs out. With a lead time $\tau$, the buyer can
-# arrange that only if the supplier says at once what each order will bring. Without that word, the
-# buyer's books count an open order at the quantity ordered. The inventory position looks higher
-# than it is, and the next order goes out too late.
+# We assumed that each delivery comes just as stock runs out. With a lead time $\tau$, the next order
+# may be due before the last one has arrived. To time it, the buyer needs the supplier to say at once
+# what each order will bring. Without that word, the buyer's books count an open order at the quantity
+# ordered. The inventory position looks higher than it is, and the next order goes out too late.
 #
 # Go back to flawless goods and random capacity. In this example the buyer orders 320 units at a time,
 # and capacity is uniform between 30 and 370. A lead time's demand is 500 units, and the reorder
@@ -342,9 +342,14 @@ print(f"The chain serves {np.mean(on_hand > 0):.0%} at once.")
 # %% [markdown]
 # ### What is it worth to have the supplier confirm quantities early?
 #
-# Let two buyers meet the same target fill rate, each as cheaply as they can. One is told on
+# Let two buyers meet the same target fill rate, each with the cheapest $(Q, R)$ policy. One is told on
 # ordering, and the other finds out on delivery. For each $Q$, the lowest $R$ that meets the target
 # is a quantile of the sample. Then we try a range of $Q$.
+#
+# The gap between their costs is only an *upper bound* on what confirmation is worth. The second buyer
+# counts each open order in full, and a cleverer rule can do better without any word from the
+# supplier. For example, it could count each open order at its mean delivery. (We take it that the
+# first buyer, who has nothing to guess, keeps to a $(Q, R)$ policy.)
 
 # %%
 supplier = stats.uniform(late_capacity_lowest, late_capacity_highest - late_capacity_lowest)
@@ -354,7 +359,7 @@ mean_delivery = {Q: capacity_moments(Q, supplier)[0] for Q in largest * np.linsp
 
 
 def cheapest(lead_time, known):
-    """The cost a year, Q and R of the cheapest policy that meets the target."""
+    """The cost a year, Q and R of the cheapest (Q, R) policy that meets the target."""
     options = []
     for Q, Ez in mean_delivery.items():
         net = net_stock(Q, lam * lead_time, supplier, known)
@@ -369,9 +374,9 @@ early = np.array([cheapest(lead_time, "order") for lead_time in lead_times])
 late = np.array([cheapest(lead_time, "delivery") for lead_time in lead_times])
 run.record(told_on_ordering=early, told_on_delivery=late)
 
-print("Lead time   On ordering: Q      R   On delivery: Q      R   Worth a year")
+print("Lead time   On ordering: Q      R   On delivery: Q      R   Worth at most")
 for lead_time, (K1, Q1, R1), (K2, Q2, R2) in zip(lead_times, early, late, strict=True):
-    print(f"{lead_time:9g} {Q1:16,.0f} {R1:6,.0f} {Q2:16,.0f} {R2:6,.0f} {K2 - K1:z14,.0f}")
+    print(f"{lead_time:9g} {Q1:16,.0f} {R1:6,.0f} {Q2:16,.0f} {R2:6,.0f} {K2 - K1:z15,.0f}")
 
 # %%
 figure, axes = plt.subplots()
@@ -380,7 +385,7 @@ axes.plot(lead_times, early[:, 0], "s--", label="shortfall known on ordering")
 axes.fill_between(lead_times, early[:, 0], late[:, 0], color="0.9")
 axes.set_ylim(0, 1.1 * late[:, 0].max())
 axes.legend(loc="lower right")
-title = f"The gap is what early confirmation is worth, at a fill rate of {100 * late_fill_rate:g}%"
+title = f"Early confirmation is worth at most the gap, at a fill rate of {100 * late_fill_rate:g}%"
 label(axes, "Lead time (years)", "Cost (dollars a year)", title)
 run.save_figure(figure, "early_confirmation")
 
@@ -406,7 +411,8 @@ run.save_figure(figure, "early_confirmation")
 # - Under random capacity, a larger order leaves the short deliveries as they were.
 # - With both, solve Model 2 with $h\,E[U^2]$ in place of $h$.
 # - Shortfalls that show only on delivery act like extra lead-time demand. The reorder point must
-#   cover them, and early confirmation is worth what their variation costs.
+#   cover them, and their variation costs money. That cost, under a $(Q, R)$ policy, is an upper
+#   bound on what early confirmation is worth.
 #
 # ## Further reading
 #

@@ -9,8 +9,8 @@
 # **You need** the cost of Model 2 and its first-order condition, from
 # [notebook 4](04_random_capacity.ipynb), and partial derivatives.
 #
-# **You will be able to** split an order between suppliers with any capacities, and say how much
-# extra a second source may cost before it stops paying.
+# **You will be able to** split an order between suppliers with independent capacities, and say how
+# much extra a second source may cost before it stops paying.
 
 # %% tags=["parameters"]
 neighbour_demand_rate = 1000.0  # λ, units a year
@@ -67,8 +67,8 @@ print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.c
 # | 400 from one | 0 or 400 | 200 | 80,000 | (40,000 + 80,000) / 400 = 300 |
 # | 200 from each | 0, 200, 200 or 400 | 200 | 60,000 | (40,000 + 60,000) / 400 = 250 |
 #
-# The split brings no more on average. It is cheaper because the two suppliers seldom fail together,
-# so deliveries vary less. This is *risk pooling*.
+# The split brings no more on average. It is cheaper because both suppliers fail together less often
+# than one fails, so deliveries vary less. This is *risk pooling*.
 #
 # ### Exponential capacities
 #
@@ -117,7 +117,12 @@ assert np.allclose(cost_rate(np.array([alone.order_quantity, 0]), means), alone.
 # exponential distribution here, and the same steps work for any number of suppliers.
 #
 # That leaves one unknown, the common shortfall $s$. A supplier's expected shortfall grows with the
-# order, so each $s$ fixes every $Q_i$. The best $s$ is the root of $s + E[z] - K/h$.
+# order, so each $s$ above zero fixes every $Q_i$. The best $s$ is the root of $s + E[z] - K/h$.
+#
+# The best split need not be unique. If the suppliers between them are sure to deliver the EOQ, then
+# $s = 0$, and any split of it that both can meet will do. And if an order is already above all that a
+# supplier can ever send, then $P(x_i > Q_i) = 0$, and asking for more changes nothing. Neither
+# happens with exponential capacities.
 
 
 # %%
@@ -206,9 +211,10 @@ run.save_figure(figure, "order_split")
 
 # %% [markdown]
 # Each grey ring joins the splits that cost so much more than the best. They are wide apart near the
-# minimum, so a rough split loses little. If the capacities differ, a split in proportion to them
-# leaves the smaller supplier with the smaller shortfall. So the best split asks that supplier for
-# more than its share.
+# minimum, so a rough split loses little. Our two capacities have the same shape, so a split in
+# proportion to their means leaves the smaller supplier with the smaller shortfall. The best split
+# therefore asks that supplier for more than its share. With different shapes it can go the other way:
+# a small supplier who often sends nothing can get less than its share.
 #
 # ## What is a second source worth?
 #
@@ -255,7 +261,7 @@ print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost
 # ## Summary
 #
 # - Two suppliers with one order cost have Model 2's cost, with $z = z_1 + z_2$.
-# - With independent capacities, the best split gives both the same expected shortfall. That turns
+# - With independent capacities, it is best to give both the same expected shortfall. That turns
 #   a search over several orders into one root.
 # - A second source saves money by adding capacity and by pooling risk. The pooling needs suppliers
 #   that do not fail together.
@@ -284,7 +290,7 @@ run.check("18.1", answer)
 # %% [markdown] tags=["solution"]
 # **Solution.** The expected shortfall is $Q^2/(2c)$, which is 18 for the first supplier. For the
 # second it is 18 when $Q = 120$. So uniform suppliers share an order in proportion to the *square
-# roots* of their capacities.
+# roots* of their capacities, as long as neither order is above its $c$.
 
 # %% tags=["solution"]
 answer = 180 * np.sqrt(400 / 900)
