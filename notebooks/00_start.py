@@ -32,7 +32,7 @@ output_dir = ""  # folder for tables and figures; empty writes nothing
 from scipy import stats
 
 from swabkit import Problem, solve
-from swabkit.notebook import start
+from swablab.notebook import start
 
 run = start("00_start", globals())
 
@@ -72,7 +72,7 @@ for name, capacity in suppliers.items():
 #
 # | Notebook | In the paper | Makes |
 # |---|---|---|
-# | [1. Why testing matters](01_why_testing.ipynb) † | §1 | Figure 1 |
+# | [1. Why testing matters](01_why_testing.ipynb) | §1 | Figure 1 |
 # | [2. The setting and its notation](02_setting.ipynb) | §3 | |
 # | [3. Model 1: constant demand, ample capacity](03_economic_order_quantity.ipynb) | §4.1 | |
 # | [4. Model 2: constant demand, random capacity](04_random_capacity.ipynb) | §4.2, Example 1 | Table 1, Figure 2 |
@@ -84,15 +84,13 @@ for name, capacity in suppliers.items():
 # | [10. When is the paper's policy good enough?](10_exact_cost.ipynb) | beyond it | the exact cost, service targets |
 # | [11. What changes when the horizon ends?](11_true_horizon.ipynb) | beyond it | the best orders near the end |
 # | [12. Planning from your own data](12_planning.ipynb) | beyond it | a policy from a spreadsheet |
-# | [13. Replaying the pandemic](13_pandemic_replay.ipynb) † | beyond it | a test on real demand |
+# | [13. Replaying the pandemic](13_pandemic_replay.ipynb) | beyond it | a test on real demand |
 # | [14. The explorer](14_explorer.ipynb) | all four models | sliders to play with |
 # | [15. Periodic review](15_periodic_review.ipynb) | beyond it | the best policy with one order a period |
 # | [16. A pandemic's waves](16_pandemic_waves.ipynb) | its open problem | what a steady model loses when the means move |
 # | [17. Random yield, and shortfalls that show late](17_random_yield.ipynb) | beyond it | when inflating an order helps |
 # | [18. Two suppliers](18_two_suppliers.ipynb) | beyond it | how to split an order |
 # | [19. Lost sales](19_lost_sales.ipynb) | beyond it | Q and R when nobody waits |
-#
-# † Needs a public data file to rerun. `swabkit reproduce --download` fetches it once.
 #
 # The paper's equations and algorithms hold up well. Some of its printed numbers fit other inputs
 # than those it states. We always compute from the equations, show the printed value alongside, and

@@ -5,8 +5,7 @@
 # they did, and goes on to ask how a country should buy the swabs that testing needs. This
 # notebook tells that story and redraws the paper's Figure 1 from open data.
 #
-# **You need** no inventory theory. To rerun the notebook you need one public data file, which
-# `swabkit reproduce --download` fetches once.
+# **You need** no inventory theory. The data come with swabkit.
 #
 # **You will be able to** say why swabs ran short, and why a scatter of countries cannot show what
 # testing does.
@@ -21,7 +20,7 @@ from datetime import date
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from swabkit.notebook import start
+from swablab.notebook import start
 
 run = start("01_why_testing", globals())
 

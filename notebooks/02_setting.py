@@ -33,8 +33,8 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import Problem, evaluate, from_moments, models
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("02_setting", globals())
 
@@ -235,6 +235,8 @@ pd.DataFrame(rows, index=["Q, units", "R, units", "K, dollars"]).T.map("{:,.0f}"
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 2.1: the cost of a month's stock
 #

@@ -24,8 +24,8 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from swabkit import Problem, evaluate, solve
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("03_economic_order_quantity", globals())
 
@@ -202,6 +202,8 @@ for factor, share in zip(factors, extra, strict=True):
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 3.1: a regional laboratory
 #

@@ -34,9 +34,9 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from swabkit import Problem, evaluate, from_moments, simulate, solve
-from swabkit.notebook import start
-from swabkit.paper import table_1
-from swabkit.paper.drawing import draw_stock, label
+from swablab.notebook import start
+from swablab.paper import table_1
+from swablab.paper.drawing import draw_stock, label
 
 run = start("04_random_capacity", globals())
 
@@ -327,6 +327,8 @@ run.save_figure(figure, "figure_2")
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 4.1: how many orders?
 #

@@ -33,8 +33,8 @@ from scipy import stats
 from scipy.integrate import quad
 
 from swabkit import Problem, from_moments, models, simulate, solve
-from swabkit.notebook import start
-from swabkit.paper.drawing import draw_stock, label
+from swablab.notebook import start
+from swablab.paper.drawing import draw_stock, label
 
 run = start("05_random_demand", globals())
 
@@ -327,6 +327,8 @@ for low, high in (78, 78), (72, 84), (66, 90):
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 5.1: the first round by hand
 #

@@ -37,9 +37,9 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from swabkit import Problem, from_moments, models, simulate, solve
-from swabkit.notebook import start
-from swabkit.paper import table_2
-from swabkit.paper.drawing import draw_stock, label
+from swablab.notebook import start
+from swablab.paper import table_2
+from swablab.paper.drawing import draw_stock, label
 
 run = start("06_random_demand_and_capacity", globals())
 
@@ -343,6 +343,8 @@ run.save_figure(figure, "figure_4")
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 6.1: the risk in each cycle
 #

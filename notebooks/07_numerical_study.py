@@ -41,8 +41,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from swabkit import evaluate, models, paper, solve
-from swabkit.notebook import start
+from swabkit import evaluate, models, solve
+from swablab import paper
+from swablab.notebook import start
 
 run = start("07_numerical_study", globals())
 
@@ -386,6 +387,8 @@ pd.DataFrame(moves)
 #   paper models its inputs. We know it only through the paper.
 #
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 7.1: the other interpretation of lead-time demand

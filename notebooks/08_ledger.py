@@ -35,8 +35,9 @@ import pandas as pd
 from matplotlib.patches import Patch
 from scipy import stats
 
-from swabkit import Problem, evaluate, paper, solve
-from swabkit.notebook import start
+from swabkit import Problem, evaluate, solve
+from swablab import paper
+from swablab.notebook import start
 
 run = start("08_ledger", globals())
 
@@ -428,6 +429,8 @@ entries("verdict == 'unexplained'")
 #   habits that make this kind of detective work unnecessary.
 #
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 8.1: what does each interpretation earn?

@@ -44,8 +44,9 @@ import pandas as pd
 from IPython.display import Markdown
 from scipy import stats
 
-from swabkit import Problem, from_moments, models, paper
-from swabkit.notebook import start
+from swabkit import Problem, from_moments, models
+from swablab import paper
+from swablab.notebook import start
 
 run = start("09_claims", globals())
 
@@ -521,6 +522,8 @@ Markdown("\n".join(lines))
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 9.1: the two forces on Q
 #

@@ -38,8 +38,8 @@ from scipy import stats
 from scipy.optimize import minimize
 
 from swabkit import Problem, evaluate, from_moments, models, simulate, solve, solve_service_level
-from swabkit.notebook import start
-from swabkit.paper import study_problem
+from swablab.notebook import start
+from swablab.paper import study_problem
 
 run = start("10_exact_cost", globals())
 
@@ -466,6 +466,8 @@ pd.DataFrame(rows).T
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 10.1: the price of a promise
 #

@@ -32,8 +32,8 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import Problem, from_moments, from_observations, simulate, solve, solve_horizon
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("11_true_horizon", globals())
 
@@ -301,6 +301,8 @@ for name, case in cases.items():
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 11.1: one order or two?
 #

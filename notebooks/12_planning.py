@@ -29,9 +29,9 @@ import pandas as pd
 from matplotlib.dates import DateFormatter
 from scipy import stats
 
-from swabkit import Problem, fit_capacity, plan, read_demand, solve
-from swabkit.notebook import start
-from swabkit.planning import example_file, replay
+from swabkit import Problem, solve
+from swablab.notebook import start
+from swabplan import example_file, fit_capacity, plan, read_demand, replay
 
 run = start("12_planning", globals())
 if not 1 <= plan_lead_time <= 90:
@@ -342,6 +342,8 @@ table.round(2)
 #   of the estimate of capacity.
 #
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 12.1: the price of service

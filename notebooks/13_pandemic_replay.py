@@ -5,8 +5,7 @@
 # plan reactively (§6), but its examples use made-up demand. Here we run its model through the
 # real first year of COVID-19 testing, beside the planner of [the last notebook](12_planning.ipynb).
 #
-# **You need** that notebook. To rerun this one you also need a public data file, which
-# `swabkit reproduce --download` fetches once.
+# **You need** that notebook. The data come with swabkit.
 #
 # **You will be able to** compare ordering rules on real demand, and set the service that each
 # promises beside what it achieves.
@@ -28,8 +27,8 @@ import pandas as pd
 from matplotlib.dates import DateFormatter
 from scipy import stats
 
-from swabkit.notebook import start
-from swabkit.planning import replay
+from swablab.notebook import start
+from swabplan import replay
 
 run = start("13_pandemic_replay", globals())
 if not replay_lead_times:

@@ -31,8 +31,8 @@ import numpy as np
 from IPython.display import Image
 
 from swabkit import Problem, evaluate, from_moments, models, simulate, solve
-from swabkit.notebook import start
-from swabkit.paper.drawing import draw_stock, label
+from swablab.notebook import start
+from swablab.paper.drawing import draw_stock, label
 
 run = start("14_explorer", globals())
 opening = {

@@ -30,8 +30,8 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import PeriodicProblem, Problem, simulate_periodic, solve, solve_periodic
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("15_periodic_review", globals())
 means, A, h, p = review_demand_means, review_order_cost, review_holding_cost, review_waiting_cost
@@ -498,6 +498,8 @@ for name, case in ("once", steady), ("each period", problem):
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 15.1: a newsvendor by hand
 #

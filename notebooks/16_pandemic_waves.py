@@ -48,9 +48,9 @@ from swabkit import (
     simulate_periodic,
     solve_periodic,
 )
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
 from swabkit.periodic import brownian_lattice
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("16_pandemic_waves", globals())
 T, L, base = wave_weeks, wave_lead_time, wave_base_demand
@@ -687,6 +687,8 @@ for name, percent in zip(forecasts, loss, strict=True):
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 16.1: the undershoot
 #

@@ -38,8 +38,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 from swabkit import Problem, simulate, solve
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("17_random_yield", globals())
 if not 0 <= yield_lowest < 1:
@@ -426,6 +426,8 @@ run.save_figure(figure, "early_confirmation")
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 17.1: a spoilt batch
 #

@@ -30,8 +30,8 @@ from scipy import stats
 from scipy.optimize import brentq, minimize, minimize_scalar
 
 from swabkit import Problem, solve
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("18_two_suppliers", globals())
 means = np.array([first_capacity_mean, second_capacity_mean])
@@ -276,6 +276,8 @@ print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 18.1: a split by hand
 #

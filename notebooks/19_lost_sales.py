@@ -34,8 +34,8 @@ import pandas as pd
 from scipy import stats
 
 from swabkit import Problem, models
-from swabkit.notebook import start
-from swabkit.paper.drawing import label
+from swablab.notebook import start
+from swablab.paper.drawing import label
 
 run = start("19_lost_sales", globals())
 lam, A, h = lost_demand_rate, lost_order_cost, lost_holding_cost
@@ -362,6 +362,8 @@ run.save_figure(figure, "lost_sales_approximation")
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
+#
+# Where the answer is a number, give at least three significant digits.
 #
 # ### Exercise 19.1: the target stockout probability
 #

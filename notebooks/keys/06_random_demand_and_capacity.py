@@ -18,7 +18,7 @@ from swablab.paper.examples import example_problem
 from ._random_demand import SLIPS, iterate, stockout_probability
 
 _CAPACITY_SLIPS = {
-    "ratio of Q": "The critical ratio holds the mean delivery E[z], and not the order Q.",
+    "ratio of Q": "The target stockout probability holds the mean delivery E[z], not the order Q.",
     "square root": "Model 3's square root is for ample capacity. Here Q is the root of M.",
     "squared mean": "M holds E[z²], the mean of the squares, and not the square of the mean.",
 }
@@ -44,7 +44,7 @@ def _risk_with_short_deliveries(p: Parameters) -> Number:
 
 def _fool_the_algorithm(p: Parameters) -> Example:
     same = "Algorithm 2 finds the cheapest policy for this list. Make the surge large, and a "
-    same += "little more likely than the first critical ratio."
+    same += "little more likely than the first target stockout probability."
 
     def fault(observations: Any) -> str | None:
         costs: dict[str, Any] = {"order_cost": 200, "holding_cost": 5, "backorder_cost": 25}

@@ -5,13 +5,13 @@ from scipy import stats
 from swablab.exercises import PERCENT, Choice, Code, Number, Parameters
 
 
-def _critical_ratio(p: Parameters) -> Number:
+def _stockout_probability(p: Parameters) -> Number:
     holding, losing = 30 * p["lost_holding_cost"], p["lost_sale_cost"] * p["lost_demand_rate"]
     right = holding / (losing + holding)
     return Number(
         right,
         [
-            (holding / losing, "That is the ratio for backorders. Lost sales add a term."),
+            (holding / losing, "That is the formula for backorders. Lost sales add a term."),
             (1 - right, "That is the probability of no stockout."),
             (100 * right, PERCENT),
         ],
@@ -48,7 +48,7 @@ def _how_often(_: Parameters) -> Choice:
 
 
 KEYS = {
-    "19.1": _critical_ratio,
+    "19.1": _stockout_probability,
     "19.2": _fill_rate,
     "19.3": _how_often,
 }

@@ -16,7 +16,7 @@ from swablab.exercises import (
 # What a student's iteration may get wrong, with the hint for it.
 SLIPS = {
     "one round": "That is the first round's result. Repeat until Q stops changing.",
-    "lower tail": "The critical ratio is P(D > R), so R comes from isf, and not from ppf.",
+    "lower tail": "The target stockout probability is P(D > R), so R comes from isf, not ppf.",
     "no backorders": "Q has not felt the backorders. An order costs A + π b(R) in its condition.",
     "swapped": "Return Q first, and then R.",
 }

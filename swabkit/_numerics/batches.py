@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from swabkit._inputs.checks import Array, common_shape
+from swabkit._inputs.errors import WrongKindError
 from swabkit.distributions._base import Distribution, flat
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import constant
@@ -51,7 +52,7 @@ def with_constant_demand(batch: Batch) -> Batch:
 
 def check_problem(problem: Any) -> None:
     if not isinstance(problem, Problem):
-        raise ValueError(f"problem is a {type(problem).__name__}; build a swabkit.Problem.")
+        raise WrongKindError(f"problem is a {type(problem).__name__}; build a swabkit.Problem.")
 
 
 def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:

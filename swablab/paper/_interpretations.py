@@ -156,7 +156,7 @@ def _cost(number: int, problem: Problem, policy: Policy, interpretations: Set[st
     if number > 2 or "two-day lead time" in interpretations:
         cost = cost + _tables.lead_time_term(problem, _two_days(number))
     if "simpler cycle stock" in interpretations:
-        safety = policy.reorder_point - problem._lead_time_demand.mean
+        safety = policy.reorder_point - as_distribution("demand", problem.lead_time_demand).mean
         stock = policy.expected_delivery / 2 + safety
         holding = problem.holding_cost * problem.horizon * stock
         cost = cost + np.ravel(holding - policy.breakdown.holding)

@@ -211,7 +211,9 @@ def table_6(problem: Problem, *, printed: bool = False, lead_time: float | None 
 
 def lead_time_term(problem: Problem, lead_time: float) -> np.ndarray:
     """What K gains if its term −hλτ takes this τ, and not the mean of lead-time demand for λτ."""
-    stock = problem._lead_time_demand.mean - problem.demand_rate * lead_time
+    stock = (
+        as_distribution("demand", problem.lead_time_demand).mean - problem.demand_rate * lead_time
+    )
     return np.broadcast_to(problem.holding_cost * problem.horizon * stock, problem.shape).ravel()
 
 

@@ -10,7 +10,7 @@ import pytest
 from scipy import optimize, stats
 
 from swabkit import Problem, models, paper
-from swabkit.paper import _interpretations, _ledger, _printed
+from swablab.paper import _interpretations, _ledger, _printed
 
 ROOT = Path(__file__).parents[2]
 COUNTS = r"(\d+)\s+match\s+as\s+stated,\s+(\d+)\s+are\s+explained,\s+(\d+)\s+are\s+unexplained"

@@ -9,8 +9,7 @@ import pandas as pd
 from scipy import stats
 from timing import peak_megabytes, report, seconds, tenfold
 
-from swabkit import plan, read_demand
-from swabplan import example_file
+from swabplan import example_file, plan, read_demand
 
 
 def reading() -> None:

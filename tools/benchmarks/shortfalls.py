@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from swabkit import fit_capacity, plan
+from swabplan import fit_capacity, plan
 from swabplan._late_policy import LateShortfalls
 from swabplan._open_orders import OpenOrders
 from swabplan._terms import Terms

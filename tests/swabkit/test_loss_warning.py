@@ -14,10 +14,10 @@ from scipy import stats
 from swabkit import Problem, evaluate, models, solve
 from swabkit._exact import excess, optimum
 from swabkit._numerics.batches import as_batch
-from swabkit.paper import study_problem
+from swablab.paper import study_problem
 
-ROOT = Path(__file__).parents[1]
-SEARCH = runpy.run_path(str(ROOT / "benchmarks/loss_warning.py"))
+ROOT = Path(__file__).parents[2]
+SEARCH = runpy.run_path(str(ROOT / "tools/benchmarks/loss_warning.py"))
 ERRATIC = Problem(
     demand_rate=12,
     order_cost=60,

@@ -11,7 +11,7 @@ from scipy import stats
 from test_neighbours import run_with
 
 from swabkit import PeriodicProblem, Problem, solve, solve_horizon, solve_periodic
-from swabkit._book import _catalogue
+from swablab._runs import _catalogue
 
 
 def recorded(notebook, name):
