@@ -31,7 +31,8 @@ run = start("01_why_testing", globals())
 # everything was to find infected people early, and that meant testing on a vast scale. The usual
 # test starts with a swab, a thin stick with a soft tip that takes a sample from the nose. Each
 # swab is used once.
-#
+
+# %% [markdown] tags=["slide"]
 # Most of those swabs came from two firms, Puritan in Maine and Copan in Italy, and the pandemic
 # disrupted the makers just as demand soared. A health ministry could place an order, but it could
 # not count on getting all of it. The trouble lasted: the paper cites a survey of March 2021 in
@@ -125,7 +126,7 @@ run.record(countries=len(countries), rank_correlations=correlation, medians=coun
 # Each dot is a country, and the same countries are marked in both panels. The axes are
 # logarithmic: each labelled step is a factor of ten.
 
-# %%
+# %% tags=["slide"]
 markers = {"Iceland": "^", "Italy": "s", "United States": "D", "Taiwan": "P", "India": "v"}
 named = countries.filter(markers, axis="index")
 
@@ -160,7 +161,7 @@ if run.is_default:
 else:
     print("The date has been changed, so there is no comparison with the paper.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Neither panel shows what testing *does* to an epidemic.
 #
 # - A case is confirmed only by a test, so a country that tests little finds little. And a country
@@ -169,7 +170,8 @@ else:
 #   other. That alone tilts the cloud downwards, as Exercise 1.2 shows.
 # - Some countries count people and others count samples, and the virus reached them at different
 #   times.
-#
+
+# %% [markdown]
 # The case for testing rests on how it works: a person who knows that they are infected can stay
 # at home. None of the paper's models depends on this figure. They take the need for tests as given.
 

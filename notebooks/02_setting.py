@@ -38,7 +38,7 @@ from swablab.paper.drawing import label
 
 run = start("02_setting", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## A small clinic
 #
 # The paper counts in millions, so we learn each model on a small example first. A clinic uses 12
@@ -47,7 +47,8 @@ run = start("02_setting", globals())
 #
 # Say that the clinic orders 60 kits every 5 days. Ordering then costs $60/5 = 12$ dollars a day.
 # Its stock runs from 60 down to 0 and averages 30, so holding costs 3 dollars a day.
-#
+
+# %% [markdown]
 # In code, a `Problem` holds the inputs, and `evaluate` prices an order size. **Use one unit of
 # time throughout.** Here it is the day.
 
@@ -59,7 +60,8 @@ for size in 60, 120, 240:
 
 # %% [markdown]
 # One cost falls as the other rises. Every model in the paper is a version of this trade-off.
-#
+
+# %% [markdown] tags=["slide"]
 # ## The words
 #
 # - The **lead time** is the delay from placing an order to receiving it.
@@ -72,7 +74,8 @@ for size in 60, 120, 240:
 #   may order only at set times, such as once a week.
 # - A **$(Q, R)$ policy** orders the quantity $Q$ whenever the inventory position falls to the
 #   **reorder point** $R$. A **cycle** runs from one order to the next.
-#
+
+# %% [markdown]
 # Suppose that the clinic has 20 kits on the shelf and 120 on their way. Its net stock is 20, and
 # its inventory position is 140. With $R = 78$ it does not order yet.
 #
@@ -114,7 +117,8 @@ for size in 60, 120, 240:
 # meaning for each letter in this table. Other letters are defined where they are used. The
 # purchase price $c$ plays no part in any decision, because every policy buys the same $\lambda T$
 # units in the end. Like the paper's tables, $K$ leaves it out.
-#
+
+# %% [markdown] tags=["slide"]
 # ## A supplier who may fall short
 #
 # The buyer asks for $Q$ and receives $z = \min(Q, x)$. What is missing never comes, and the buyer
@@ -135,7 +139,7 @@ print(
 # most its value at the mean: $E[\min(Q, x)] \le \min(Q, E[x])$. The figure shows the gap for the
 # supplier of the coming notebooks, whose capacity is uniform between 0 and 180 kits.
 
-# %%
+# %% tags=["slide"]
 draws = stats.uniform(0, 180).rvs(100_000, random_state=seed)
 sizes = np.linspace(0, 240, 49)
 delivered = [np.minimum(Q, draws).mean() for Q in sizes]
@@ -149,7 +153,7 @@ label(axes, "Order $Q$ (kits)", "Mean delivery $E[z]$ (kits)", title)
 axes.legend(loc="lower right")
 plt.show()
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Four models
 #
 # Demand is constant or random. Capacity is random, or *ample*, which means that every order is met
@@ -162,7 +166,8 @@ plt.show()
 #
 # All four assume one item, one supplier, continuous review and a fixed lead time. Capacity is
 # independent from order to order, and unmet demand is backordered and never lost.
-#
+
+# %% [markdown]
 # Here is the paper's example, made from the parameters at the top of this notebook. Demand is per
 # day, so the yearly holding cost becomes a daily one. `from_moments` makes a SciPy distribution
 # from a mean and a standard deviation. A uniform distribution that reaches $w$ to either side of

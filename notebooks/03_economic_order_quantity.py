@@ -29,23 +29,26 @@ from swablab.paper.drawing import label
 
 run = start("03_economic_order_quantity", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## One cycle, by hand
 #
 # A clinic uses $\lambda = 12$ test kits a day. An order costs $A = 60$ dollars, and keeping one
 # kit for one day costs $h = 0.10$ dollars. We assume that no demand may be backordered.
-#
+
+# %% [markdown]
 # Demand is steady, so the clinic can time each delivery for the moment that stock runs out. It
 # orders one lead time before that moment, when the inventory position is $R = \lambda\tau$. The
 # lead time then has no effect on the cost.
-#
+
+# %% [markdown] tags=["slide-more"]
 # Say that it orders $Q = 60$ kits.
 #
 # 1. They last $Q/\lambda = 5$ days. That is one *cycle*.
 # 2. Stock falls in a straight line from 60 to 0, so it averages $Q/2 = 30$ kits.
 # 3. Holding 30 kits for 5 days costs $0.10 \times 30 \times 5 = 15$ dollars.
 # 4. With the order, the cycle costs 75 dollars, which is 15 dollars a day.
-#
+
+# %% [markdown] tags=["slide"]
 # The same steps in symbols give the cost of any cycle:
 #
 # $$A + h \cdot \frac{Q}{2} \cdot \frac{Q}{\lambda} = A + \frac{hQ^2}{2\lambda}.$$
@@ -87,7 +90,8 @@ for sizes in [120, 120, 120], [90, 120, 150], [30, 30, 300]:
 #
 # The last sum is zero for equal orders, and positive for any other plan. So we need only look at
 # plans with one order size.
-#
+
+# %% [markdown] tags=["slide"]
 # ## The best order size (Proposition 1)
 #
 # Divide a cycle's cost by its length $Q/\lambda$ to get the cost per day. Multiply by $T$ to get
@@ -106,7 +110,7 @@ def cost_per_day(Q):
 for Q in 60, 120, 240:
     print(f"Q = {Q:3}: {cost_per_day(Q):.2f} dollars a day")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # To find the minimum, differentiate:
 #
 # $$K'(Q) = T\left(\frac{h}{2} - \frac{\lambda A}{Q^2}\right).$$
@@ -115,7 +119,8 @@ for Q in 60, 120, 240:
 # zero. That equation is called the *first-order condition*. Solving it gives the EOQ:
 #
 # $$Q^* = \sqrt{\frac{2A\lambda}{h}}.$$
-#
+
+# %% [markdown]
 # Put $Q^*$ back into $K$, and both terms come to $hQ^*/2$. So the lowest cost is $K^* = ThQ^*$,
 # and the number of orders is $N^* = \lambda T/Q^*$.
 #
@@ -131,7 +136,7 @@ assert np.allclose([searched, solve(clinic).order_quantity], eoq)
 assert np.allclose(cost_per_day(eoq), solve(clinic).cost)
 print(f"Order {eoq:.0f} kits, for {cost_per_day(eoq):.2f} dollars a day.")
 
-# %%
+# %% tags=["slide"]
 sizes = np.linspace(30, 360, 200)
 
 figure, axes = plt.subplots()
@@ -167,14 +172,15 @@ print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dolla
 # [The next notebook](04_random_capacity.ipynb) sets this beside the paper's Table 1. Notice that
 # $N^*$ need not be a whole number. The paper allows a fraction of a cycle, and
 # [notebook 11](11_true_horizon.ipynb) works out what changes if we do not.
-#
+
+# %% [markdown] tags=["slide"]
 # ## How much does a wrong input matter?
 #
 # The cost curve is flat near its minimum. Suppose that the buyer misjudges demand, orders the EOQ
 # for the wrong figure, and then meets the true demand. An error by some factor moves $Q$ by only
 # the square root of that factor. `evaluate` gives the cost of any order size.
 
-# %%
+# %% tags=["slide-more"]
 factors = np.array([0.25, 0.5, 2, 4])
 extra = evaluate(problem, np.sqrt(factors) * best.order_quantity).cost / best.cost - 1
 run.record(extra=extra)
@@ -184,7 +190,8 @@ for factor, share in zip(factors, extra, strict=True):
 # %% [markdown]
 # These shares are the same for any inputs, as Exercise 3.2 shows. That is a comfort in a pandemic,
 # when no input is well known.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - A cycle that starts with $Q$ units costs $A + hQ^2/(2\lambda)$. Every later model builds on

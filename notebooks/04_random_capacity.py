@@ -40,7 +40,7 @@ from swablab.paper.drawing import draw_stock, label
 
 run = start("04_random_capacity", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## What does an order bring?
 #
 # We return to the clinic of Model 1, whose EOQ is 120 kits. Its supplier's capacity is now uniform
@@ -55,7 +55,7 @@ run = start("04_random_capacity", globals())
 lam, A, h = 12, 60, 0.1
 capacity = stats.uniform(0, 180)  # SciPy takes the lowest value, and then the width
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Say that the clinic orders $Q = 120$. One time in three, capacity is above 120 and the order
 # comes in full. Otherwise the delivery is uniform between 0 and 120, where its mean is 60 and its
 # mean square is $120^2/3 = 4800$. So
@@ -66,13 +66,15 @@ capacity = stats.uniform(0, 180)  # SciPy takes the lowest value, and then the w
 # same split into short and full deliveries gives
 #
 # $$E[z^k] = \int_0^Q x^k f(x)\,dx + Q^k\,P(x > Q).$$
-#
+
+# %% [markdown] tags=["slide"]
 # How do they change with $Q$? By *Leibniz's rule*, the derivative of the integral is its integrand
 # at the upper limit, $Q^k f(Q)$. By the product rule, the derivative of the second term is
 # $kQ^{k-1}P(x > Q) - Q^k f(Q)$. The two terms with $f$ cancel, which leaves
 #
 # $$\frac{d\,E[z]}{dQ} = P(x > Q), \qquad \frac{d\,E[z^2]}{dQ} = 2Q\,P(x > Q).$$
-#
+
+# %% [markdown]
 # In words, asking for one more unit matters only when the supplier has it. Both moments are zero
 # at $Q = 0$, so we can get them back by integrating these derivatives. That form is the easiest to
 # compute, since it needs only the *survival function* $P(x > u)$, which SciPy calls `sf`.
@@ -87,7 +89,7 @@ def limited_moment(Q, power):
 
 print(f"E[z] = {limited_moment(120, 1):.0f} and E[z²] = {limited_moment(120, 2):.0f}")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The cost of an order size
 #
 # A delivery of $z$ starts a cycle just like one of Model 1. It lasts $z/\lambda$ days, and costs
@@ -99,7 +101,8 @@ print(f"E[z] = {limited_moment(120, 1):.0f} and E[z²] = {limited_moment(120, 2)
 # *renewal-reward theorem*:
 #
 # $$\text{long-run cost per day} = \frac{E[\text{cost of a cycle}]}{E[\text{length of a cycle}]} = \frac{A + h\,E[z^2]/(2\lambda)}{E[z]/\lambda}.$$
-#
+
+# %% [markdown] tags=["slide"]
 # The paper asks that supply meet demand on average, which takes $N = \lambda T/E[z]$ cycles (Eq.
 # 4). That comes to the same thing as multiplying this rate by $T$ (Eq. 5):
 #
@@ -116,13 +119,13 @@ def cost_per_day(Q):
 
 print(f"{cost_per_day(120):.2f} dollars a day")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # We can test the theorem by simulating the stock. Each cycle draws a capacity, receives a
 # delivery, and uses it up. The stock over a cycle is a triangle, and its area is the number of
 # kit-days held.
 
 
-# %%
+# %% tags=["slide-more"]
 def simulated_cost_per_day(Q, cycles, rng):
     deliveries = np.minimum(Q, capacity.rvs(cycles, random_state=rng))
     days = deliveries / lam
@@ -135,7 +138,7 @@ for cycles in 10, 1000, 1_000_000:
     print(f"{cycles:9,} cycles: {simulated:.2f} dollars a day")
 assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The best order size (Proposition 2)
 #
 # Differentiate $K$ by the quotient rule, using the two derivatives that we found above:
@@ -145,7 +148,8 @@ assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 # Take out the common factor $h\,P(x > Q)$, and call what is left $G$:
 #
 # $$K'(Q) = \frac{Th\,P(x > Q)}{2\,E[z]^2}\;G(Q), \qquad G(Q) = 2Q\,E[z] - E[z^2] - \frac{2A\lambda}{h}.$$
-#
+
+# %% [markdown] tags=["slide"]
 # The factor in front is never negative, so $G$ decides whether the cost is falling or rising.
 # Three facts settle its shape.
 #
@@ -155,13 +159,14 @@ assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 #
 # So $G$ has exactly one root $Q^*$, which is the paper's Eq. (6). The cost falls before that root
 # and never falls after it. Such a function is called *unimodal*.
-#
+
+# %% [markdown]
 # For the clinic, $G(120) = 19{,}200 - 8000 - 14{,}400 = -3200$. The cost is still falling, so the
 # clinic should ask for more than its EOQ. SciPy's `brentq` finds the root, given one point where
 # $G$ is negative and one where it is positive.
 
 
-# %%
+# %% tags=["slide-code"]
 def G(Q):
     return 2 * Q * limited_moment(Q, 1) - limited_moment(Q, 2) - 2 * A * lam / h
 
@@ -179,7 +184,7 @@ assert np.allclose(cost_per_day(Q_star), solve(clinic).cost)
 # says $2A\lambda + h\,E[z^2] = 2hQ^*E[z]$. The left side is the numerator of $K$, so
 # $K^* = ThQ^*$.
 
-# %%
+# %% tags=["slide"]
 sizes = np.linspace(70, 240, 120)
 ample_clinic = replace(clinic, capacity=None)  # a copy with one input changed
 
@@ -205,19 +210,21 @@ plt.show()
 # the right it is the cheaper curve, because the small supplier saves the clinic from its own
 # oversized order.) So $K$ is not convex, although Proposition 2 says that it is. No harm follows,
 # because the argument needs only that $K$ is unimodal.
-#
+
+# %% [markdown] tags=["slide"]
 # ## With constant demand, random capacity never lowers the order
 #
 # Write $s = Q - z$ for the *shortfall* on an order. Then $2Qz - z^2 = Q^2 - s^2$. Take the mean of
 # both sides, and $G(Q^*) = 0$ becomes
 #
 # $$Q^{*2} = \frac{2A\lambda}{h} + E[s^2] = \text{EOQ}^2 + E[s^2].$$
-#
+
+# %% [markdown]
 # So the best order is at least the EOQ, and it comes back to the EOQ as shortfalls die out. That
 # limit is the paper's Corollary 1. Here is the clinic with ever larger suppliers. A `Problem`
 # takes arrays, and solves all the cases at once.
 
-# %%
+# %% tags=["slide-more"]
 tops = np.array([180, 360, 1800, 18_000])
 growing = solve(replace(clinic, capacity=stats.uniform(0, tops)))
 run.record(clinic=[Q_star, *growing.order_quantity])
@@ -294,7 +301,7 @@ if run.is_default:
 # `simulate` follows the stock through time. Each panel shows the best policy for one supplier. A
 # short delivery runs out sooner, and so brings the next order forward.
 
-# %%
+# %% tags=["slide"]
 cases = {"Ample capacity": ample, "Stated supplier": stated, "Tight supplier": tight}
 options = {"paths": 1, "step": 1, "initial_stock": 0, "keep_paths": True, "rng": seed}
 
@@ -309,7 +316,7 @@ for axes, (name, problem) in zip(panels, cases.items(), strict=True):
 figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
 run.save_figure(figure, "figure_2")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - Capacity enters the cost only through the limited moments $E[z]$ and $E[z^2]$.

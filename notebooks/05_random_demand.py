@@ -38,7 +38,7 @@ from swablab.paper.drawing import draw_stock, label
 
 run = start("05_random_demand", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Figure 3: one cycle
 #
 # The buyer watches the stock all the time. When the inventory position falls to the reorder point
@@ -46,7 +46,8 @@ run = start("05_random_demand", globals())
 # $D$. If $D$ exceeds $R$, there is a *stockout*, and the excess is backordered until the delivery
 # comes. (The paper's $R$ is stock on hand. [The setting](02_setting.ipynb#The-words) says when the
 # two agree.)
-#
+
+# %% [markdown]
 # The figure uses made-up numbers, with a reorder point that is too low. You can skip the code that
 # draws it.
 
@@ -67,7 +68,7 @@ def span(axes, start, end, text, offset):
     axes.annotate(text, middle, offset, textcoords="offset points", ha="center", va="center")
 
 
-# %%
+# %% tags=["slide"]
 figure, axes = plt.subplots(figsize=(10, 5.2))
 draw_stock(axes, cycle, "net stock")
 x, y = axes.lines[0].get_data()
@@ -84,7 +85,7 @@ label(axes, "Day", "Stock less backorders (units)", "Demand in the lead time dec
 axes.legend(loc="upper right", bbox_to_anchor=(1, 0.88))
 run.save_figure(figure, "figure_3")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## How many backorders? The loss function
 #
 # The clinic of Model 1 still uses 12 kits a day on average. Its lead time is 5 days, and demand in
@@ -95,11 +96,12 @@ run.save_figure(figure, "figure_3")
 lam, A, h, pi = 12, 60, 0.1, 5
 demand = stats.uniform(30, 60)  # from 30, with a width of 60
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # Say that it orders at $R = 78$. Demand exceeds 78 with probability $12/60 = 0.2$, which is the
 # *stockout probability*. When it does, the shortage is uniform between 0 and 12, so it averages 6
 # kits. An average cycle therefore has $0.2 \times 6 = 1.2$ backorders.
-#
+
+# %% [markdown] tags=["slide"]
 # In general, the expected backorders in a cycle are given by the *loss function*
 #
 # $$b(R) = E\,(D - R)^+ = \int_R^\infty (y - R)\,d(y)\,dy,$$
@@ -111,7 +113,8 @@ demand = stats.uniform(30, 60)  # from 30, with a width of 60
 # zero at $y = R$. Inside the integral, the derivative of $y - R$ is $-1$. So
 #
 # $$b'(R) = -P(D > R).$$
-#
+
+# %% [markdown]
 # In words, one more unit of stock saves one backorder in each cycle that runs short. Since $b$ is
 # zero at the highest possible demand, $b(R)$ is also the area under the survival function from $R$
 # upwards. That is the easiest form to compute.
@@ -126,7 +129,7 @@ def loss(R):
 
 print(f"b(78) = {loss(78):.2f} kits")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The cost of a policy
 #
 # There are three costs, and we take them one at a time.
@@ -139,7 +142,8 @@ print(f"b(78) = {loss(78):.2f} kits")
 # Adding them up over the horizon gives the paper's cost (Eqs. 10 and 11):
 #
 # $$K(Q, R) = T\left[\frac{\lambda\,\bigl(A + \pi b(R)\bigr)}{Q} + h\left(\frac{Q}{2} + R - \lambda\tau\right)\right].$$
-#
+
+# %% [markdown] tags=["slide"]
 # This is Hadley and Whitin's approximation, and it rests on two assumptions. It counts backorders
 # as negative stock, which is harmless while they are few. And it supposes that each delivery
 # clears all the backorders. [Notebook 10](10_exact_cost.ipynb) does without both.
@@ -156,14 +160,15 @@ def cost_per_day(Q, R):
 
 print(f"{cost_per_day(120, 78):.2f} dollars a day")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Two first-order conditions (Proposition 3)
 #
 # **Hold $R$ fixed.** Then $K$ is the cost of Model 1, plus a constant, with $A + \pi b(R)$ as the
 # cost of an order. So the best $Q$ is an EOQ:
 #
 # $$Q = \sqrt{\frac{2\lambda\,\bigl(A + \pi b(R)\bigr)}{h}}.$$
-#
+
+# %% [markdown] tags=["slide"]
 # **Hold $Q$ fixed.** Differentiate in $R$, and use $b'(R) = -P(D > R)$:
 #
 # $$\frac{\partial K}{\partial R} = T\left[h - \frac{\pi\lambda}{Q}\,P(D > R)\right].$$
@@ -172,11 +177,13 @@ print(f"{cost_per_day(120, 78):.2f} dollars a day")
 # derivative increases with $R$, so $K$ is convex in $R$, and is lowest where
 #
 # $$P(D > R) = \frac{hQ}{\pi\lambda}.$$
-#
+
+# %% [markdown] tags=["slide"]
 # The right side is the *target stockout probability*: the risk that the buyer should accept in
 # each cycle. So $R$ is a quantile of lead-time demand. SciPy's `isf`, the inverse of the survival
 # function, turns the probability into $R$. These two conditions are the paper's Eq. (12).
-#
+
+# %% [markdown]
 # One minus the target is $P(D \le R)$. That is the counterpart of the newsvendor's *critical
 # ratio*, which we meet in [notebook 15](15_periodic_review.ipynb).
 
@@ -190,7 +197,7 @@ def best_R(Q):
     return demand.isf(h * Q / (pi * lam))
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Algorithm 1
 #
 # Each condition needs the other's answer. So we start from the EOQ, and apply them in turn. Here
@@ -203,7 +210,7 @@ def best_R(Q):
 # The algorithm repeats steps 2 and 3 until $Q$ stops changing.
 
 
-# %%
+# %% tags=["slide"]
 def algorithm_1():
     rounds = []
     Q = np.sqrt(2 * A * lam / h)
@@ -272,7 +279,7 @@ print(f"Random demand adds {best.cost / models.model_1(problem).cost - 1:.1%} to
 # Below we solve for many values of $\pi$ in one call, and `on_error="mark"` leaves a gap where
 # there is no solution.
 
-# %%
+# %% tags=["slide"]
 prices = backorder_cost * np.geomspace(0.01, 10, 300)
 sweep = models.model_3(replace(problem, backorder_cost=prices, on_error="mark"))
 run.record(sweep=sweep.reorder_point[::30])
@@ -308,7 +315,8 @@ for low, high in (78, 78), (72, 84), (66, 90):
 # %% [markdown]
 # We found changing both at once to pay only when backorders are very cheap; see
 # [the claims](09_claims.ipynb).
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - The loss function $b(R)$ counts the backorders in a cycle, and its derivative is $-P(D > R)$.

@@ -43,7 +43,7 @@ from swablab.paper.drawing import draw_stock, label
 
 run = start("06_random_demand_and_capacity", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The two building blocks
 #
 # The clinic now has both the supplier of Model 2 and the demand of Model 3. Capacity $x$ is
@@ -69,7 +69,7 @@ def loss(R):
     return quad(demand.sf, R, demand.isf(1e-12))[0]
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The cost of a policy
 #
 # The paper assumes one $Q$ and one $R$ for all cycles (Assumption 1). We also assume that the
@@ -79,7 +79,8 @@ def loss(R):
 # 1. It lasts $z/\lambda$ days on average, until the inventory position is back at $R$.
 # 2. Its mean stock is the safety stock plus half the delivery, $R - \lambda\tau + z/2$.
 # 3. It pays for one order, and for $b(R)$ backorders.
-#
+
+# %% [markdown] tags=["slide"]
 # So its mean cost, taken over all values of $z$, is
 #
 # $$A + \pi b(R) + \frac{h}{\lambda}\left(\frac{E[z^2]}{2} + (R - \lambda\tau)\,E[z]\right).$$
@@ -88,7 +89,8 @@ def loss(R):
 # per day. Over the horizon that gives
 #
 # $$K(Q, R) = T\left[\frac{\lambda\,\bigl(A + \pi b(R)\bigr)}{E[z]} + h\left(\frac{E[z^2]}{2\,E[z]} + R - \lambda\tau\right)\right].$$
-#
+
+# %% [markdown]
 # This is an approximation for the same two reasons as in Model 3. The second now matters more: a
 # short delivery may fail to clear the backorders.
 #
@@ -104,7 +106,7 @@ def cost_per_day(Q, R):
 
 print(f"{cost_per_day(120, 78):.2f} dollars a day")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The best Q for a given R (Lemma 4)
 #
 # Hold $R$ fixed. Then $K$ is the cost of Model 2, plus a constant, with $A + \pi b(R)$ as the cost
@@ -130,7 +132,7 @@ def best_Q(R):
     return brentq(M, 0, 1000)  # M is negative at 0, and positive at 1000
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The best R for a given Q (Lemma 5)
 #
 # Hold $Q$ fixed. Differentiate in $R$, and use $b'(R) = -P(D > R)$:
@@ -140,7 +142,8 @@ def best_Q(R):
 # This derivative increases with $R$, so $K$ is convex in $R$. It is zero where
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}.$$
-#
+
+# %% [markdown] tags=["slide"]
 # This is Model 3's target stockout probability, with the mean delivery in place of the order. Short
 # deliveries mean more cycles, and each cycle is an occasion to run short. So the buyer accepts less
 # risk in each.
@@ -151,7 +154,7 @@ def best_R(Q):
     return demand.isf(h * limited_moment(Q, 1) / (pi * lam))
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Algorithm 2 (Proposition 4)
 #
 # Proposition 4 says that the best policy meets both conditions at once. Algorithm 2 finds it as
@@ -198,7 +201,7 @@ run.record(clinic=rounds.iloc[-1])
 # moves along one axis, to the lowest point in that direction. The optimum is where the two curves
 # cross.
 
-# %%
+# %% tags=["slide"]
 sizes, points = np.linspace(105, 175, 80), np.linspace(72, 90, 80)
 costs = models.total_cost(clinic, sizes, points[:, None])  # a row for each R, a column for each Q
 steps_Q, steps_R = rounds["Q"].repeat(2).iloc[1:], rounds["R"].repeat(2).iloc[:-1]
@@ -225,7 +228,7 @@ plt.show()
 # Corollary 2: random demand never lowers the best order. And if the supplier always delivers in
 # full, then $z = Q$, and the two conditions are those of Model 3. That is Corollary 3.
 
-# %%
+# %% tags=["slide"]
 four = {
     "1: nothing random": models.model_1(clinic),
     "2: random capacity": models.model_2(clinic),
@@ -235,11 +238,12 @@ four = {
 rows = {name: [p.order_quantity, p.reorder_point, p.cost] for name, p in four.items()}
 pd.DataFrame(rows, index=["Q", "R", "cost per day"]).T.round(1)
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # Compare the last two rows. The unreliable supplier raises the clinic's reorder point, which
 # answers our question. It also raises the order here. With other inputs the order can fall, as
 # Exercise 9.1 shows.
-#
+
+# %% [markdown]
 # ## The paper's Example 2 and Table 2
 #
 # Example 2 adds random demand to Example 1. As before, we take the supplier that the paper states
@@ -324,7 +328,7 @@ marks = [*wholes[1].get_legend_handles_labels()[0][1:], *close.get_legend_handle
 figure.legend(handles=marks, loc="outside lower center", ncols=4)
 run.save_figure(figure, "figure_4")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - For a given $R$, Model 4 is Model 2 with the backorders added to the order cost.

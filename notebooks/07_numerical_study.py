@@ -47,7 +47,7 @@ from swablab.notebook import start
 
 run = start("07_numerical_study", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The grid
 #
 # Four inputs vary: the mean $\mu$ and standard deviation $\sigma$ of the supplier's capacity $x$,
@@ -168,7 +168,7 @@ def trend(table, *columns):
         print(f"{column} goes from {first:,.2f} in the first row to {last:,.2f} in the last.")
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Guideline 1: a less steady supplier
 #
 # > As $\sigma$ grows, reorder earlier (part 1), which leaves fewer backorders in each of more
@@ -192,7 +192,8 @@ if (everything := solve(over_sigma).above_capacity).any():
 # inequality*, a *mean-preserving spread* of capacity therefore cannot raise the mean delivery
 # $E[z]$. It leaves $E[z]$ as it is if the order is always filled, or never, and otherwise lowers
 # it.
-#
+
+# %% [markdown] tags=["slide-more"]
 # A lower $E[z]$ means more cycles for the same demand. Each cycle is one more occasion to run out,
 # which makes safety stock worth more. The reorder point is set to meet the *target stockout
 # probability*,
@@ -200,12 +201,13 @@ if (everything := solve(over_sigma).above_capacity).any():
 # $$P(D > R^*) = \frac{h\,E[z]}{\pi\lambda},$$
 #
 # so $R^*$, $b(R^*)$ and $N^* = \lambda T / E[z]$ all move with the one number $E[z]$.
-#
+
+# %% [markdown]
 # ### Figure 5
 #
 # Each point is the best policy for one $\sigma$.
 
-# %%
+# %% tags=["slide"]
 rows = table_3.computed
 figure, axes = plt.subplots()
 axes.plot(rows["b"], rows["Q"], "o-")
@@ -231,7 +233,8 @@ else:
 # Two forces act on $Q^*$. Larger shortfalls push it up, as they did in Model 2. But a higher $R$
 # leaves fewer backorders to pay for in each cycle, and that pulls it down. So $Q^*$ need not rise
 # at every step.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Guideline 2: a larger supplier
 #
 # > As $\mu$ grows, reorder later and accept more backorders in each cycle (part 1). There will be
@@ -249,7 +252,7 @@ show(
 # %%
 trend(table_4, "R", "b", "N")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # This is Guideline 1 run backwards: a larger supplier raises $E[z]$. Once even the lowest capacity
 # covers the order, nothing more changes, and the policy is that of ample capacity. The same two
 # forces act on $Q^*$, so it can move either way.
@@ -277,7 +280,8 @@ for name in "QK":
 # Table 5 is for constant demand, so it says nothing about part 2. On the paper's grid every
 # supplier is small beside demand, and falls under that part's exception.
 # [The claims](09_claims.ipynb) looks at what happens there.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Guideline 4: less certain demand
 #
 # > When demand is random, order more, in fewer cycles, whatever the supplier.
@@ -296,11 +300,12 @@ for name in "QNK":
     change = first[f"{name} random demand"] / first[f"{name} constant demand"] - 1
     print(f"In the first row, random demand changes {name} by {change:+.1%}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
 # buyer asks for more and has fewer of them, as far as the supplier allows. The cost also has to
 # pay for safety stock.
-#
+
+# %% [markdown]
 # ### The sweep over Σ
 #
 # Table 6 only switches randomness on. The guideline says more: the order should keep rising as
@@ -360,7 +365,8 @@ pd.DataFrame(moves)
 # %% [markdown]
 # $N$ stays as it is where the buyer already takes all that the supplier has, since a larger order
 # then brings no more.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # The table gives the directions on the paper's own grid. Any of them can also be a tie.
@@ -371,7 +377,8 @@ pd.DataFrame(moves)
 # | the supplier is larger | either way | down | down | up | down |
 # | capacity becomes limited | up, if demand is constant | up | up | down | up |
 # | demand's $\Sigma$ is larger | up | mostly up | down | up | up |
-#
+
+# %% [markdown]
 # - The supplier acts on $R$, $N$ and $b$ through one number, the average delivery $E[z]$.
 # - On the paper's inputs, Table 5 comes out as printed. Tables 3, 4 and 6 differ in part, and
 #   [the ledger](08_ledger.ipynb) traces the differences.

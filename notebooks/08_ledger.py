@@ -41,7 +41,7 @@ from swablab.notebook import start
 
 run = start("08_ledger", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## What we compare
 #
 # The paper has six tables. The first two are examples about swabs. The others come from the
@@ -55,7 +55,8 @@ run = start("08_ledger", globals())
 # | 4 | random | the mean of capacity, $\mu$ |
 # | 5 | constant | $\sigma$, beside ample capacity |
 # | 6 | constant, or random | $\sigma$ |
-#
+
+# %% [markdown]
 # Each number in a table is a *cell*. It is an order quantity $Q$, a reorder point $R$, a number of
 # cycles $N$, the backorders in a cycle $b$, or a cost $K$.
 #
@@ -66,7 +67,8 @@ run = start("08_ledger", globals())
 #
 # The cost also has $\tau$ itself in it, in the term $-h\lambda\tau$. There we use the two days that
 # §6 states. No lead time is stated for Table 2, so we take the one day that its demand covers.
-#
+
+# %% [markdown] tags=["slide"]
 # Where our value is not the printed one, we look for an **interpretation**: a small, definite
 # change of input or method under which the printed number comes out. It shows how the number could
 # have arisen. It is our inference, not knowledge of what the authors ran, and we work from a text
@@ -92,7 +94,7 @@ def entries(query, columns=("as_stated", "reconstructed")):
     return rows[["printed"]].map(with_marks).join(numbers).join(rows["verdict"])
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The three differences that matter
 #
 # ### Table 1: one zero
@@ -101,29 +103,29 @@ def entries(query, columns=("as_stated", "reconstructed")):
 # rarely fall short of an order of about 60 million. Yet the printed order is much larger than
 # that, and so is the printed cost.
 
-# %%
+# %% tags=["slide-more"]
 entries("table == 1 and column == 'random capacity' and row != 'N'", ["as_stated"])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # The printed $Q$ lets us work backwards. For capacity uniform from 0 to $u$, the first-order
 # condition $G(Q) = 0$ reads $Q^2 - Q^3/(3u) = 2A\lambda/h$. We solve it for $u$.
 
-# %%
+# %% tags=["slide"]
 example = Problem(demand_rate=1e6, order_cost=50_000, holding_cost=0.01 / 365, horizon=365)
 eoq, printed_q = solve(example).order_quantity, 72_267_588
 print(f"The printed Q implies u = {printed_q**3 / (3 * (printed_q**2 - eoq**2)):,.0f}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # That is 80 million, to seven digits. We call this interpretation **smaller capacity**. We found it
 # from $Q$ alone, so the printed cost is a fair test of it.
 
-# %%
+# %% tags=["slide-more"]
 for top in 800e6, 80e6:
     cost = solve(replace(example, capacity=stats.uniform(0, top))).cost
     extra = cost / solve(example).cost - 1
     print(f"Capacity up to {top / 1e6:.0f} million costs {cost:,.0f}, which adds {extra:.1%}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # The smaller supplier gives the printed cost, and the 19.6% that the paper reports. So the paper's
 # conclusion is right in its direction, but its size belongs to the smaller supplier.
 #
@@ -133,13 +135,14 @@ for top in 800e6, 80e6:
 # then rises again in the last row. From this the paper infers that a larger supplier only sometimes
 # saves money. Here are its orders and costs beside ours.
 
-# %%
+# %% tags=["slide"]
 entries("table == 4 and column in ['Q', 'K']", ["as_stated"]).sort_index(level="column")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Our costs are all within 0.3% of the printed ones, but they never rise. Our $Q$ levels off, while
 # the printed $Q$ keeps climbing. Where do the printed orders come from?
-#
+
+# %% [markdown]
 # The table drops the decimals of $Q$. But it prints $b$ to seven digits, and $b$ depends on $Q$, so
 # we can recover them. First we need the units of $b$. Take the row for $\mu = 300$, where the
 # printed $Q$ agrees with ours.
@@ -179,7 +182,8 @@ pd.DataFrame(clues, index=[f"μ = {mu:g}" for mu in line.capacity_means]).map("{
 # Every difference is a whole number, and three of them are zero. That points to how $Q$ was found.
 # The paper raises $Q$ until its function $M(Q, R)$, which has the sign of the cost's derivative,
 # turns positive. It says that it starts from zero, and it gives no step size.
-#
+
+# %% [markdown] tags=["slide-more"]
 # Suppose instead that the search starts at the lowest capacity, takes steps of 1, and ends at the
 # highest. We call this **unit steps**. That one rule accounts for all four rows.
 #
@@ -187,7 +191,8 @@ pd.DataFrame(clues, index=[f"μ = {mu:g}" for mu in line.capacity_means]).map("{
 # - At $\mu = 350$ and $400$, the search starts above the optimum and stops at once.
 # - At $\mu = 250$, the optimum is above the highest capacity. The search finds nothing, and $Q$
 #   stays where it began.
-#
+
+# %% [markdown]
 # We did not use the costs to find the rule, so they can test it. Here are the three rows whose $Q$
 # is far from the optimum.
 
@@ -197,17 +202,18 @@ entries("table == 4 and column == 'K' and row != 'mu=300'")
 # %% [markdown]
 # They come out to the cent. If our inference is right, the rise in the last row comes from the
 # search and not from the supplier. The paper's Guideline 2, which is about $R$, $b$ and $N$, stands.
-#
+
+# %% [markdown] tags=["slide"]
 # ### Table 6: the cheaper column
 #
 # Table 6 sets constant demand beside random demand. It prints a much lower cost for random demand,
 # although the text beside it says the opposite. Here are its first and last rows.
 
-# %%
+# %% tags=["slide-more"]
 ends = "table == 6 and row in ['sigma=10', 'sigma=170'] and column.str.startswith('K')"
 entries(ends, ["as_stated"])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # There are two clues. The first cost under "constant demand", 11,239.31, is also printed in Table 4,
 # where demand is *random*. We call this **swapped column**.
 #
@@ -215,7 +221,8 @@ entries(ends, ["as_stated"])
 # of Model 1, in which nothing is random. We call this **repeated cost**.
 #
 # The values as stated agree with the paper's text: random demand costs more.
-#
+
+# %% [markdown]
 # ## The whole ledger
 #
 # To count verdicts we need two rules.
@@ -224,12 +231,13 @@ entries(ends, ["as_stated"])
 # place or within 0.01%, whichever is larger. So a printed $Q$ of 282 agrees with anything from 281
 # to 283. The paper prints $N$ as a small whole number, and a printed 3 agrees with anything from 2
 # to 4. A match in $N$ therefore shows little, and we count those matches separately.
-#
+
+# %% [markdown] tags=["slide"]
 # **When does an interpretation count?** Some have a *free number*, which we chose to fit the
 # printed digits. The 80 million above is one. A free number can be made to fit any one cell, and
 # that proves nothing. So an interpretation must explain more cells than it has free numbers.
 
-# %%
+# %% tags=["slide-more"]
 counts = ledger["verdict"].value_counts()
 print(
     f"Of {len(ledger)} printed results, {counts['matches']} match as stated, "

@@ -70,7 +70,8 @@ study = paper.Study(
 # has an order quantity $Q$ and a reorder point $R$. It leads to $N$ cycles, $b$ backorders in each,
 # and a cost $K$. Capacity has mean $\mu$ and standard deviation $\sigma$. A year's demand has mean
 # $\lambda$ and standard deviation $\Sigma$.
-#
+
+# %% [markdown] tags=["slide"]
 # | Guideline | When | Then |
 # |---|---|---|
 # | 1.1 | the supplier is less steady ($\sigma$ up) | $R$ and $N$ rise, and $b$ falls |
@@ -93,7 +94,8 @@ study = paper.Study(
 # A comparison **holds** if the result moves as the guideline says, and is **reversed** if it moves
 # the other way. It is a **tie** if the result moves by less than one part in a billion. Ties are
 # common, because a supplier who always fills the order might as well be ample.
-#
+
+# %% [markdown]
 # Two of the guidelines come with words that we have to make precise.
 #
 # - Guideline 1 speaks of large and small $\mu$. We take the upper and the lower half of the grid.
@@ -130,7 +132,7 @@ print(", ".join(f"{name}: {n:,}" for name, n in comparisons["verdict"].value_cou
 # Each bar is one statement, over all twelve variants. The number at its end is the share of
 # comparisons that go against it.
 
-# %%
+# %% tags=["slide"]
 words = comparisons["statement"].str.replace(r" \(.*|^demand made random: |^Σ up: ", "", regex=True)
 words = words.mask(comparisons["part"] == "4", "less certain demand: " + words)
 names = comparisons["part"].astype(str) + "   " + words
@@ -164,14 +166,15 @@ at_paper, at_pandemic = (
 )
 print(f"Statements reversed at the pandemic's scale alone: {len(at_pandemic - at_paper)}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ### Why the order can fall
 #
 # Guidelines 1.2, 1.3 and 3.2 all say that a worse supplier calls for a larger $Q$. But two forces
 # act on $Q$. Short deliveries push it up. They also raise $R$, so each cycle has fewer backorders
 # to pay for, and that pulls $Q$ down. The second force is strong when lead-time demand is widely
 # spread. The exception in Guideline 3.2 points to just this case.
-#
+
+# %% [markdown]
 # How much of the grid does that exception cover, and what happens to $Q$ with the paper's own
 # uniform distributions?
 
@@ -187,7 +190,7 @@ for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to th
         f"by at most {100 * max(falls, default=0):.2g}%."
     )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # For the paper's inputs the exception covers everything. No result on that grid could have gone
 # against Guideline 3.2, so **the study does not test it**.
 #
@@ -195,7 +198,8 @@ for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to th
 # the optimal order rises. The instances that we have just counted go against that shorter version.
 # To be fair to it, the falls are small for those inputs, and they all but vanish when demand is
 # scaled to the lead time.
-#
+
+# %% [markdown]
 # ### Where Guideline 1 is reversed
 #
 # Guideline 1.1 is at risk for another reason. A distribution of capacity that is wide enough
@@ -248,7 +252,7 @@ figure.supylabel("Capacity's mean, μ (units)", size=13)
 figure.suptitle(f"Where Guideline 1 is reversed (count among {most} demand distributions)")
 run.save_figure(figure, "guideline_exceptions")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## From evidence to proof
 #
 # A grid can refute a statement, but it cannot prove one. For the proofs, recall that an order of
@@ -260,7 +264,8 @@ run.save_figure(figure, "guideline_exceptions")
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}. \tag{2}$$
 #
 # The right side of (2) is the *target stockout probability*.
-#
+
+# %% [markdown]
 # We will use two facts again and again. The first is from [Model 2](04_random_capacity.ipynb): the
 # left side of (1) increases with $Q$, and its derivative is $2E[z]$.
 #
@@ -270,7 +275,8 @@ run.save_figure(figure, "guideline_exceptions")
 # wherever (1) holds, $K = hT(Q + R - \lambda\tau)$.
 #
 # Below, "raises" means "never lowers", so ties are allowed.
-#
+
+# %% [markdown] tags=["slide"]
 # ### Algorithm 2 converges
 #
 # One round takes an order quantity, finds $R$ from (2), and then finds the next $Q$ from (1). Call
@@ -283,14 +289,16 @@ run.save_figure(figure, "guideline_exceptions")
 # 2. That raises the target stockout probability in (2), and so lowers $R$.
 # 3. A lower $R$ raises the backorders $b(R)$.
 # 4. That raises the right side of (1), and so raises the next $Q$.
-#
+
+# %% [markdown] tags=["slide"]
 # **The rounds only go up.**
 #
 # 5. The right side of (1) is at least $\text{EOQ}^2$, and the left side is at most $Q^2$. So every
 #    solution of (1) is at least the EOQ.
 # 6. The algorithm starts at the EOQ, so $Q_2 \ge Q_1$.
 # 7. Apply the monotone $\Phi$ to both sides, and $Q_3 \ge Q_2$. By induction, every round goes up.
-#
+
+# %% [markdown] tags=["slide"]
 # **They never pass a fixed point.**
 #
 # 8. Let $\bar Q$ be any fixed point. By step 5, $Q_1 \le \bar Q$.
@@ -300,19 +308,21 @@ run.save_figure(figure, "guideline_exceptions")
 # An increasing sequence with an upper bound converges. If $\Phi$ is continuous, the limit is a
 # fixed point, and by step 9 it is the *smallest* one. Algorithm 1 is the case of ample capacity,
 # so it converges too.
-#
+
+# %% [markdown]
 # The same induction gives a tool that we need below. Take two problems. Suppose that the second
 # starts no lower than the first, and that from any given point its round leads at least as high.
 # Rounds are monotone, so the second problem stays ahead after every round. **So a change of inputs
 # that raises the start and every round also raises the limit.**
-#
+
+# %% [markdown] tags=["slide"]
 # ### Can it stop too soon?
 #
 # The smallest fixed point need not be the cheapest. Compare a smooth demand with one that has the
 # same mean, but is 100 two times in three and 400 otherwise. The paper assumes a density, so this
 # discrete case goes beyond it. A density with two narrow peaks behaves in the same way.
 
-# %%
+# %% tags=["slide-more"]
 supplier = from_moments("uniform", 600, 170)
 base = Problem(demand_rate=1000, order_cost=200, holding_cost=5, capacity=supplier)
 cases = {
@@ -324,7 +334,7 @@ for name, case in cases.items():
     print(f"{name}: Algorithm 2 stops at K = {found:,.0f}; the lowest is {lowest:,.0f}.")
     run.record(**{name.lower().replace(" ", "_"): [found, lowest]})
 
-# %%
+# %% tags=["slide"]
 sizes = np.linspace(250, 600, 701)
 figure, panels = plt.subplots(1, 2, figsize=(11, 5), sharey=True)
 for axes, (name, case) in zip(panels, cases.items(), strict=True):
@@ -342,11 +352,12 @@ panels[0].legend(loc="upper left")
 figure.suptitle("Algorithm 2 climbs to the first fixed point, which may not be the cheapest")
 run.save_figure(figure, "algorithm_2_rounds")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # With lumpy demand the algorithm covers the worst case, finds no small change that pays, and
 # stops. It would be cheaper to give up on the rare peak altogether. `solve` and `model_4` look at
 # every fixed point, and so find the cheapest local minimum of $K$.
-#
+
+# %% [markdown]
 # Is that the global minimum? It is if $hE[x] < \pi\lambda$, because the target stockout
 # probability is then below 1 for every $Q$. Otherwise it need not be.
 # Once $hE[z]$ passes $\pi\lambda$, the paper's
@@ -498,7 +509,7 @@ for row in claims.replace(r"\*", r"\\*", regex=True).itertuples():
     lines.append(f"| {row.claim} | {row.says} | {row.check} | {outcome} |")
 Markdown("\n".join(lines))
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - Algorithm 2 converges, to the smallest $Q$ that meets both conditions. With lumpy demand a

@@ -43,7 +43,7 @@ from swablab.paper import study_problem
 
 run = start("10_exact_cost", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Where the approximation goes wrong
 #
 # Take the clinic again, with lead-time demand $D$ uniform between 30 and 90 kits. Give it a
@@ -61,7 +61,8 @@ run = start("10_exact_cost", globals())
 # **Step 1: the inventory position.** We assume that the buyer *learns the shortfall on ordering*,
 # and orders again at once if the position is still at $R$. Then each order lifts the position from
 # $R$ to $R + z$, and demand wears it down again.
-#
+
+# %% [markdown] tags=["slide"]
 # Write the position as $R + U$. A cycle passes through the level $R + u$ only if its delivery is
 # larger than $u$, and it then spends the same time there as at any other level. So the share of
 # time spent near $u$ is proportional to $P(z > u)$. These weights add up to $E[z]$, so $U$ has the
@@ -70,12 +71,14 @@ run = start("10_exact_cost", globals())
 # $$\frac{P(z > u)}{E[z]}, \qquad 0 \le u \le Q.$$
 #
 # This is called the *equilibrium distribution* of $z$. With ample capacity it is uniform.
-#
+
+# %% [markdown] tags=["slide"]
 # **Step 2: net stock.** One lead time from now, all that is on order today will have arrived, and
 # nothing ordered later will have. Meanwhile a demand $D$ will have gone. So net stock is then
 # $R + U - D$, however many orders were on their way. We assume that $D$ is independent of $U$, and
 # that demand comes in amounts that are small beside $Q$.
-#
+
+# %% [markdown] tags=["slide"]
 # **Step 3: the costs.** Holding is paid on positive net stock only. A unit of demand is
 # backordered if it arrives while net stock is negative. So the cost per day is
 #
@@ -85,7 +88,8 @@ run = start("10_exact_cost", globals())
 #
 # In our example the position is uniform between 66 and 72. Demand exceeds its midpoint, 69, with
 # probability $21/60$. So 35% of demand is backordered, and not 80%.
-#
+
+# %% [markdown]
 # To compute these averages, we put $U$ on a fine grid with the weights above, and $D$ on a grid of
 # equally likely values. SciPy's `ppf` gives those: it turns a probability into a quantile.
 
@@ -134,7 +138,7 @@ print(
     f"The paper's policy: Q = {solve(clinic).order_quantity:.0f}, R = {solve(clinic).reorder_point:.0f}"
 )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## A check with Poisson demand
 #
 # A derivation can be wrong, so we test it with a simulation that uses no formula. Patients arrive
@@ -163,11 +167,11 @@ def simulated_cost_per_day(Q, R, capacity, lead_time, rng, patients=300_000):
     return cost / now
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # To make it a hard test, we give the clinic a small supplier, who sends from 0 to 10 kits. A dozen
 # orders are then on their way at any time.
 
-# %%
+# %% tags=["slide-more"]
 small = stats.randint(0, 11)
 strained = replace(clinic, capacity=small, lead_time_demand=stats.poisson(60))
 simulated = simulated_cost_per_day(10, 60, small, lead_time=5, rng=np.random.default_rng(seed))
@@ -178,7 +182,7 @@ print(
     f"Simulated {simulated:.1f}, exact {exact:.1f}, the paper's {evaluate(strained, 10, 60).cost:.1f}"
 )
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # The simulation sides with the exact cost.
 #
 # ## The paper's own instances
@@ -189,7 +193,7 @@ print(
 # interprets them.
 
 
-# %%
+# %% tags=["slide-more"]
 def excess_cost(problem, policy):
     paid = evaluate(problem, policy.order_quantity, policy.reorder_point, method="exact").cost
     return paid / solve(problem, method="exact").cost - 1
@@ -201,7 +205,7 @@ assert study_excess.max() <= 0.00022
 run.record(largest_study_excess_percent=round(100 * study_excess.max(), 4))
 print(f"The largest excess cost in {study_excess.size} instances is {study_excess.max():.3%}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # Where the authors used it, the approximation is excellent. The cases that follow are ours.
 #
 # ## What governs the error?
@@ -255,7 +259,7 @@ for family in "gamma", "exponential", "lognormal":
     excess[family], ratios[family] = 100 * excess_cost(cases, policies), shortage_ratio(policies)
 run.record(excess=excess["gamma"][::2, ::2] + 100, ratios=ratios["gamma"][::2, ::2])
 
-# %%
+# %% tags=["slide"]
 figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4.8))
 bands = {"levels": np.log([1e-9, 1, 5, 1e3]), "colors": ["#F2F2F2", "#F6C9A0", "#D55E00"]}
 left.contourf(mean_capacities, sds, np.log(excess["gamma"].clip(1e-8)), **bands)
@@ -281,13 +285,14 @@ run.save_figure(figure, "extra_cost_map")
 # In these cases the paper's policy is nearly optimal while a typical shortage is well under one
 # delivery. Beyond that, double counting makes backorders look too dear, and the policy holds too
 # much safety stock.
-#
+
+# %% [markdown] tags=["slide"]
 # ## A small shortage ratio is not enough
 #
 # The ratio uses the *mean* delivery, which can hide many empty ones. Give the clinic a supplier who
 # sends nothing three times in four, a nearly steady demand, and backorders at 1 dollar each.
 
-# %%
+# %% tags=["slide-more"]
 erratic = replace(
     clinic, backorder_cost=1, capacity=[0, 0, 0, 1000], lead_time_demand=stats.uniform(55, 10)
 )
@@ -297,11 +302,12 @@ print(
     f"Shortage ratio {shortage_ratio(policy):.2f}, excess cost {excess_cost(erratic, policy):.0%}"
 )
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # An empty delivery clears no backorders, so $K$ charges the same ones again for each. Backorders
 # look four times as dear as they are. The best policy backorders much of the demand, and the
 # paper's policy hardly any.
-#
+
+# %% [markdown]
 # ## A condition that is enough
 #
 # To be sure that a policy is nearly optimal, we need a *lower bound* on the cost of every other.
@@ -415,7 +421,8 @@ pd.DataFrame(rows, index=[*headings, "simulated (95% interval)"])
 
 # %% [markdown]
 # A $Q$ above the largest capacity simply means "send all that you can".
-#
+
+# %% [markdown] tags=["slide"]
 # ## A target instead of a price
 #
 # Few health planners can put a price on a delayed test, but they can say how rare delays must be.
@@ -423,7 +430,8 @@ pd.DataFrame(rows, index=[*headings, "simulated (95% interval)"])
 #
 # - The **fill rate** is the share of demand that is served at once.
 # - The **cycle service level** is the share of cycles without any stockout, $P(D \le R)$.
-#
+
+# %% [markdown]
 # `solve_service_level` finds the cheapest policy that meets such a target. It also reports the
 # backorder cost that would have led to the same reorder point.
 
@@ -442,7 +450,7 @@ for kind in "fill_rate", "cycle_service":
         }
 pd.DataFrame(rows).T
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # The two targets sound alike and are not. The position is at least $R$, so $P(D > R + U)$ is at
 # most $P(D > R)$. At the same percentage, the cycle service level is therefore the stricter
 # target.

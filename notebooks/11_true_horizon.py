@@ -37,7 +37,7 @@ from swablab.paper.drawing import label
 
 run = start("11_true_horizon", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Ample capacity: a whole number of cycles
 #
 # The clinic uses 12 kits a day, and we assume that this demand is constant. Its campaign lasts 25
@@ -47,7 +47,7 @@ run = start("11_true_horizon", globals())
 # Nobody can place half an order. By Lemma 1 the orders should be equal, so we try two of 150 kits
 # and three of 100.
 
-# %%
+# %% tags=["slide-more"]
 lam, A, h = 12, 60, 0.1
 
 
@@ -67,7 +67,7 @@ assert np.allclose(3 * cycle_cost(100), solve_horizon(campaign).cost)
 # cost $NA + h\lambda T^2/(2N)$. That is convex in $N$, so the best whole number is one of the two
 # next to the paper's $N^*$.
 
-# %%
+# %% tags=["slide"]
 campaigns = replace(campaign, horizon=np.linspace(6, 70, 400))
 extra = solve_horizon(campaigns).cost / solve(campaigns).cost - 1
 run.record(rounding=1 + extra[::40])
@@ -81,7 +81,8 @@ plt.show()
 # %% [markdown]
 # The gap closes whenever the horizon holds a whole number of 10-day EOQ cycles, and its peaks fade
 # quickly.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Random capacity: work backwards from the end
 #
 # Now the clinic cannot know how many orders it will take, so it cannot fix a plan in advance. It
@@ -90,7 +91,8 @@ plt.show()
 # All that matters about a situation is $d$, the number of kits still to be bought. That is called
 # the *state*. Let $V(d)$ be the lowest expected cost from that state to the end. $V$ is called the
 # *value function*, and $V(0) = 0$.
-#
+
+# %% [markdown] tags=["slide"]
 # An order of $Q$ brings $z = \min(Q, x)$. It costs one cycle, and leaves $d - z$ kits to buy. From
 # there, the best that the clinic can do is $V(d - z)$. So it should choose the $Q$ that makes the
 # sum smallest:
@@ -99,7 +101,8 @@ plt.show()
 #
 # This is the *Bellman equation*. Its right side needs $V$ only for smaller $d$, so we can fill in
 # $V$ from the bottom up. That method is called *dynamic programming*.
-#
+
+# %% [markdown] tags=["slide"]
 # Try it by hand. Capacity is 60 or 120 kits with equal probability, and orders come in boxes
 # of 60. A cycle of 60 kits costs 75 dollars, and one of 120 costs 120.
 #
@@ -108,12 +111,13 @@ plt.show()
 # | 60 | $75$ | | 75 |
 # | 120 | $75 + V(60) = 150$ | $\tfrac12(75 + V(60)) + \tfrac12 \cdot 120 = 135$ | 135 |
 # | 180 | $75 + V(120) = 210$ | $\tfrac12(75 + V(120)) + \tfrac12(120 + V(60)) = 202.5$ | 202.5 |
-#
+
+# %% [markdown]
 # The code does the same for every whole number of kits. We assume that each capacity in the list
 # is equally likely, and that none is zero.
 
 
-# %%
+# %% tags=["slide-code"]
 def value_function(total, capacities):
     V = np.zeros(total + 1)
     for d in range(1, total + 1):
@@ -144,7 +148,7 @@ print(f"With a true end: {V[300]:.2f} dollars. The paper's formula: {solve(unrel
 # The $Q$ that attains each minimum is the best order in that state. Here it is for the supplier of
 # Model 2, whose capacity is uniform between 0 and 180 kits.
 
-# %%
+# %% tags=["slide"]
 longer = replace(campaign, capacity=stats.uniform(0, 180), horizon=50)
 left = np.linspace(0, 600, 1500)
 sizes = solve_horizon(longer).order_size(left)
@@ -159,7 +163,7 @@ label(axes, "Kits left to buy", "Order (kits)", "The last orders differ most fro
 axes.legend(loc="lower right")
 run.save_figure(figure, "horizon_orders")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Read the figure from right to left, as time runs. The best order swings about the paper's, and the
 # swings grow as the end nears. There it pays to ask for all that is left, in the hope of finishing
 # in one order, or to split it more evenly between two.
@@ -186,7 +190,7 @@ paper, best = solve(problem), solve_horizon(problem)
 fixed = solve_horizon(problem, order_quantity=paper.order_quantity)
 run.record(costs=[paper.cost, fixed.cost, best.cost])
 
-# %%
+# %% tags=["slide-more"]
 paths = int(np.clip(500_000 / best.cycles, 100, 50_000))  # fewer if each has many orders
 rows = {"the paper's formula": [f"{paper.cycles:.2f}", f"{paper.cost:,.0f}", ""]}
 for name, policy in ("the paper's order, true horizon", fixed), ("the best orders", best):
@@ -282,7 +286,7 @@ for name, case in cases.items():
     loss = max(policy.fixed_quantity_cost - policy.cost, 0)
     print(f"{name}: {loss / policy.cost:.2%}, or {loss / order_cost:.2f} of one order's cost")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - The Bellman equation splits a plan into its first order and the best of what follows.

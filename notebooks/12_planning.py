@@ -47,20 +47,21 @@ if not 1 <= plan_lead_time <= 90:
 history = read_demand(example_file("synthetic_demand.csv"))
 print(history.attrs["source"])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The first trap: days are not independent
 #
 # The reorder point $R$ must cover the demand $D$ that comes before an order can arrive. The
 # lead time is $\tau$ days. But our buyer counts the stock once a day, so not ordering today means
 # waiting until tomorrow, and the stock must last $\tau + 1$ days. That is called the *protection
 # interval*.
-#
+
+# %% [markdown] tags=["slide"]
 # The textbook takes the mean $\lambda$ and standard deviation $\sigma$ of recent days, and says
 # that $D$ has mean $\lambda(\tau + 1)$ and standard deviation $\sigma\sqrt{\tau + 1}$. If $D$ is
 # also normal, it should exceed its mean by two standard deviations on about one day in forty.
 # Let us stand at each day of the year and check.
 
-# %%
+# %% tags=["slide-more"]
 interval = plan_lead_time + 1
 recent = history.rolling(28)
 actual = history.rolling(interval).sum().shift(-interval)  # the demand of the days that follow
@@ -70,7 +71,7 @@ over = days["actual"] > days["limit"]
 print(f"Demand should pass the limit on {stats.norm.sf(2):.1%} of days.")
 print(f"It did on {over.mean():.1%}.")
 
-# %%
+# %% tags=["slide"]
 figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(9, 6.4))
 top.plot(history, color="0.3", lw=1)
 top.set(title="Demand comes in waves (synthetic data)", ylabel="Swabs a day", ylim=0)
@@ -84,7 +85,7 @@ bottom.xaxis.set_major_formatter(DateFormatter("%b"))
 figure.legend(loc="outside lower center", ncols=3)
 run.save_figure(figure, "planning_demand")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # The square root assumes that busy days and quiet days cancel
 # out. They do when each day is a fresh roll of the dice, but in a wave one busy day follows
 # another. The real risk is that the *level* moves, and $\sigma\sqrt{\tau + 1}$ does not see it.
@@ -92,7 +93,7 @@ run.save_figure(figure, "planning_demand")
 # The cure is to make a forecast that follows the level, and to ask how wrong it would have been in
 # the past.
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Forecasting by exponential smoothing
 #
 # We work with weekly averages, so that the quiet weekends cancel out. *Simple exponential
@@ -119,14 +120,14 @@ def smooth(weeks, alpha, beta, ahead):
     return np.array(forecasts)
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Which constants are best? Each forecast uses only the weeks before it, so we can simply compare
 # it with what came. This is called *time series cross-validation*. A plan stands for a week, and
 # each order under it must look about two weeks further. So we test the forecast for the middle one
 # of those three weeks.
 
 
-# %%
+# %% tags=["slide"]
 def typical_error(forecasts, ahead):
     """The root mean square error, as a share of the mean forecast."""
     made, came = forecasts[:-ahead], weeks[ahead:]
@@ -139,7 +140,7 @@ errors = np.array([typical_error(forecasts, 2) for forecasts in tried.values()])
 for (alpha, beta), error in zip(constants, errors, strict=True):
     print(f"α = {alpha:3}, β = {beta:4}: typical error {error:.0%}")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # In a wave, the quick methods with a trend do best. On steady demand the slow ones would. Picking
 # one winner is risky, because it may have won by luck. So we *combine* the forecasts, and give
 # more weight to those with smaller errors.
@@ -210,14 +211,14 @@ print(
 )
 run.record(forecasts=[combined[-1], packaged.demand_rate, january.demand_rate])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The second trap: a full delivery hides the capacity
 #
 # An order of $Q$ brings $z = \min(Q, x)$, where $x$ is the supplier's capacity on that occasion.
 # A short delivery shows $x$. A full one shows only that $x$ was *at least* $Q$. Statisticians
 # call such an observation **censored**.
 
-# %%
+# %% tags=["slide-more"]
 orders = pd.read_csv(example_file("synthetic_deliveries.csv"))
 truth = stats.gamma(4, scale=7_000)  # the distribution from which these capacities were drawn
 full = orders["received"] == orders["ordered"]
@@ -225,9 +226,10 @@ print(f"{full.sum()} of {len(orders)} orders came in full.")
 print(f"Deliveries average {orders['received'].mean():,.0f} swabs.")
 print(f"Capacity really averages {truth.mean():,.0f}.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # The plain average is far too low, because it blames the supplier for the buyer's small orders.
-#
+
+# %% [markdown] tags=["slide"]
 # `fit_capacity` uses the Kaplan–Meier estimate. It climbs through the quantities, and at each
 # asks: of the orders that could have shown a capacity this high, what share stopped here? It
 # also warns of what the record cannot tell, so we print that.
@@ -240,7 +242,7 @@ print(f"The fitted capacity averages {capacity.mean():,.0f} swabs.")
 for warning in caught:
     print(warning.message)
 
-# %%
+# %% tags=["slide"]
 largest = orders["ordered"].max()
 size = np.linspace(0, 1.5 * largest, 601)
 naive = stats.ecdf(orders["received"]).sf.evaluate(size)
@@ -261,7 +263,8 @@ run.save_figure(figure, "planning_capacity")
 # The naive curve drops at each size that the buyer liked to order, and the fit does not. No
 # method can see into the grey band, because nobody ever asked for that much. This does no harm
 # while $Q$ stays to the left of it, since $\min(Q, x)$ does not care how far $x$ exceeds $Q$.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Today's plan
 #
 # `plan` hands these two estimates to the model with
@@ -278,7 +281,7 @@ terms = {
 }
 today = plan(history, **terms)
 
-# %%
+# %% tags=["slide-more"]
 print(f"Forecast: {today.demand_rate:,.0f} swabs a day, give or take {today.forecast_error:.0%}.")
 print(f"Order Q = {today.order_quantity:,.0f} at R = {today.reorder_point:,.0f}.")
 print(
@@ -292,7 +295,8 @@ run.record(over_limit=over.mean(), fitted_capacity=capacity.mean())
 # Each morning the buyer adds the stock on hand to the stock on order, and takes off any
 # backorders. If this inventory position is $R$ or less, they order $Q$. The days by which $R$
 # exceeds that interval are safety stock. The share of demand served at once is the **fill rate**.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Would it have worked?
 #
 # `replay` lives through the history again. After eight weeks to learn from, four buyers meet
@@ -300,7 +304,7 @@ run.record(over_limit=over.mean(), fitted_capacity=capacity.mean())
 # One solves it each week with the textbook's $\sigma\sqrt{\tau + 1}$. One calls `plan` each week.
 # And one uses simple exponential smoothing with normal safety stock, as many stock systems do.
 
-# %%
+# %% tags=["slide"]
 past = replay(history, **terms)
 table = pd.DataFrame({"Dollars a day": past.summary["cost"] / len(past.demand)})
 table["Fill rate promised, %"] = 100 * past.summary["promised"]
@@ -324,7 +328,8 @@ table.round(2)
 # ```
 #
 # For many items, add `--by`, an item list with `--items`, and `--out` for an order list to send on.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - Real demand drifts, so $\sigma\sqrt{\tau + 1}$ understates the risk. Forecast by

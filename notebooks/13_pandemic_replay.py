@@ -38,7 +38,7 @@ if replay_capacity <= 0:
 lead_times = sorted(set(replay_lead_times))
 longest = lead_times[-1]
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The data
 #
 # We take one swab for each test, and keep every country with at least 300 unbroken days of
@@ -47,7 +47,7 @@ longest = lead_times[-1]
 # *Data: Hasell et al., "A cross-country database of COVID-19 testing", Scientific Data 7, 345
 # (2020), published by Our World in Data under CC BY 4.0.*
 
-# %%
+# %% tags=["slide-more"]
 path = run.data_file("owid_testing_timeseries.csv")
 reports = pd.read_csv(path, usecols=["Entity", "Year", "new_tests"]).dropna()
 # Despite its name, Year counts days from 21 January 2020.
@@ -60,7 +60,7 @@ if replay_country not in tests:
     raise ValueError(f"replay_country is {replay_country!r}; choose from {', '.join(tests)}.")
 print(f"{len(tests)} countries. {replay_country}: {tests[replay_country].mean():,.0f} tests a day.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The rules of the game
 #
 # Costs and capacity follow the paper's example, scaled to each country's mean daily demand $m$.
@@ -69,14 +69,16 @@ print(f"{len(tests)} countries. {replay_country}: {tests[replay_country].mean():
 #
 # Four buyers watch the first eight weeks. They then start with the same stock, meet the same
 # demand and the same capacity draws, and look at their stock once a day. None sees the future.
-#
+
+# %% [markdown] tags=["slide"]
 # | Rule | Looks at | Takes lead-time demand $D$ to be | Plans |
 # |---|---|---|---|
 # | **solved once** | the first eight weeks | normal, with spread $\sigma\sqrt{\tau + 1}$ | once |
 # | **textbook** | the last four weeks | normal, with spread $\sigma\sqrt{\tau + 1}$ | each week |
 # | **smoothing** | all the past, by simple exponential smoothing | normal, with the spread of its one-week errors | each week |
 # | **plan** | all the past, with a damped trend | lognormal, with the spread of its own past errors | each week |
-#
+
+# %% [markdown]
 # The first three use the paper's [Model 4](06_random_demand_and_capacity.ipynb). Here $\sigma$ is
 # the standard deviation of a day's demand, and $\tau$ is the lead time.
 
@@ -95,13 +97,13 @@ def play(history, lead_time, **changes):
 
 games = {(tau, name): play(days, tau) for tau in lead_times for name, days in tests.items()}
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## One country in detail
 #
 # The **fill rate** is the share of demand served at once. Each rule's model promises one, and
 # the replay shows what it achieved.
 
-# %%
+# %% tags=["slide-more"]
 game = games[longest, replay_country]
 table = pd.DataFrame({"Cost, thousand dollars": game.summary["cost"] / 1000})
 table["Orders"] = game.summary["orders"]
@@ -129,7 +131,7 @@ credit = "Data: Our World in Data (Hasell et al., 2020), CC BY 4.0."
 scale, units = (1e6, "million") if game.demand.mean() > 2e5 else (1e3, "thousand")
 came = game.demand.rolling(longest + 1).sum().shift(-longest) / scale
 
-# %%
+# %% tags=["slide"]
 figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(9, 7.2))
 top.fill_between(came.index, came, color="0.82", label=f"demand in the next {longest + 1} days")
 for rule, (colour, dashes) in styles.items():
@@ -145,12 +147,13 @@ figure.legend(loc="outside upper center", ncols=3, columnspacing=1)
 figure.supxlabel(f"The stock is for one set of capacity draws. {credit}", size=10)
 run.save_figure(figure, "replay_stock")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # A policy solved once is built for the demand of spring 2020. When testing grows, its orders go
 # out too late for good. The textbook rule follows the growth, but from behind, and with a margin
 # meant for day-to-day noise. Smoothing follows more closely. `plan` adds a trend, and measures its
 # errors over the whole protection interval.
-#
+
+# %% [markdown]
 # ## All the countries
 #
 # We divide each rule's cost by the textbook rule's in the same country. Ratios are averaged
@@ -198,7 +201,7 @@ if run.is_default:  # what the summary says
     assert overall.loc[(2, "plan"), "Cost ratio"] <= 1
     assert stats.gmean(against_smoothing[14]) <= 0.85
 
-# %%
+# %% tags=["slide"]
 order = against_smoothing[longest].sort_values(ascending=False).index
 figure, (left, right) = plt.subplots(1, 2, sharey=True, figsize=(11, 8.2))
 for tau, marker in zip(lead_times[::-1], "oxs^v+D", strict=False):
@@ -235,7 +238,8 @@ losses.loc[lost].rename_axis(["Lead time", "Country"]).round(2)
 # smoothing happens to serve nearly everyone, `plan` has held stock that was not needed. Where
 # smoothing falls short and is still cheaper, `plan` has paid more for the stock than the
 # backorders would have cost.
-#
+
+# %% [markdown] tags=["slide"]
 # ### What the replay cannot show
 #
 # - The counts are of tests *done*. When swabs were short, demand was higher than the record.

@@ -36,7 +36,7 @@ from swablab.paper.drawing import label
 run = start("15_periodic_review", globals())
 means, A, h, p = review_demand_means, review_order_cost, review_holding_cost, review_waiting_cost
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## What happens in a period
 #
 # 1. The buyer sees the *inventory position* $y$, which here is stock less backorders.
@@ -63,7 +63,8 @@ means, A, h, p = review_demand_means, review_order_cost, review_holding_cost, re
 # | 20 | 2.5 | 7.5 | 17.5 |
 # | 30 | 7.5 | 2.5 | 12.5 |
 # | 40 | 15 | 0 | 15 |
-#
+
+# %% [markdown] tags=["slide"]
 # To find the best $y$ without a table, add one unit. It is left over with probability $P(D \le y)$,
 # and otherwise it saves a backorder:
 #
@@ -75,7 +76,8 @@ means, A, h, p = review_demand_means, review_order_cost, review_holding_cost, re
 # $$P(D \le S) \ge \frac{p}{h + p}.$$
 #
 # The right side is the *critical ratio*. For the clinic it is 2/3, which gives $S = 30$.
-#
+
+# %% [markdown]
 # In code, a function of the position is an array with one value for each whole number in a wide
 # range. The one tool that we need is the expectation $E f(y - D)$, which is a convolution.
 
@@ -107,7 +109,7 @@ assert level == demands[0].ppf(p / (h + p))
 assert np.allclose(cost, solve_periodic(newsvendor).cost)
 print(f"Order up to {level} kits, at an expected cost of {cost:.2f} dollars.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Many periods: the Bellman equation
 #
 # Now what is left over is not wasted, for it opens the next period. Let the *value function*
@@ -118,7 +120,8 @@ print(f"Order up to {level} kits, at an expected cost of {cost:.2f} dollars.")
 # and then go on from $y - D$:
 #
 # $$W_t(y) = G_t(y) + E\,V_{t+1}(y - D).$$
-#
+
+# %% [markdown] tags=["slide"]
 # *Before* the delivery, we either wait, or pay $A$ to move to any higher position:
 #
 # $$V_t(y) = \min\Bigl\{W_t(y),\; A + \min_{S \ge y} W_t(S)\Bigr\}.$$
@@ -146,7 +149,7 @@ def work_back(choose, *arguments):
     return V[y == 0].item(), Ws, Qs
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Without an order cost: base stock
 #
 # Let $A = 0$. Sums and expectations of convex functions are convex. So if $V_{t+1}$ is convex, then
@@ -165,18 +168,20 @@ assert np.allclose(cost, solve_periodic(replace(problem, order_cost=0)).cost)
 print("Base-stock levels:", [int(Q[y == 0].item()) for Q in Qs])
 print("Newsvendor levels:", [int(demand.ppf(p / (h + p))) for demand in demands])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## With an order cost: the $(s, S)$ policy
 #
 # With $A > 0$, an order must save more than it costs. Let $S$ be the lowest point of $W$, and let
 # $s$ be the highest position below it at which $W(s) > A + W(S)$. The buyer orders up to $S$ when
 # the position is $s$ or less.
-#
+
+# %% [markdown] tags=["slide"]
 # $W$ need no longer be convex. It can have a local minimum for each number of periods that one
 # order might cover. Scarf proved that it is still *K-convex*, with K the order cost. It follows that
 # every position below $s$ calls for an order too, and that above $S$, $W$ never falls by more than
 # $A$. So no position above $s$ calls for an order, and the $(s, S)$ policy is optimal.
-#
+
+# %% [markdown]
 # The proof needs a condition: *the order cost must not rise from one period to the next*. Ours is
 # constant, so it holds. We will see below what can happen otherwise.
 #
@@ -194,7 +199,7 @@ run.record(cost=policy.cost)
 print(f"Expected cost: {cost:,.4f} dollars")
 policy.to_frame()
 
-# %%
+# %% tags=["slide"]
 W = Ws[0]
 S = y[W.argmin()]
 s = y[(y < S) & (A + W.min() < W)].max(initial=y[0])
@@ -280,7 +285,7 @@ plan = solve_periodic(certain)
 assert np.allclose([wagner_whitin(monthly, order_costs, 1), plan.cost], 864)
 print("Orders:", simulate_periodic(certain, plan, paths=1).ordered[0].astype(int).tolist())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## With a capacity
 #
 # Now an order of $Q$ moves the position to $y + \min(Q, x)$:
@@ -291,7 +296,8 @@ print("Orders:", simulate_periodic(certain, plan, paths=1).ordered[0].astype(int
 # cost by
 #
 # $$P(x \ge Q)\,\bigl[W_t(y + Q) - W_t(y + Q - 1)\bigr].$$
-#
+
+# %% [markdown]
 # We add up these changes, one unit at a time, and keep the best order so far.
 
 
@@ -306,11 +312,11 @@ def choose_with_capacity(W, A, capacity):
     return V, best
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # We try two suppliers with the same mean capacity. One always has that much. The other has
 # anything from nothing to twice as much, with equal probabilities.
 
-# %%
+# %% tags=["slide-more"]
 suppliers = {
     "fixed": stats.randint(review_capacity, review_capacity + 1),
     "random": stats.randint(0, 2 * review_capacity + 1),
@@ -349,7 +355,7 @@ table = policies["fixed"].to_frame()
 period = table.period.mode().min() if len(table) else 0
 table[table.period == period] if len(table) else print("With these costs it never pays to order.")
 
-# %%
+# %% tags=["slide"]
 reorder_points = table[table.period == period].reorder_point.tolist() or [0]
 margin = max(means) / 2
 positions = np.arange(min(reorder_points) - margin, max(reorder_points) + margin).round()
@@ -366,7 +372,8 @@ run.save_figure(figure, "periodic_orders")
 # %% [markdown]
 # An $(s, S)$ policy that is cut off at the capacity would never order *more* from a higher position.
 # If the solid line jumps up anywhere, the optimum does just that.
-#
+
+# %% [markdown] tags=["slide"]
 # ## When capacity truly binds
 #
 # In the paper, a short delivery only brings the next order forward. The buyer places
@@ -376,7 +383,8 @@ run.save_figure(figure, "periodic_orders")
 # With one order a period, a shortfall has to wait for the next period, and may meet another
 # shortfall there. Backorders then queue up like customers at a busy counter. To see it, we hold
 # demand steady for 52 periods and shrink a supplier whose capacity is uniform from zero.
-#
+
+# %% [markdown]
 # The two models must have the same costs. The paper charges $\pi$ once for each backordered unit,
 # however long it waits. So here the periodic buyer also pays only once, and both get $\pi = p$. The
 # paper's Model 4 gets one period's demand as its lead-time demand. We divide each model's cost by its
@@ -417,7 +425,7 @@ binding = pd.DataFrame(
 run.record(binding_with_like_costs=binding.to_numpy())
 binding.round(2)
 
-# %%
+# %% tags=["slide"]
 figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4.4))
 left.plot(ratios, binding["periodic: cost over ample"], "o-", label="one order a period")
 left.plot(ratios, binding["paper: cost over ample"], "s--", label="the paper: any number")
@@ -466,7 +474,7 @@ for name, case in ("once", steady), ("each period", problem):
         f"and twice the horizon costs {two / one:.2f} times as much.",
     )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - One Bellman equation covers all these models. It is solved by working back from the last period.
@@ -477,7 +485,8 @@ for name, case in ("once", steady), ("each period", problem):
 # - The paper's capacity limits an order, and not the rate of supply. If a buyer has one order a
 #   period, and the mean capacity is near a period's demand, the paper's model can greatly understate
 #   what the small supplier costs. A charge for waiting adds to that.
-#
+
+# %% [markdown]
 # [The next notebook](16_pandemic_waves.ipynb) lets demand and capacity move.
 #
 # ## Further reading

@@ -57,7 +57,7 @@ T, L, base = wave_weeks, wave_lead_time, wave_base_demand
 A, h, pi, p = wave_order_cost, wave_holding_cost, wave_backorder_cost, wave_waiting_cost
 weeks = np.arange(T)
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Two additions to the Bellman equation
 #
 # **A regime.** Let $i$ be the state of the world, such as calm or outage. The buyer sees it before
@@ -68,13 +68,15 @@ weeks = np.arange(T)
 # was shipped, so the inventory position counts what is really on its way. This week's order can do
 # nothing for the stock before week $t + L$. So we charge it with the cost of that week, and call the
 # expectation of that cost $G_t(y, i)$.
-#
+
+# %% [markdown] tags=["slide"]
 # Nothing else changes:
 #
 # $$W_t(y, i) = G_t(y, i) + \sum_j P_{ij}\,E\,V_{t+1}(y - D, j),$$
 #
 # $$V_t(y, i) = \min\Bigl\{W_t(y, i),\; A + \min_{Q > 0} E\,W_t\bigl(y + \min(Q, x), i\bigr)\Bigr\}.$$
-#
+
+# %% [markdown]
 # We leave this recursion to `solve_periodic`. A *world* is a table of mean demands and one of mean
 # capacities, with a row for each week and a column for each regime. Around those means, both are
 # gamma distributed. The store opens with calm demand for the lead time and two weeks more.
@@ -99,7 +101,7 @@ def world(demand, capacity, transition=((1,),), initial_regime=0):
     return problem, demand, capacity
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The paper's policy, with one order a week
 #
 # Model 4 assumes that the buyer orders the moment the position reaches $R$. Using its $(Q, R)$
@@ -209,7 +211,7 @@ print(
     f"In a steady world, the paper's policy costs {max(cost / least - 1, 0):.1%} more than the optimum."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## A known wave
 #
 # Start by hand, with nothing random. Demand over six weeks is 10, 10, 10, 30, 30 and 10, and the
@@ -267,7 +269,7 @@ def reorder_point(rule, t, regime=0):
     return ordering.max() if ordering.size else np.nan
 
 
-# %%
+# %% tags=["slide"]
 figure, (top, middle, bottom) = plt.subplots(3, sharex=True, figsize=(9, 9))
 top.plot(weeks, wave_means, "k", label="mean demand")
 top.axhline(wave_capacity_mean, color="0.4", linestyle=":", label="mean capacity")
@@ -352,7 +354,7 @@ def above(optimum, problem, rules):
     return 100 * np.append(ratios - 1, errors.max())
 
 
-# %%
+# %% tags=["slide"]
 share = best_share(wave)
 buyers = {
     ("the current means", "the paper's policy"): weekly,
@@ -370,7 +372,7 @@ print(f"The largest standard error is {error:.1f} percentage points.")
 index = pd.MultiIndex.from_tuples(buyers, names=["knows", "method"])
 pd.DataFrame({"cost above the optimum (%)": loss}, index).round(1)
 
-# %% [markdown]
+# %% [markdown] tags=["slide-more"]
 # Rows with the same knowledge differ by the value of the method. The step from one group to the other
 # is the value of knowing the wave.
 
@@ -382,14 +384,14 @@ print(
 )
 print(f"and {1 - 100 / paper_told:z.0%} if both know it.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ### How early should the buyer start?
 #
 # Suppose that the buyer learns of the wave only in some week. Until then the buyer follows the
 # optimum for a calm season, and from then on the optimum for the wave. The extra cost is the price of
 # late notice.
 
-# %%
+# %% tags=["slide-more"]
 calm = solve_periodic(steady[0])
 
 
@@ -421,13 +423,15 @@ else:
 # %% [markdown]
 # So the recursion for $B_t$ gives a first estimate that needs no solver. Randomness calls for safety
 # stock on top, and that too takes time to build.
-#
+
+# %% [markdown] tags=["slide"]
 # ## A mean that follows Brownian motion
 #
 # Now nobody knows where demand is going. In *Brownian motion*, each week's change in the mean is
 # normal, with a *drift* as its mean and a *volatility* $\sigma$ as its standard deviation. We apply
 # it to the logarithm of the mean, so that the mean stays positive.
-#
+
+# %% [markdown]
 # To make regimes of it, we allow only points that are a distance $\Delta$ apart. Each week the walk
 # moves one point up with probability $q$, and one point down with the same probability. The variance
 # of that move is $2q\Delta^2$, so we set $q = \sigma^2/(2\Delta^2)$. At either end, a move outwards
@@ -456,7 +460,7 @@ lattice = brownian_lattice(
 drift = world(lattice.mean, wave_capacity_mean, lattice.transition, lattice.initial_regime)
 best_with_drift = solve_periodic(drift[0])
 
-# %%
+# %% tags=["slide"]
 week = T // 4
 regimes = np.flatnonzero(lattice.mean[week] <= max(1.3 * wave_capacity_mean, 1.5 * base))
 figure, axes = plt.subplots()
@@ -481,7 +485,8 @@ run.save_figure(figure, "waves_drift")
 # A drifting mean is its own best forecast, so solving again each week uses the right demand. What it
 # misses is the risk that the mean will wander up to the capacity. The optimum builds stock against
 # that risk while there is still capacity to spare.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Outages that last, and that come when demand is high
 #
 # There are three regimes: calm, a surge, and a surge with an outage. A surge puts demand halfway up to
@@ -501,7 +506,7 @@ regime_demand, regime_supply = np.array([base, surge, surge]), np.array([1, 1, w
 outages = world(regime_demand, wave_capacity_mean * regime_supply, transition)
 best_with_outages = solve_periodic(outages[0])
 
-# %%
+# %% tags=["slide-more"]
 figure, panels = plt.subplots(1, 3, sharey=True, figsize=(10, 4.2))
 rules = {
     "optimum": best_with_outages.order_size,
@@ -561,7 +566,7 @@ def losses(case, optimum=None):
     return above(optimum or solve_periodic(problem), problem, rules)
 
 
-# %%
+# %% tags=["slide"]
 roomy = 10 * wave_capacity_mean
 roomy_wave = world(wave_means[:, None], roomy)
 best_with_room = solve_periodic(roomy_wave[0])
@@ -605,7 +610,7 @@ for name in names:
 # The table has only two suppliers. For the known wave, we now try a range of them, and add the rule
 # that knows the wave and builds ahead with a margin.
 
-# %%
+# %% tags=["slide"]
 headroom = np.array([0.6, 0.8, 1, 1.25, 1.5, 2])
 sweep, told_sweep = np.zeros((len(headroom), 4)), np.zeros(len(headroom))
 for i, ratio in enumerate(headroom):

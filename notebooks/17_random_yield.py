@@ -56,7 +56,7 @@ reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
 eoq, reliable_cost = solve(reliable).order_quantity, solve(reliable).cost
 print(f"A reliable supplier: order {eoq:,.1f} units, at {reliable_cost:,.1f} dollars a year.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## One cost for every kind of short delivery
 #
 # Assume that demand is steady, that each delivery comes just as stock runs out, and that deliveries
@@ -76,7 +76,7 @@ def cost_rate(Ez, Ez2):
     return (2 * A * lam + h * Ez2) / (2 * Ez)
 
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Let $c$ be the *coefficient of variation* of a delivery: its standard deviation over its mean.
 # Then $E[z^2] = E[z]^2(1 + c^2)$, and the cost splits into ordering and holding:
 #
@@ -142,13 +142,14 @@ assert np.allclose(
     simulated_cost(Q_yield * usable.rvs(cycles, random_state=rng)), K_yield, rtol=0.01
 )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Why a larger order cures one and not the other
 #
 # For a fair comparison, take a second supplier whose goods are flawless, but whose capacity is
 # $x = U \cdot \text{EOQ}$. A buyer who orders the EOQ cannot tell the two apart, because both send
 # $U \cdot \text{EOQ}$. They differ only in how they answer an order of another size.
-#
+
+# %% [markdown]
 # Under random capacity $z = \min(Q, x)$, and its moments come from the survival function of $x$.
 
 
@@ -164,7 +165,7 @@ def capacity_moments(Q, capacity):
 twin = stats.uniform(yield_lowest * eoq, (1 - yield_lowest) * eoq)
 assert np.allclose(capacity_moments(eoq, twin), yield_moments(eoq), rtol=1e-4)
 
-# %%
+# %% tags=["slide"]
 orders = eoq * np.linspace(0.8, 1.3 * Q_yield / eoq, 60)
 curves = {
     "random yield": np.array(yield_moments(orders)),
@@ -184,7 +185,7 @@ label(right, "Order (in EOQs)", "Cost above reliable (%)")
 figure.suptitle("Two suppliers who look alike at the EOQ: a larger order helps with only one")
 run.save_figure(figure, "yield_and_capacity")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # Under random yield, a larger order scales up every delivery, good and bad alike. The buyer can put
 # the mean delivery anywhere, and $c$ stays as it was. Only the price of variation is left: putting
 # $Q^*$ back into $K$ gives the reliable supplier's cost times $\sqrt{1 + c^2}$.
@@ -241,19 +242,20 @@ deliveries = usable.rvs(cycles, random_state=rng) * np.minimum(
 assert np.allclose(simulated_cost(deliveries), K_both, rtol=0.02)
 run.record(random_yield_best=[Q_yield, K_yield], yield_and_capacity_best=[Q_both, K_both])
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## When the shortfall shows only on delivery
 #
 # We assumed that each delivery comes just as stock runs out. With a lead time $\tau$, the next order
 # may be due before the last one has arrived. To time it, the buyer needs the supplier to say at once
 # what each order will bring. Without that word, the buyer's books count an open order at the quantity
 # ordered. The inventory position looks higher than it is, and the next order goes out too late.
-#
+
+# %% [markdown] tags=["slide"]
 # Go back to flawless goods and random capacity. In this example the buyer orders 320 units at a time,
 # and capacity is uniform between 30 and 370. A lead time's demand is 500 units, and the reorder
 # point $R$ is 520, which looks safe.
 
-# %%
+# %% tags=["slide-more"]
 example = Problem(
     demand_rate=1000, order_cost=200, holding_cost=5, lead_time=0.5, capacity=stats.uniform(30, 340)
 )
@@ -261,7 +263,7 @@ for known in "order", "delivery":
     outcome = simulate(example, (320, 520), shortfall_known=known, paths=10_000, rng=seed)
     print(f"Shortfall known on {known}: {outcome.fill_rate.mean:.0%} of demand is served at once.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ### How much do the open orders hide?
 #
 # In the long run, deliveries must match demand, so the buyer places $\lambda/E[z]$ orders a year.
@@ -339,13 +341,14 @@ assert np.allclose(np.mean(on_hand > 0), outcome.fill_rate.mean, atol=0.015)
 assert np.allclose(5 * on_hand.mean(), outcome.breakdown.holding.mean, rtol=0.08)
 print(f"The chain serves {np.mean(on_hand > 0):.0%} at once.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ### What is it worth to have the supplier confirm quantities early?
 #
 # Let two buyers meet the same target fill rate, each with the cheapest $(Q, R)$ policy. One is told on
 # ordering, and the other finds out on delivery. For each $Q$, the lowest $R$ that meets the target
 # is a quantile of the sample. Then we try a range of $Q$.
-#
+
+# %% [markdown]
 # The gap between their costs is only an *upper bound* on what confirmation is worth. The second buyer
 # counts each open order in full, and a cleverer rule can do better without any word from the
 # supplier. For example, it could count each open order at its mean delivery. (We take it that the
@@ -368,7 +371,7 @@ def cheapest(lead_time, known):
     return min(options)
 
 
-# %%
+# %% tags=["slide-more"]
 lead_times = sorted(late_lead_times)
 early = np.array([cheapest(lead_time, "order") for lead_time in lead_times])
 late = np.array([cheapest(lead_time, "delivery") for lead_time in lead_times])
@@ -378,7 +381,7 @@ print("Lead time   On ordering: Q      R   On delivery: Q      R   Worth at most
 for lead_time, (K1, Q1, R1), (K2, Q2, R2) in zip(lead_times, early, late, strict=True):
     print(f"{lead_time:9g} {Q1:16,.0f} {R1:6,.0f} {Q2:16,.0f} {R2:6,.0f} {K2 - K1:z15,.0f}")
 
-# %%
+# %% tags=["slide"]
 figure, axes = plt.subplots()
 axes.plot(lead_times, late[:, 0], "o-", label="shortfall known on delivery")
 axes.plot(lead_times, early[:, 0], "s--", label="shortfall known on ordering")
@@ -402,7 +405,8 @@ run.save_figure(figure, "early_confirmation")
 # The greater danger is to find out late and plan as if told at once, as the buyer with $R = 520$
 # did. For your own data, `swabkit.plan(..., shortfall_known="delivery")` runs this chain with random
 # demand and daily review. The manual describes it under "When a shortfall becomes known".
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - The renewal-reward cost needs only $E[z]$ and $E[z^2]$, whatever makes a delivery short.

@@ -43,7 +43,7 @@ reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
 alone = solve(replace(reliable, capacity=stats.expon(scale=first_capacity_mean)))
 print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.cost:,.1f} a year.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The cost of a split order
 #
 # The buyer asks supplier $i$ for $Q_i$, and receives $z_i = \min(Q_i, x_i)$. Assume that one order
@@ -52,11 +52,13 @@ print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.c
 # units, and the *renewal-reward theorem* gives the same cost rate as in Model 2:
 #
 # $$K = \frac{2A\lambda + h\,E[z^2]}{2\,E[z]}.$$
-#
+
+# %% [markdown]
 # Finally, assume that the two capacities are independent. Then the variances add, as well as the means:
 #
 # $$E[z] = E[z_1] + E[z_2], \qquad E[z^2] = \operatorname{Var} z_1 + \operatorname{Var} z_2 + E[z]^2.$$
-#
+
+# %% [markdown] tags=["slide"]
 # ### An example by hand
 #
 # Take $\lambda = 200$, $A = 100$ and $h = 1$, so that a reliable supplier would cost 200. Each of
@@ -69,7 +71,8 @@ print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.c
 #
 # The split brings no more on average. It is cheaper because both suppliers fail together less often
 # than one fails, so deliveries vary less. This is *risk pooling*.
-#
+
+# %% [markdown]
 # ### Exponential capacities
 #
 # For a capacity with mean $\mu$, the survival function is $P(x > u) = e^{-u/\mu}$. Integrate it, and
@@ -94,7 +97,7 @@ def cost_rate(orders, means):
 
 assert np.allclose(cost_rate(np.array([alone.order_quantity, 0]), means), alone.cost)
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## How to split the order
 #
 # Raise $Q_1$ by one unit. That matters only when $x_1 > Q_1$. In that case the first supplier sends
@@ -107,7 +110,8 @@ assert np.allclose(cost_rate(np.array([alone.order_quantity, 0]), means), alone.
 # The quotient rule then gives
 #
 # $$\frac{\partial K}{\partial Q_1} = \frac{P(x_1 > Q_1)}{E[z]}\,\Bigl(h\,\bigl(Q_1 + E[z_2]\bigr) - K\Bigr).$$
-#
+
+# %% [markdown] tags=["slide"]
 # So the *first-order condition* is $Q_1 + E[z_2] = K/h$. In the same way, $Q_2 + E[z_1] = K/h$.
 # Subtract $E[z] = E[z_1] + E[z_2]$ from both:
 #
@@ -115,7 +119,8 @@ assert np.allclose(cost_rate(np.array([alone.order_quantity, 0]), means), alone.
 #
 # **Split the order so that both suppliers have the same expected shortfall.** We have not used the
 # exponential distribution here, and the same steps work for any number of suppliers.
-#
+
+# %% [markdown]
 # That leaves one unknown, the common shortfall $s$. A supplier's expected shortfall grows with the
 # order, so each $s$ above zero fixes every $Q_i$. The best $s$ is the root of $s + E[z] - K/h$.
 #
@@ -189,7 +194,7 @@ print(
 )
 print(f"Splitting in proportion to capacity costs {extra:z.2%} more than the best split.")
 
-# %%
+# %% tags=["slide"]
 first, second = np.outer(best, np.linspace(0, 1.8, 50))
 first[0] = second[0] = 1e-6 * best.min()  # ordering nothing at all has no cost rate
 above = [[cost_rate(np.array([i, j]), means) / best_cost - 1 for i in first] for j in second]
@@ -215,7 +220,8 @@ run.save_figure(figure, "order_split")
 # proportion to their means leaves the smaller supplier with the smaller shortfall. The best split
 # therefore asks that supplier for more than its share. With different shapes it can go the other way:
 # a small supplier who often sends nothing can get less than its share.
-#
+
+# %% [markdown] tags=["slide"]
 # ## What is a second source worth?
 #
 # A second source brings two things: more capacity, and risk pooling. To tell them apart, imagine
@@ -223,7 +229,7 @@ run.save_figure(figure, "order_split")
 # material. With a split in proportion to capacity, they then act as one supplier whose mean capacity
 # is the sum. That buyer has the extra capacity without the pooling.
 
-# %%
+# %% tags=["slide"]
 seconds = first_capacity_mean * np.linspace(0.01, max(2, 1.2 * means[1] / means[0]), 40)
 pairs = [np.array([first_capacity_mean, second]) for second in seconds]
 independent = np.array([cost_rate(best_split(pair), pair) for pair in pairs])
@@ -257,7 +263,8 @@ print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost
 # %% [markdown]
 # This saving counts ordering and holding only. Demand is steady here and every shortfall is made
 # good in time, so a second source gets no credit for preventing a stockout.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - Two suppliers with one order cost have Model 2's cost, with $z = z_1 + z_2$.

@@ -51,7 +51,7 @@ if lost_sale_cost <= least:
         f"With lost_sale_cost at {least:.3g} or less, it does not pay to stock at all."
     )
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## What changes in a cycle
 #
 # Patients come to a clinic as a Poisson process with rate $\lambda$, so demand $D$ in a lead time is
@@ -59,7 +59,8 @@ if lost_sale_cost <= least:
 # $R$. For now the supplier is reliable. Assume also that $R < Q$. A delivery then lifts the stock
 # above $R$, so **at most one order is open at a time**, and each order goes out with exactly $R$
 # kits on the shelf.
-#
+
+# %% [markdown] tags=["slide"]
 # In the lead time that follows, $b(R) = E(D - R)^+$ patients find no kit, just as with backorders.
 # But they do not come back, and that changes two things.
 #
@@ -67,7 +68,8 @@ if lost_sale_cost <= least:
 #    shelf, which is $R - D + (D - R)^+$ and so has mean $R - \lambda\tau + b(R)$.
 # 2. **The cycle is longer.** It sees $Q$ patients who are served and $b(R)$ who are not, so it lasts
 #    $(Q + b(R))/\lambda$ on average.
-#
+
+# %% [markdown] tags=["slide"]
 # For the holding cost, follow the kits of one delivery. The $j$-th waits until the leftover kits
 # have gone and $j$ more patients have come, and a patient comes every $1/\lambda$ on average. The
 # mean of $j$ is $(Q + 1)/2$. The *renewal-reward theorem* divides a cycle's cost by its length:
@@ -96,21 +98,23 @@ def exact_cost(Q, R, lead_time, price, lam=lam, A=A, h=h):
 
 assert np.allclose(exact_cost(4, 0, lead_time=1, price=10, lam=1, A=20, h=1), 8)
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## The usual approximation
 #
 # The approximation that goes back to Hadley and Whitin keeps the first change and drops the second.
 # It takes lost sales to be so few that a cycle lasts $Q/\lambda$, and it treats stock as continuous:
 #
 # $$K(Q, R) \approx \frac{\lambda\,(A + \pi\,b(R))}{Q} + h\left(\frac{Q}{2} + R - \lambda\tau + b(R)\right).$$
-#
+
+# %% [markdown] tags=["slide"]
 # This is Model 3's cost with one more term, $h\,b(R)$. That term does not involve $Q$, so the
 # first-order condition for $Q$ is Model 3's. For $R$, use $b'(R) = -P(D > R)$ and set the derivative
 # to zero, which gives a new *target stockout probability*:
 #
 # $$Q = \sqrt{\frac{2\lambda\,(A + \pi\,b(R))}{h}}, \qquad
 # P(D > R) = \frac{hQ}{\pi\lambda + hQ} \quad\text{in place of}\quad \frac{hQ}{\pi\lambda}.$$
-#
+
+# %% [markdown]
 # Algorithm 1 solves either pair of conditions, by taking them in turn.
 
 
@@ -184,7 +188,7 @@ policies = {
 }
 run.record(policies=list(policies.values()))
 
-# %%
+# %% tags=["slide"]
 figure, panels = plt.subplots(1, 2, figsize=(10, 4.6))
 for column, (axes, symbol) in enumerate(zip(panels, "QR", strict=True)):
     for (name, found), style in zip(policies.items(), ["--", "-", "k."], strict=True):
@@ -205,12 +209,14 @@ run.save_figure(figure, "lost_sales_policies")
 # When a shortage is dear, it is also rare, and it hardly matters what becomes of the few patients
 # who meet one. In practice the larger change is often in $\pi$ itself, since a test that is never
 # done usually does more harm than a late one.
-#
+
+# %% [markdown] tags=["slide"]
 # ## How good is the approximation?
 #
 # With a long lead time, the best $R$ exceeds $Q$ and several orders are open at once. An order no
 # longer goes out with $R$ kits on the shelf, so the exact formula fails too, and we must simulate.
-#
+
+# %% [markdown]
 # A lost patient leaves the inventory position as it was, so orders follow *sales*: one goes out
 # after every $Q$ of them. Start with $R + Q$ kits. The kits received by any moment are those, plus
 # $Q$ for each order that was placed at least a lead time before.
@@ -306,7 +312,7 @@ headings = ["lead time", "Q", "R", "best Q", "best R", "best cost", "extra cost"
 run.save_table(pd.DataFrame(rows, columns=headings), "lost_sales_search")
 run.record(extra_costs=list(extra.values()))
 
-# %%
+# %% tags=["slide"]
 figure, axes = plt.subplots()
 for (name, values), style in zip(extra.items(), ["C1o-", "C0s--"], strict=True):
     axes.plot(lam * np.array(lead_times) / eoq, 100 * np.array(values), style, label=name)
@@ -325,7 +331,8 @@ run.save_figure(figure, "lost_sales_approximation")
 # so one stockout makes the next less likely. The formula counts the whole of $(D - R)^+$ against
 # each open order, and so it overstates the losses and holds too much stock. Model 3 sets a lower $R$,
 # so its policy can come closer, although it was made for backorders.
-#
+
+# %% [markdown] tags=["slide"]
 # ## With a supplier who falls short
 #
 # If an order brings $z = \min(Q, x)$ and the shortfall is known on ordering, the same approximation
@@ -333,10 +340,12 @@ run.save_figure(figure, "lost_sales_approximation")
 # for $Q$ stays as it was, and the target stockout probability gains a term:
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda + h\,E[z]}.$$
-#
+
+# %% [markdown]
 # A short delivery can leave the position at or below $R$, so several orders may be open even when
 # $R < Q$. The caution above then applies sooner.
-#
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - With lost sales, more stock is left when a delivery comes, and each cycle lasts longer.
