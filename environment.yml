@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python=3.13  # Binder reads only this form, and takes a range for its own default
   - babel>=2.14
+  - beautifulsoup4>=4.13
   - charset-normalizer>=3.4.2
   - ipykernel>=6.29.3
   - ipython>=8.20

@@ -13,6 +13,18 @@ def add_commands(command: NewCommand) -> None:
     )
     notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
 
+    slides = command("slides", "write a deck of slides for each class of the teaching guide")
+    slides.set_defaults(run=_slides)
+    slides.add_argument(
+        "--out", type=folder, required=True, metavar="DIR", help="edited decks in it are kept"
+    )
+
+
+def _slides(arguments: argparse.Namespace) -> int:
+    from swablab._course.slides.writing import write_slides
+
+    return write_slides(arguments.out)
+
 
 def _notebooks(arguments: argparse.Namespace) -> int:
     from swablab._course.copies import copy_notebooks

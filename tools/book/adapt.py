@@ -28,12 +28,16 @@ These controls appear only in Jupyter. To use them, [run this notebook](/running
 ```"""
 
 
+def slug(anchor: str) -> str:
+    return re.sub(r"[^#\w-]", "", anchor.lower().replace(" ", "-"))
+
+
 def relink(text: str) -> str:
-    """Follow files to their pages, and turn Jupyter's anchors into Sphinx's lower-case ones."""
+    """Follow files to their pages, and turn Jupyter's anchors into Sphinx's plainer ones."""
 
     def link(match: re.Match[str]) -> str:
         up, file, anchor = match.groups("")
-        return f"]({up}{PAGES.get(file, file)}{anchor.lower()})"
+        return f"]({up}{PAGES.get(file, file)}{slug(anchor)})"
 
     return LINK.sub(link, text)
 

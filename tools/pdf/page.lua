@@ -1,0 +1,72 @@
+-- A pandoc filter for one page. Its metadata give the page's `name`, and all the `pages`.
+local name, seen
+local pages = {}
+
+local function slug(text)
+  return (pandoc.text.lower(text):gsub(" ", "-"):gsub("[^%w_-]", ""))
+end
+
+local function label(page, anchor)
+  return page:gsub("/", ".") .. (anchor == "" and "" or ":" .. slug(anchor))
+end
+
+local function from_root(file)
+  local path = pandoc.path.directory(name) .. "/" .. file
+  return (path:gsub("^%w+/%.%./", ""))
+end
+
+local function read_settings(meta)
+  name = meta.name
+  for page in meta.pages:gmatch("%S+") do pages[page] = true end
+  seen = meta.solutions and setmetatable({}, { __index = function() return true end }) or {}
+end
+
+-- Level 1 is for the book's parts. Where a heading repeats, links lead to the first.
+local function header(heading)
+  local id = label(name, heading.level == 1 and "" or pandoc.utils.stringify(heading))
+  heading.identifier = seen[id] and "" or id
+  seen[id] = true
+  heading.level = heading.level + 1
+  return heading
+end
+
+-- A link to a file that is not a page keeps only its words.
+local function link(element)
+  if element.target:match("^%a+:") then return nil end
+  local file, anchor = element.target:match("^([^#]*)#?(.*)$")
+  local page = file == "" and name or from_root(file):gsub("%.%w+$", "")
+  if not pages[page] then return element.content end
+  element.target = "#" .. label(page, anchor)
+  return element
+end
+
+local function image(element)
+  if not element.src:match("^data:") then element.src = from_root(element.src) end
+  return element
+end
+
+-- Typst would set a space after the comma of 19{,}200. pandoc drops an equation's \tag.
+local function formula(element)
+  element.text = element.text:gsub("{,}", "\\text{,}"):gsub("\\tag{(.-)}", "\\qquad\\text{(%1)}")
+  return element
+end
+
+local function results(block)
+  if block.format ~= "html" then return nil end
+  local blocks = pandoc.read(block.text, "html-native_divs+tex_math_dollars").blocks
+  blocks:insert(1, pandoc.RawBlock("typst", "#results["))
+  blocks:insert(pandoc.RawBlock("typst", "]"))
+  return blocks
+end
+
+-- Typst fits the columns to their contents, if pandoc gives it no widths.
+local function columns(element)
+  for i, column in ipairs(element.colspecs) do element.colspecs[i] = { column[1] } end
+  return element
+end
+
+return {
+  { Meta = read_settings },
+  { RawBlock = results },
+  { Header = header, Link = link, Image = image, Math = formula, Table = columns },
+}
