@@ -46,8 +46,9 @@ book: $(VENV)/.book ## write the web book to build/book
 test: $(VENV)/.dev ## run the tests, the doctests and nbval
 	$(BIN)/python -m pytest -n logical --maxprocesses 8 $(ARGS)
 
-test-book: book $(VENV)/.dev $(VENV)/.browser ## build the book; read it in the chromium on the PATH
-	$(BIN)/python -m pytest -n logical --maxprocesses 4 --dist=load tests/browser/test_book*.py $(ARGS)
+test-book: book $(VENV)/.dev $(VENV)/.browser ## build the book; try it and the game in the chromium on the PATH
+	$(BIN)/python -m pytest -n logical --maxprocesses 4 --dist=load tests/browser/test_book*.py \
+	  tests/browser/test_game.py $(ARGS)
 
 test-browser: $(VENV)/.dev $(VENV)/.browser ## drive JupyterLab in the chromium on the PATH
 	$(BIN)/python -m pytest tests/browser/test_jupyterlab.py $(ARGS)

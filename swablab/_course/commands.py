@@ -2,6 +2,7 @@
 
 import argparse
 
+from swablab._course.game import commands as game
 from swablab._flags import NewCommand, folder
 
 
@@ -12,6 +13,7 @@ def add_commands(command: NewCommand) -> None:
         "folder", type=folder, metavar="DIR", help="changed files in it are left as they are"
     )
     notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
+    game.add_commands(command)
 
 
 def _notebooks(arguments: argparse.Namespace) -> int:

@@ -173,6 +173,14 @@ def test_a_reader_gets_the_committed_notebook_and_the_package(page, visit):
     assert "swabkit/notebook.py" in zipfile.ZipFile(wheel.path()).namelist()
 
 
+def test_the_game_can_be_played_from_the_book(page, visit):
+    visit("docs/game")
+    page.get_by_role("link", name="Play the game").click()
+    page.get_by_role("button", name="Start the season").click()
+    page.get_by_role("button", name="Order nothing").click()
+    expect(page.get_by_role("heading", name="Week 2 of")).to_be_visible()
+
+
 def test_a_table_in_an_output_is_a_table(page, visit):
     visit("notebooks/09_claims")
     expect(page.locator(".cell_output table:not(.dataframe)").first).to_be_visible()

@@ -21,6 +21,9 @@ DOWNLOAD = """\
 NO_REPOSITORY = """\
 {.notebook-links}
 [Run the notebooks without a copy of the repository](/running.md)"""
+PLAY = """\
+<p class="notebook-links"><a href="../clinic-game.html">Play the game</a>
+<a href="../clinic-game.html" download>Download it</a></p>"""
 FOLD = '<details class="solution"><summary>Show the solution</summary>'
 NO_WIDGETS = """\
 ```{note}
@@ -82,6 +85,8 @@ def adapt_page(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = relink(source[0])
         if docname in ("index", "docs/reproducing"):  # their set-up starts from the repository
             source[0] = under_title(source[0], NO_REPOSITORY)
+        elif docname == "docs/game":
+            source[0] = under_title(source[0], PLAY)
 
 
 def hide_private_arguments(app: Sphinx, *details: Any) -> tuple[str, str] | None:

@@ -1,5 +1,6 @@
 """Turn a folder of sources into a site, and judge the result."""
 
+import shutil
 import sys
 from pathlib import Path
 
@@ -14,6 +15,8 @@ def render(source: Path, site: Path) -> bool:
     options += ["--doctree-dir", str(site.with_name("doctrees"))]
     if build_main([*options, str(source), str(site)]):
         return False
+    for page in source.glob("as-is/*"):  # whole pages, which the theme must not wrap
+        shutil.copy(page, site)
     found = faults(site)
     for fault in found:
         print(fault, file=sys.stderr)

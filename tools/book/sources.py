@@ -9,6 +9,8 @@ from string import Template
 from hatchling.builders.wheel import WheelBuilder
 
 from swablab._course.copies import copy_notebooks
+from swablab._course.game.commands import DEFAULT_SEED
+from swablab._course.game.play import write_game
 
 from .api import write_api
 
@@ -40,6 +42,7 @@ def gather(source: Path) -> None:
 
     with redirect_stdout(io.StringIO()):
         copy_notebooks(source / "student", student=True)
+        write_game(source / "as-is" / "clinic-game.html", DEFAULT_SEED)
     front = [(ROOT / "README.md").read_bytes(), (HERE / "contents.md").read_bytes()]
     (source / "index.md").write_bytes(b"\n".join(front))
     # The book carries the package, so that a reader needs nothing else to run a notebook.

@@ -1,0 +1,60 @@
+"""Build a self-contained page, and write it over nothing but an earlier page of its kind."""
+
+import base64
+import hashlib
+import os
+from importlib import resources
+from pathlib import Path
+from string import Template
+
+from swabkit.support import write_whole
+
+
+def web_file(name: str) -> str:
+    return (resources.files(__package__) / "web" / name).read_text(encoding="utf-8")
+
+
+def page(title: str, body: str, script: str = "") -> str:
+    """The page's policy lets it use its own style and script, and load nothing."""
+    style = web_file("style.css")
+    policy = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; "
+    policy += f"style-src {_source(style)}"
+    if script:
+        policy += f"; script-src {_source(script)}"
+        body += f"<script>{script}</script>"
+    return Template(web_file("page.html")).substitute(
+        title=title, policy=policy, style=style, body=body
+    )
+
+
+def check_target(path: Path, command: str) -> None:
+    """Raise ValueError unless the path is free, or holds the command's own page, unedited."""
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder. Give a file, such as {path / command}.html.")
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"{path} does not end in .html, so a browser would not open it as a page.")
+    if not os.path.lexists(path):
+        return
+    if path.is_file():
+        # Git on Windows may have changed the line ends.
+        content, mark, seal = path.read_bytes().replace(b"\r\n", b"\n").rpartition(b"<!--")
+        if mark + seal == _seal(content, command):
+            return
+    raise ValueError(
+        f"{path} exists, and `swabkit {command}` did not write it, or it has been edited since. "
+        "It is left as it is. Choose another name, or remove it."
+    )
+
+
+def write_page(path: Path, command: str, text: str) -> None:
+    check_target(path, command)
+    content = text.encode()
+    write_whole(path.resolve(), content + _seal(content, command))
+
+
+def _seal(content: bytes, command: str) -> bytes:
+    return f"<!-- swabkit {command} {hashlib.sha256(content).hexdigest()} -->\n".encode()
+
+
+def _source(text: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"

@@ -1,0 +1,146 @@
+"""The game's rules, its three rivals, and the luck of a seed."""
+
+import random
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from swabkit import (
+    PeriodicProblem,
+    Problem,
+    evaluate_periodic,
+    from_observations,
+    models,
+    solve_periodic,
+)
+from swablab._course.game.season import Rival, Rules, Season
+
+# The season is steady, as the paper assumes, so the rivals differ only in what they make of the
+# supplier. One who is usually short and sometimes ample sets their costs well apart.
+RULES = Rules(
+    weeks=20,
+    initial_stock=60,
+    order_cost=200,
+    holding_cost=1,
+    waiting_cost=10,
+    least_demand=20,
+    most_demand=60,
+    capacities=[10, 20, 40, 80, 300, 300],
+)
+_OTHER_SEASONS = 10_000
+
+# The order, from the week, the inventory position and the regime. It is shown nothing else.
+Rule = Callable[..., Any]
+
+
+def new_season(seed: int, rules: Rules = RULES) -> Season:
+    """Draw the luck, and play the rivals on it and on many other seasons."""
+    problem = periodic_problem(rules)
+    buyers = rival_rules(rules)
+    demand, capacity = _luck(rules, f"season {seed}", 1)
+    others = _luck(rules, "other seasons", _OTHER_SEASONS)
+    costs = {name: _play(rules, rule, *others)[1] for name, rule in buyers.items()}
+    positions = np.arange(rules.weeks * rules.most_demand)
+    rivals = {}
+    for name, rule in buyers.items():
+        first_orders = rule(0, positions, 0)
+        low, high = np.percentile(costs[name], [10, 90])
+        rivals[name] = Rival(
+            orders=_play(rules, rule, demand, capacity)[0][:, 0].tolist(),
+            reorder_point=int(positions[first_orders > 0].max()),
+            order_up_to=round(first_orders[0]),
+            expected_cost=round(evaluate_periodic(problem, rule)),
+            low_cost=round(low),
+            high_cost=round(high),
+            beats_optimal=round(100 * np.mean(costs[name] < costs["optimal"])),
+        )
+    return Season(seed, rules, demand[:, 0].tolist(), capacity[:, 0].tolist(), rivals)
+
+
+def periodic_problem(rules: Rules) -> PeriodicProblem:
+    return PeriodicProblem(
+        demand=[_demands(rules)] * rules.weeks,
+        capacity=from_observations(rules.capacities),
+        order_cost=rules.order_cost,
+        holding_cost=rules.holding_cost,
+        waiting_cost=rules.waiting_cost,
+        initial_stock=rules.initial_stock,
+    )
+
+
+def rival_rules(rules: Rules) -> dict[str, Rule]:
+    """The EOQ and Model 4 get the same help with weekly review: that of notebook 16.
+
+    The reorder point covers the undershoot, which has the equilibrium distribution of a week's
+    demand. A backorder waits at least a week, so it is priced at a week's waiting.
+    """
+    demands = _demands(rules)
+    undershoot = np.concatenate([np.arange(demand) for demand in demands])
+    steady = Problem(
+        demand_rate=demands.mean(),
+        order_cost=rules.order_cost,
+        holding_cost=rules.holding_cost,
+        backorder_cost=rules.waiting_cost,
+        capacity=rules.capacities,
+        lead_time_demand=undershoot,
+    )
+    paper = models.model_4(steady)
+    eoq = np.sqrt(2 * rules.order_cost * demands.mean() / rules.holding_cost)
+    # The EOQ has no safety stock of its own. It gets the best one for an ample supplier.
+    stockout = rules.holding_cost * eoq / (rules.waiting_cost * demands.mean())
+    safe = np.quantile(undershoot, 1 - stockout)
+    return {
+        "eoq": _weekly(rules, eoq, safe, undershoot.mean()),
+        "paper": _weekly(rules, paper.order_quantity, paper.reorder_point, undershoot.mean()),
+        "optimal": solve_periodic(periodic_problem(rules)).order_size,
+    }
+
+
+def _weekly(rules: Rules, quantity: Any, reorder_point: Any, undershoot: float) -> Rule:
+    """(Q, R) as an (s, S) rule that orders Q on average, and winds down as the season ends."""
+    point, level = round(float(reorder_point)), round(float(reorder_point + quantity - undershoot))
+    one_week = np.bincount(_demands(rules)) / _demands(rules).size
+    remaining, enough = np.ones(1), {}
+    for left in range(1, rules.weeks + 1):
+        # The newsvendor level for all the demand that is still to come
+        remaining = np.convolve(remaining, one_week)
+        ratio = rules.waiting_cost / (rules.waiting_cost + rules.holding_cost * left)
+        enough[rules.weeks - left] = int(np.searchsorted(remaining.cumsum(), ratio))
+    repays_its_cost = rules.order_cost / rules.waiting_cost
+
+    def order(week: int, position: Any, regime: int) -> Any:
+        low = position <= min(point, enough[week] - repays_its_cost)
+        return np.where(low, min(level, enough[week]) - position, 0)
+
+    return order
+
+
+def _demands(rules: Rules) -> np.ndarray:
+    return np.arange(rules.least_demand, rules.most_demand + 1)
+
+
+def _luck(rules: Rules, seed: str, seasons: int) -> tuple[np.ndarray, np.ndarray]:
+    """Demand and capacity, with a row for each week and a column for each season."""
+    # Python promises that random() keeps its stream from version to version. NumPy does not.
+    draw, shape = random.Random(seed).random, (2, rules.weeks, seasons)
+    first, second = np.reshape([draw() for _ in range(np.prod(shape))], shape)
+    demands, capacities = _demands(rules), np.array(rules.capacities)
+    return (
+        demands[(first * demands.size).astype(int)],
+        capacities[(second * capacities.size).astype(int)],
+    )
+
+
+def _play(
+    rules: Rules, rule: Rule, demand: np.ndarray, capacity: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A rule's orders in each week and season, and each season's cost."""
+    orders, stock = np.zeros_like(demand), np.full(demand.shape[1], rules.initial_stock)
+    cost = np.zeros_like(stock)
+    for week in range(rules.weeks):
+        orders[week] = np.rint(rule(week, stock, 0))
+        stock = stock + np.minimum(orders[week], capacity[week]) - demand[week]
+        cost += rules.order_cost * (orders[week] > 0)
+        cost += np.maximum(rules.holding_cost * stock, -rules.waiting_cost * stock)
+    return orders, cost
