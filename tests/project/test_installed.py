@@ -38,6 +38,7 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
     where = python("-c", "from swabkit._shipped import *; print(data_dir())", **there)
     assert site.resolve() in Path(where.strip()).parents
 
+    python("-m", "swabkit", "game", "game.html", **there)
     python("-m", "swabkit", "notebooks", "class", "--student", **there)
     for path in (empty / "class").glob("[0-9]*"):
         cells = jupytext.read(path).cells

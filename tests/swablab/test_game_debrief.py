@@ -72,6 +72,7 @@ LEFT_OUT = {
     "empty.json": (b"", "empty"),
     "list.json": (b"[" * 100_000, "not a decisions file"),
     "photo.png": (b"\x89PNG\r\n\x81", "not a decisions file"),
+    "photo.heic": (b"\0\0\0\x18ftyp\xff", "not a decisions file"),
     "video.mp4": (bytes(1_000_001), "too large"),
     "bad.zip": (b"PK", "cannot be read"),
     "__MACOSX/._a.json": (b"\0\5\26\7", "operating system"),

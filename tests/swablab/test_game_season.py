@@ -51,7 +51,7 @@ def test_what_the_ending_says_of_the_rivals_is_true(season, rules):
         assert stated == pytest.approx([own.mean(), *np.percentile(own, [10, 90])], rel=0.02)
         wins = 100 * np.mean(own < costs["optimal"].sum(axis=1))
         assert rival.beats_optimal == pytest.approx(wins, abs=2)
-        assert accounts(season, rival.orders).cost == pytest.approx(own.mean(), rel=0.06)
+        assert accounts(season, rival.orders).cost == pytest.approx(rival.expected_cost, rel=0.06)
     eoq, paper, optimal = season.rivals.values()
     assert eoq.expected_cost > 1.05 * paper.expected_cost > 1.05**2 * optimal.expected_cost
     assert eoq.high_cost > paper.high_cost > optimal.high_cost

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from swabkit.support import data_dir
+from swabkit.support import count, data_dir
 from swablab._course.game.season import RIVALS, Accounts, Season, accounts
 
 _STYLE = ["default", str(data_dir() / "swabkit.mplstyle"), {"svg.hashsalt": "swabkit"}]
@@ -34,6 +34,12 @@ def _rivals(season: Season) -> dict[str, Accounts]:
     return {name: accounts(season, rival.orders) for name, rival in season.rivals.items()}
 
 
+def _top_of_scale(season: Season, players: list[Accounts]) -> float:
+    """One player who never ordered would squeeze everyone else into a corner."""
+    median = float(np.median([player.cost for player in players]))
+    return 3 * max(median, *(rival.cost for rival in _rivals(season).values()), 1)
+
+
 def _legend(figure: Figure, axes: Axes) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4)
 
@@ -41,8 +47,7 @@ def _legend(figure: Figure, axes: Axes) -> None:
 def _costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
     axes, rivals = figure.subplots(), _rivals(season)
     costs = np.sort([player.cost for player in players])
-    # One player who never ordered would squeeze everyone else into a corner.
-    top = 3 * max(np.median(costs), *(rival.cost for rival in rivals.values()), 1)
+    top = _top_of_scale(season, players)
     ranks, shown = np.arange(1, costs.size + 1), np.minimum(costs, top)
     axes.bar(ranks, shown, color="0.75", label="A player")
     for rank, cost in zip(ranks[costs > top], costs[costs > top], strict=True):
@@ -57,7 +62,8 @@ def _costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
 
 
 def _parts(figure: Figure, season: Season, players: list[Accounts]) -> None:
-    axes, ranked = figure.subplots(), sorted(players, key=lambda player: player.cost)
+    axes, top = figure.subplots(), _top_of_scale(season, players)
+    ranked = sorted((one for one in players if one.cost <= top), key=lambda one: one.cost)
     half = len(ranked) // 2
     groups = {"The class": ranked}
     if half:
@@ -71,7 +77,9 @@ def _parts(figure: Figure, season: Season, players: list[Accounts]) -> None:
         bars.set_label(part.capitalize())
         left += means
     axes.bar_label(bars, [f"{total:,.0f}" for total in left], padding=4)
-    axes.set(xlabel="Mean cost, dollars", xlim=(0, 1.12 * max(left.max(), 1)))
+    beyond = count(len(players) - len(ranked), "player")
+    without = f", without {beyond} above {top:,.0f}" if len(ranked) < len(players) else ""
+    axes.set(xlabel=f"Mean cost, dollars{without}", xlim=(0, 1.12 * max(left.max(), 1)))
     axes.invert_yaxis()
     _legend(figure, axes)
 
@@ -101,9 +109,9 @@ def _orders(figure: Figure, season: Season, players: list[Accounts]) -> None:
         stock = np.concatenate([buyer.stock[:-1] for buyer in buyers])
         orders = np.concatenate([buyer.orders for buyer in buyers])
         # An order beyond the largest capacity has the same effect as one of that size.
-        return stock[orders > 0], np.minimum(orders[orders > 0], max(season.capacity + most))
+        return stock[orders > 0], np.minimum(orders[orders > 0], largest)
 
-    axes, most = figure.subplots(), season.rules.capacities
+    axes, largest = figure.subplots(), max(season.capacity + season.rules.capacities)
     axes.scatter(*placed(players), s=22, color=_GREY, alpha=0.6, linewidths=0, label="A player")
     for name, rival in _rivals(season).items():
         colour, _, marker = _LOOKS[name]

@@ -76,14 +76,16 @@ def _stored(content: bytes) -> dict[str, Any]:
     if not content.strip():
         raise ValueError("Broken: it is empty.")
     try:
-        stored = json.loads(content)
+        text = content.decode(json.detect_encoding(content))
     except UnicodeDecodeError:
         # An editor on Windows may have saved it again, in its own code page.
-        return _stored(content.decode("cp1252", errors="replace").encode())
+        text = content.decode("cp1252", errors="replace")
+    try:
+        stored = json.loads(text)
     except (ValueError, RecursionError):
-        if f'"{FORMAT}"'.encode() in content:
+        if FORMAT in text[:100]:
             raise ValueError("Broken: it is cut short or damaged. Ask for it again.") from None
-        if b"<!-- swabkit game " in content:
+        if "<!-- swabkit game " in text:
             raise ValueError("It is the game's page, not the file that it downloads.") from None
         stored = None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:

@@ -25,8 +25,8 @@ function showEnding(weeks) {
   const { eoq, paper, optimal } = season.rivals;
   byId("luck").textContent = "The optimal policy is the best on average, not in every season. On one run of luck, " +
     `you or a worse rule can beat it: the EOQ does in about ${eoq.beats_optimal}% of seasons, and the paper's policy in ` +
-    `${paper.beats_optimal}%. It earns its lead in the bad seasons. In the worst one of ten it pays at least ` +
-    `${dollars(optimal.high_cost)}, against ${dollars(paper.high_cost)} for the paper's policy and ${dollars(eoq.high_cost)} for ` +
+    `${paper.beats_optimal}%. The optimal policy earns its lead in the bad seasons. In its worst one of ten ` +
+    `it pays at least ${dollars(optimal.high_cost)}, against ${dollars(paper.high_cost)} for the paper's policy and ${dollars(eoq.high_cost)} for ` +
     "the EOQ. So judge a decision by what you knew when you made it.";
   byId("record").replaceChildren(weeksTable(weeks, ["week", "order", "capacity", "delivered", "demand", "stock", "cost"]));
 
@@ -51,8 +51,8 @@ function verdict(cost, rivals) {
 function habit(weeks) {
   const placed = weeks.filter((week) => week.order > 0);
   if (placed.length === 0) return "You never ordered.";
-  const mean = (part) => Math.round(total(placed, part) / placed.length);
+  const median = (of) => number(placed.map(of).sort((a, b) => a - b)[Math.floor(placed.length / 2)]);
   const short = placed.filter((week) => week.delivered < week.order).length;
-  return `You placed ${count(placed.length, "order")}, of which ${short} fell short. On average you ordered ` +
-    `at a stock of ${number(mean("opening"))}, and up to ${number(mean("opening") + mean("order"))}.`;
+  return `You placed ${count(placed.length, "order")}, of which ${short} fell short. Typically you ordered ` +
+    `at a stock of ${median((week) => week.opening)}, and up to ${median((week) => week.opening + week.order)}.`;
 }

@@ -132,12 +132,13 @@ byId("again").onclick = () => {
   byId("downloaded").textContent = "";
   advance(fresh(state.attempt + 1));
 };
-// Another tab of the same game has moved on.
-addEventListener("storage", (event) => {
-  if (event.key !== saveKey) return;
+// Another tab of the same game may have moved on, also while this one lay behind the Back button.
+function catchUp() {
   state = load() ?? state;
   show();
-});
+}
+addEventListener("storage", (event) => event.key === saveKey && catchUp());
+addEventListener("pageshow", (event) => event.persisted && catchUp());
 // A phone's keyboard changes only the height, which is no reason to draw and announce again.
 let drawnWidth = innerWidth;
 addEventListener("resize", () => {
