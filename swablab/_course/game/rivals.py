@@ -6,14 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from swabkit import (
-    PeriodicProblem,
-    Problem,
-    evaluate_periodic,
-    from_observations,
-    models,
-    solve_periodic,
-)
+from swabkit.distributions import from_observations
+from swabkit.models import model_4
+from swabkit.periodic import PeriodicProblem, evaluate_periodic, solve_periodic
+from swabkit.problem import Problem
 from swablab._course.game.season import Rival, Rules, Season
 
 # The season is steady, as the paper assumes, so the rivals differ only in what they make of the
@@ -85,7 +81,7 @@ def rival_rules(rules: Rules) -> dict[str, Rule]:
         capacity=rules.capacities,
         lead_time_demand=undershoot,
     )
-    paper = models.model_4(steady)
+    paper = model_4(steady)
     eoq = np.sqrt(2 * rules.order_cost * demands.mean() / rules.holding_cost)
     # The EOQ has no safety stock of its own. It gets the best one for an ample supplier.
     stockout = rules.holding_cost * eoq / (rules.waiting_cost * demands.mean())
