@@ -330,8 +330,9 @@ run.save_figure(figure, "figure_4")
 # - For a given $R$, Model 4 is Model 2 with the backorders added to the order cost.
 # - For a given $Q$, it is Model 3 with the mean delivery $E[z]$ in the target stockout probability.
 # - Algorithm 2 starts from the EOQ, and applies these two conditions in turn.
-# - An unreliable supplier makes cycles shorter, so the best reorder point is at least as high as
-#   with ample capacity.
+# - An unreliable supplier makes cycles shorter, so Algorithm 2's reorder point is at least as high
+#   as with ample capacity. With lumpy demand the cheapest policy's can be lower, as
+#   [notebook 9](09_claims.ipynb) shows.
 #
 # ## Further reading
 #

@@ -501,7 +501,7 @@ Markdown("\n".join(lines))
 # %% [markdown]
 # ## Summary
 #
-# - Algorithm 2 converges, to the smallest $Q$ that meets both conditions. With lumpy demand a
+# - If any $Q$ meets both conditions, Algorithm 2 converges to the smallest. With lumpy demand a
 #   larger one can be cheaper.
 # - Wherever Algorithm 2 finds the cheapest policy, a larger supplier lowers $R$, $N$ and the cost.
 #   A limit on capacity raises them. A less steady supplier costs more, if capacity stays above

@@ -470,7 +470,8 @@ for name, case in ("once", steady), ("each period", problem):
 # ## Summary
 #
 # - One Bellman equation covers all these models. It is solved by working back from the last period.
-# - With ample capacity, the optimum is a base-stock policy if orders are free. It is an $(s, S)$
+# - Suppose that capacity is ample, and that backorders are charged for each period that they wait.
+#   Then the optimum is a base-stock policy if orders are free. It is an $(s, S)$
 #   policy if they have a cost that does not rise over time. With certain demand and no shortages
 #   allowed, it is Wagner and Whitin's plan.
 # - With a capacity and an order cost, the level to aim for can depend on the position.

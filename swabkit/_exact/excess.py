@@ -15,8 +15,7 @@ from swabkit._numerics.results import EXACT_METHOD
 from swabkit.problem import Policy, Problem
 
 _TOLERATED = 0.05
-_FEW_LAYERS, _MANY_LAYERS = 3, 24
-_ROUNDS = 4  # of raising the lowest position at which g can be below a rate
+_FEW_LAYERS, _MANY_LAYERS = 4, 24
 _BLOCK = 4096  # instances whose layers are in memory at once
 _FIRST_SOLVED = 16  # one loss is enough for a warning, so the exact method starts with a few
 
@@ -95,16 +94,22 @@ def _most_saved(batch: Batch, paid: Array, layers: int) -> Array:
     If it is at most 1, no policy costs less than that rate.
     """
     h, demand, rate = batch.holding_cost, batch.lead_time_demand, paid / (1 + _TOLERATED)
-    price = batch.backorder_cost * batch.demand_rate
-    # Wherever g is below the rate, stock is at least `spare`. That leaves `room` for other costs.
-    room = rate / h
-    for _ in range(_ROUNDS):
-        spare = np.maximum(demand.upper_quantile(room * (h / price)) - demand.mean, 0)
-        room = np.maximum(rate / h - spare, 1e-9 * room)
-    step = room / layers
-    levels = step * np.arange(1, layers + 1)[:, None]
+    price, mean = batch.backorder_cost * batch.demand_rate, demand.mean
+
+    def lowest_position(level: Array, known: Array) -> Array:
+        """Where g is below h · level, the position is at least `known`, and so at least this."""
+        room = level - np.maximum(known - mean, 0)  # what its stock leaves for backorders
+        return np.fmax(known, demand.upper_quantile(np.maximum(room, 1e-9 * level) * (h / price)))
+
+    # Going down through the layers, each starts from the lowest position of the one above it.
+    level = rate / h
+    low = lowest_position(level, np.full(batch.size, -np.inf))
+    step = (level - np.maximum(low - mean, 0)).clip(0) / layers
+    longest = np.empty((layers, batch.size))
+    for layer in range(layers):
+        low = lowest_position(top := level - layer * step, low)
+        longest[layer] = mean + top - low
     # The length of the positions at which g can be below a layer's top, and below its bottom.
-    longest = demand.mean + spare + levels - demand.upper_quantile(levels * (h / price))
     longest, shortest = np.maximum(longest, 0), np.maximum(longest - step, 0)
     # The mean delivery is concave in the order, so the midpoint rule overstates its integral.
     delivery = batch.capacity.limited_moments((longest + shortest) / 2)[0]

@@ -1,5 +1,6 @@
 """Matches pandas inputs by label, along the periods and along the regimes."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,8 @@ class Axis(Labels):
         return self.align(name, np.arange(count), own)
 
     def is_named_by(self, labels: Any) -> bool:
-        """Whether these are its own labels. Numbers prove nothing: they could count anything."""
-        if self.labels is None or labels is None or labels.dtype.kind in "iuf":
+        """Whether these are its own labels. 0, 1, 2, ... prove nothing: pandas counts all so."""
+        if self.labels is None or labels is None or list(labels) == list(range(len(labels))):
             return False
         return len(labels) == len(self.labels) and set(labels) == set(self.labels)
 
@@ -46,7 +47,7 @@ class Axes:
 
     def order(self, axis: Axis, name: str, count: int, labels: Any) -> Index:
         """`Axis.order`, for an input that may have been given the wrong way round."""
-        if axis is self.periods and self.regimes.is_named_by(labels):
+        if axis is self.periods and self.regimes.is_named_by(labels) and labels.dtype.kind != "i":
             raise ValueError(
                 f"{name} has a row for each regime, but rows are periods. Give a column for each "
                 "regime: frame.T, or series.to_frame().T."
@@ -66,9 +67,8 @@ class Axes:
     def warn_of_doubts(self, initial_regime: Any) -> None:
         """Warn where labels suggest another order of time, or another start, than is used."""
         dates, regimes = self.periods.labels, self.regimes.labels
-        dated = dates is not None and dates.inferred_type in ("datetime64", "date", "period")
-        if dated and not dates.is_monotonic_increasing:
-            warn("The periods' dates are not in order, and are taken as listed. Use sort_index().")
+        if dates is not None and _is_time(dates) and not dates.is_monotonic_increasing:
+            warn("The periods' labels are not in order, and are taken as listed. Use sort_index().")
         if regimes is None or regimes.dtype.kind not in "iuf" or initial_regime not in regimes:
             return
         if (label := regimes[initial_regime]) != initial_regime:
@@ -76,3 +76,10 @@ class Axes:
                 f"initial_regime is {initial_regime}, and a number counts the regimes from 0, so "
                 f"it means the one labelled {label}. Label them 0, 1, ... in order, or by name."
             )
+
+
+def _is_time(labels: Any) -> bool:
+    """Whether sorting would put these in order of time: dates, numbers, or text like 2024-03."""
+    if labels.inferred_type in ("datetime64", "date", "period", "integer", "floating"):
+        return True
+    return all(re.fullmatch(r"\d{4}(\D{0,2}\d\d){0,2}|\d{4}-?Q\d", str(each)) for each in labels)

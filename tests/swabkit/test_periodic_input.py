@@ -239,3 +239,22 @@ def test_solving_loads_no_pandas():
         "waiting_cost=9)); assert not {'pandas', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_numbers_can_name_the_regimes():
+    problem = PeriodicProblem(
+        demand=[stats.poisson(40)] * 26,
+        transition=pd.DataFrame([[0.95, 0.05], [0.2, 0.8]], index=[1, 2], columns=[1, 2]),
+        capacity=pd.DataFrame({2: [0] * 26, 1: [90] * 26}),
+        order_cost=100,
+        holding_cost=1,
+        waiting_cost=10,
+    )
+    assert solve_periodic(problem).cost == pytest.approx(7812.15, abs=0.005)
+
+
+@pytest.mark.parametrize("labels", [["2024-03", "2024-02"], [202403, 202402], ["2024Q2", "2024Q1"]])
+def test_periods_listed_backwards_get_a_warning(labels):
+    demand = stats.poisson(pd.Series([90, 10], index=labels))
+    with pytest.warns(UserWarning, match="not in order"):
+        PeriodicProblem(demand=demand, order_cost=100, holding_cost=1, waiting_cost=10)

@@ -136,7 +136,7 @@ def test_a_copy_can_have_other_dates():
             {"transition": CHAIN.to_numpy(), "order_cost": TABLE[["down", "up"]]},
             "transition has no",
         ),
-        ({"demand": BY_WEEK[::-1]}, "dates.*not in order"),
+        ({"demand": BY_WEEK[::-1]}, "not in order"),
         ({"capacity": pd.DataFrame(TABLE.to_numpy())}, "read as a sample"),
         (
             {

@@ -4,14 +4,16 @@ Run alone, it takes a seed and a number of instances.
 """
 
 import sys
+import timeit
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from swabkit import Policy, Problem, evaluate, from_moments, from_observations, solve
+from swabkit import Policy, Problem, evaluate, from_moments, from_observations, models, solve
 
 TOLERATED = 0.05
 FAMILIES = ["uniform", "normal", "exponential", "gamma", "lognormal"]
@@ -90,6 +92,24 @@ def trials(seed: int, count: int) -> Iterator[Trial]:
         yield Trial(problem, policy, loss, warned)
 
 
+def price_of_the_check(count: int = 20_000) -> None:
+    """How much longer `solve` takes than `model_4`, where the quick bounds often do not suffice."""
+    rate, order_cost, scale = np.random.default_rng(0).uniform(0.5, 2, (3, count))
+    problem = Problem(
+        demand_rate=1000 * rate,
+        order_cost=200 * order_cost,
+        holding_cost=5,
+        backorder_cost=50,
+        capacity=stats.uniform(150, 300),
+        lead_time_demand=stats.gamma(9, scale=20 * scale),
+    )
+    checked, bare = (
+        min(timeit.repeat(partial(solver, problem), number=1, repeat=3))
+        for solver in (solve, models.model_4)
+    )
+    print(f"        with skewed demand, the check makes solve {checked / bare:.1f} times as slow")
+
+
 def measure(seed: int = 1, count: int = 1000) -> None:
     loss, warned = np.transpose([(trial.loss, trial.warned) for trial in trials(seed, count)])
     missed = loss[(loss > TOLERATED) & (warned == 0)]
@@ -97,6 +117,7 @@ def measure(seed: int = 1, count: int = 1000) -> None:
         f"        loss warning: of {count:,} instances, {np.sum(loss > TOLERATED)} lose over 5%; "
         f"{missed.size} missed; {np.sum((loss <= TOLERATED) & (warned == 1))} false alarms"
     )
+    price_of_the_check()
     if missed.size:
         raise SystemExit(f"solve was silent about a loss of {missed.max():.1%}.")
 
