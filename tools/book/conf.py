@@ -15,7 +15,7 @@ extensions = [
     "tools.book.adapt",
 ]
 # Sphinx warns of any of these that contents.md does not list, and a warning fails the build.
-include_patterns = ["*.md", "api/*.rst", "docs/**.md", "notebooks/*.ipynb"]
+include_patterns = ["*.md", "api/*.rst", "data/owid/README.md", "docs/**.md", "notebooks/*.ipynb"]
 exclude_patterns = ["README.md"]  # it is the front page, index.md
 
 myst_enable_extensions = ["amsmath", "attrs_block", "dollarmath", "html_image"]
