@@ -27,7 +27,7 @@ export JUPYTER_PREFER_ENV_PATH := 1
 unexport MPLBACKEND
 
 .PHONY: help reproduce lab book test test-book test-browser test-lowest test-released lint refresh \
-  bench lock
+  bench lock pdf test-print
 .NOTPARALLEL:
 
 help:
@@ -43,12 +43,18 @@ lab: $(VENV)/.run ## open the notebooks in JupyterLab
 book: $(VENV)/.book ## write the web book to build/book
 	$(BIN)/python -m tools.book
 
+pdf: $(VENV)/.pdf ## write the book for print to build/swabkit.pdf, with the pandoc on the PATH
+	$(BIN)/python -m tools.pdf
+
 test: $(VENV)/.dev ## run the tests, the doctests and nbval
 	$(BIN)/python -m pytest -n logical --maxprocesses 8 $(ARGS)
 
 test-book: book $(VENV)/.dev $(VENV)/.browser ## build the book; try it and the game in the chromium on the PATH
 	$(BIN)/python -m pytest -n logical --maxprocesses 4 --dist=load tests/browser/test_book*.py \
 	  tests/browser/test_game.py $(ARGS)
+
+test-print: pdf $(VENV)/.dev $(VENV)/.slides $(VENV)/.browser ## build and check the PDF and the slides
+	$(BIN)/python -m pytest tests/browser/test_pdf.py tests/browser/test_slides.py $(ARGS)
 
 test-browser: $(VENV)/.dev $(VENV)/.browser ## drive JupyterLab in the chromium on the PATH
 	$(BIN)/python -m pytest tests/browser/test_jupyterlab.py $(ARGS)
@@ -76,7 +82,7 @@ lock: $(VENV)/pyvenv.cfg ## bring requirements.lock into step (ARGS=--upgrade fo
 	$(BIN)/python -m uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 	  --fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock $(ARGS)
 	@for version in $(VERSIONS); do echo "Checking that the lock has wheels for Python $$version."; \
-	  $(BIN)/python -m uv pip compile pyproject.toml --extra dev --extra book --extra browser \
+	  $(BIN)/python -m uv pip compile pyproject.toml --extra dev --extra book --extra browser --extra pdf \
 	  --constraint requirements.lock --python-version $$version --only-binary :all: --quiet \
 	  >/dev/null || exit 1; done
 
@@ -92,7 +98,7 @@ $(VENV)/.run: pyproject.toml requirements.lock | $(VENV)/pyvenv.cfg
 	$(BIN)/python $(INSTALL) --editable .
 	@touch $@
 
-$(VENV)/.dev $(VENV)/.book $(VENV)/.browser: $(VENV)/.%: $(VENV)/.run
+$(VENV)/.dev $(VENV)/.book $(VENV)/.browser $(VENV)/.pdf $(VENV)/.slides: $(VENV)/.%: $(VENV)/.run
 	$(BIN)/python $(INSTALL) --editable ".[$*]"
 	@touch $@
 

@@ -8,6 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import nbformat
+import pypdfium2
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
@@ -104,10 +105,22 @@ def test_a_phone_shows_formulas_and_printed_sentences_whole(page, visit):
     assert page.locator(".cell_output pre", has_text="We infer").evaluate_all(hidden) == [0]
 
 
+@pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study", "09_claims"])
+def test_a_printed_page_clips_no_code_and_no_table(page, visit, name):
+    visit(f"notebooks/{name}")
+    shown = page.locator("article :is(pre, table.dataframe td):visible").all_inner_texts()
+    document = pypdfium2.PdfDocument(page.pdf(format="A4", margin={"left": "1cm", "right": "1cm"}))
+    printed = "".join("".join(p.get_textpage().get_text_bounded() for p in document).split())
+    lines = [line for text in shown for line in text.splitlines() if line.isascii()]
+    assert max(map(len, lines)) > 95
+    assert [line for line in lines if "".join(line.split()) not in printed] == []
+
+
 def test_the_sidebar_gives_the_parts_and_the_bibliography(page, visit):
     visit("docs/models")
     sidebar = page.locator("#pst-primary-sidebar")
-    parts = ["The paper", "Beyond the paper", "Planning", "Checking the paper", "Reference"]
+    parts = re.findall(r":caption: (.+)", (ROOT / "tools/book/contents.md").read_text("utf-8"))
+    assert parts[:3] == ["The paper", "Checking the paper", "Using it"]
     expect(sidebar.locator(".caption")).to_have_text(parts)
     sidebar.get_by_role("link", name="Bibliography").click()
     expect(page.get_by_role("heading", name="Bibliography")).to_be_in_viewport()

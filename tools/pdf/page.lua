@@ -12,7 +12,9 @@ end
 
 local function from_root(file)
   local path = pandoc.path.directory(name) .. "/" .. file
-  return (path:gsub("^%w+/%.%./", ""))
+  local steps
+  repeat path, steps = path:gsub("%w+/%.%./", "", 1) until steps == 0
+  return path
 end
 
 local function read_settings(meta)

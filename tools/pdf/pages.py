@@ -25,7 +25,7 @@ def parts(root: Path) -> dict[str, list[Page]]:
     found = {}
     for tree in _TOCTREE.findall((root / "tools/book/contents.md").read_text(encoding="utf-8")):
         (caption,) = re.findall(r"^:caption: (.+)", tree, re.M)
-        names = re.findall(r"(?:^|<)((?:notebooks|docs)/[^>\s]+)", tree, re.M)
+        names = re.findall(r"(?:^|<)((?:notebooks|docs|data)/[^>\s]+)", tree, re.M)
         found[caption] = [_page(root, name) for name in names]
     listed = {page.name for pages in found.values() for page in pages}
     for path in sorted([*root.glob("notebooks/*.ipynb"), *root.glob("docs/*.md")]):
@@ -35,7 +35,7 @@ def parts(root: Path) -> dict[str, list[Page]]:
 
 
 def _page(root: Path, name: str) -> Page:
-    if name.startswith("docs/"):
+    if not name.startswith("notebooks/"):
         return Page(name, (root / f"{name}.md").read_text(encoding="utf-8"))
     text: list[str] = []
     solutions: list[str] = []
@@ -53,7 +53,9 @@ def _page(root: Path, name: str) -> Page:
 def _cell(cell: Any) -> str:
     if cell.cell_type == "markdown":
         return cell.source
-    return "\n\n".join([_fenced("python", cell.source), *map(_output, cell.outputs)])
+    # An exercise's cell only says that it has no answer yet.
+    outputs = [] if "exercise" in cell.metadata.get("tags", []) else cell.outputs
+    return "\n\n".join([_fenced("python", cell.source), *map(_output, outputs)])
 
 
 def _output(output: Any) -> str:

@@ -35,13 +35,16 @@
 #let results(body) = {
   show table: set text(size: 8pt)
   show table: fitted
-  body
+  // A table stays whole, with its caption, unless it is too long for that.
+  layout(room => block(
+    width: 100%, breakable: measure(body, width: room.width).height > room.height / 2, body,
+  ))
 }
 #show figure: set block(breakable: true)
 #show table: set text(size: 9pt)
 #show table: set par(justify: false)
 #show table: set align(left)
-#set table(inset: (x: 5pt, y: 4pt), stroke: (bottom: 0.3pt + luma(200)))
+#set table(inset: (x: 5pt, y: 4pt), stroke: (x: none, y: 0.3pt + luma(200)))
 #set table.hline(stroke: 0.6pt)
 #show table.cell.where(y: 0): strong
 #set image(width: 88%)
