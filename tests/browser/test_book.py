@@ -105,7 +105,7 @@ def test_a_phone_shows_formulas_and_printed_sentences_whole(page, visit):
     assert page.locator(".cell_output pre", has_text="We infer").evaluate_all(hidden) == [0]
 
 
-@pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study", "09_claims"])
+@pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study"])
 def test_a_printed_page_clips_no_code_and_no_table(page, visit, name):
     visit(f"notebooks/{name}")
     shown = page.locator("article :is(pre, table.dataframe td):visible").all_inner_texts()

@@ -66,12 +66,8 @@ def open_deck(page, decks):
 def test_every_slide_is_typeset_and_fits(page, open_deck, number):
     page.set_viewport_size({"width": 1024, "height": 768})
     open_deck(number)
-    faults, count = [], page.locator("section").count()
-    for _ in range(count):
-        faults += page.evaluate(FAULTS)
-        page.keyboard.press("ArrowRight")
-    assert faults == []
-    assert page.url.endswith(f"#{count}")
+    assert page.evaluate(f"slides.flatMap((_, index) => (show(index), ({FAULTS})()))") == []
+    assert page.url.endswith(f"#{page.locator('section').count()}")
     assert page.locator(".body mjx-container svg").count() > 10
     assert page.locator(".body img").count() > 1
 
@@ -89,7 +85,8 @@ def test_the_keys(page, open_deck):
     for key, shown in ("End", "Exercise"), ("Home", "Class 1"), ("PageUp", "Class 1"):
         page.keyboard.press(key)
         expect(title).to_contain_text(shown)
-    page.keyboard.press("Space")
+    for key in "Space", "ArrowRight", "ArrowLeft":
+        page.keyboard.press(key)
     expect(title).to_have_text("Today")
     page.keyboard.press("o")
     page.get_by_role("heading", name="Figure 1").click()

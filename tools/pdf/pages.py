@@ -39,7 +39,7 @@ def _page(root: Path, name: str) -> Page:
         return Page(name, (root / f"{name}.md").read_text(encoding="utf-8"))
     text: list[str] = []
     solutions: list[str] = []
-    heading = []
+    heading: list[str] = []
     for cell in nbformat.read(root / f"{name}.ipynb", as_version=4).cells:
         if "solution" in cell.metadata.get("tags", []):
             solutions += [*heading, _cell(cell).removeprefix("**Solution.** ")]
