@@ -164,6 +164,29 @@ def test_a_held_key_plays_one_week(page, games):
     expect(page.get_by_role("heading", name="Week 2 of")).to_be_visible()
 
 
+def test_a_slip_of_the_finger_costs_no_week(page, games):
+    start(page, games[0])
+    nothing = page.get_by_role("button", name="Order nothing")
+    nothing.dblclick()
+    expect(page.get_by_role("heading", name="Week 2 of")).to_be_visible()
+    page.get_by_label("Kits to order").fill("150")
+    nothing.click()
+    expect(page.get_by_role("alert")).to_contain_text("You have typed an order")
+    expect(page.get_by_label("Kits to order in week 2")).to_have_value("150")
+    page.get_by_label("Kits to order").fill("0")
+    nothing.click()
+    expect(page.get_by_label("Kits to order in week 3")).to_have_value("")
+
+
+def test_the_ending_tells_of_a_season_that_we_picked(context, games):
+    for game, picked in zip(games, [True, False], strict=True):
+        page = context.new_page()
+        start(page, game)
+        order(page, *[0] * 20)
+        expect(page.locator("#luck")).to_contain_text("best on average")
+        assert ("We picked this season" in page.locator("#luck").inner_text()) == picked
+
+
 def test_each_seed_has_its_own_save_which_outlasts_the_tab(context, page, games):
     start(page, games[0])
     order(page, 100, 0)

@@ -93,6 +93,16 @@ def test_every_file_is_counted_or_left_out_with_its_reason(tmp_path, zipped):
         assert LEFT_OUT[name][1] in reason
 
 
+@pytest.mark.parametrize(("seed", "attempt"), [(28, 1), (3, 2)])
+def test_the_page_tells_of_a_picked_season_and_of_replays(tmp_path, seed, attempt):
+    content = file("00060", season=SEASON | {"seed": seed}, attempt=attempt)
+    source, out = write(tmp_path / "in", {"a.json": content}), tmp_path / "out.html"
+    assert main(["debrief", str(source), "--out", str(out)]) == 0
+    page = out.read_text(encoding="utf-8")
+    assert ("We picked this season" in page) == (seed == 28)
+    assert ("The charts include 1 replay" in page) == (attempt == 2)
+
+
 def test_a_stored_file_gives_the_cost_that_its_player_saw():
     (play,) = collect(STORED).plays
     assert (play.accounts.cost, play.notes) == (FILE["cost"], [])

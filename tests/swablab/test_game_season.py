@@ -59,6 +59,27 @@ def test_what_the_ending_says_of_the_rivals_is_true(season, rules):
     assert optimal.reorder_point > 1.3 * paper.reorder_point
 
 
+def test_about_three_seasons_in_ten_rank_the_rivals_as_expected(rules):
+    eoq, paper, optimal = (
+        simulate_periodic(periodic_problem(RULES), rule, paths=5000, rng=2).period_cost.sum(axis=1)
+        for rule in rules.values()
+    )
+    assert np.mean((eoq > paper) & (paper > optimal)) == pytest.approx(0.3, abs=0.03)
+
+
+def test_the_papers_levels_are_model_4s_by_brute_force(season):
+    undershoot = np.concatenate([np.arange(demand) for demand in range(20, 61)])
+    quantity, point = np.arange(1, 301)[:, None], np.arange(61)
+    shipped = np.minimum(quantity, RULES.capacities)
+    mean, square = ((shipped**power).mean(axis=1, keepdims=True) for power in (1, 2))
+    short = np.maximum(undershoot[:, None] - point, 0).mean(axis=0)
+    cost = 40 * (200 + 10 * short) / mean + square / (2 * mean) + point
+    row, best = np.unravel_index(cost.argmin(), cost.shape)
+    paper = season.rivals["paper"]
+    assert paper.reorder_point == best
+    assert paper.order_up_to == pytest.approx(best + quantity[row, 0] - undershoot.mean(), abs=1)
+
+
 def test_weekly_review_is_no_handicap_when_the_supplier_is_ample():
     ample = replace(RULES, capacities=[1000])
     problem, rules = periodic_problem(ample), rival_rules(ample)
@@ -71,6 +92,7 @@ def test_it_overwrites_its_own_page_and_nothing_else(tmp_path, capsys):
     assert main(["game", str(page), "--seed", "5"]) == 0
     assert "do not finish in their expected order" in capsys.readouterr().out
     assert main(["game", str(page)]) == 0
+    assert "We picked this season" in capsys.readouterr().out
     written = page.read_bytes()
     assert f"Season {DEFAULT_SEED}.".encode() in written
     for other in b"", b"<p>My notes</p>", written.replace(b"The clinic game", b"Our game"):

@@ -6,8 +6,17 @@ from pathlib import Path
 
 from swablab._flags import NewCommand, folder
 
-# A season in which each rival's cost is near its expected cost.
 DEFAULT_SEED = 28
+
+
+def how_picked(seed: int) -> str:
+    """What the command, the game's ending and the debrief must say of a seed that we chose."""
+    if seed != DEFAULT_SEED:
+        return ""
+    return (
+        "We picked this season because each rival's cost in it is near its expected cost. "
+        "In most seasons, the rivals do not finish in their expected order."
+    )
 
 
 def add_commands(command: NewCommand) -> None:

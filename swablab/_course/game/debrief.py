@@ -10,6 +10,7 @@ from swabkit.support import count
 from swablab._course.game import pages
 from swablab._course.game.charts import charts
 from swablab._course.game.collect import Class, collect
+from swablab._course.game.commands import how_picked
 from swablab._course.game.season import RIVALS, accounts
 
 
@@ -51,6 +52,7 @@ def debrief_page(found: Class) -> str:
         largest=max(season.capacity + season.rules.capacities),
         eoq_wins=season.rivals["eoq"].beats_optimal,
         paper_wins=season.rivals["paper"].beats_optimal,
+        how_picked=how_picked(season.seed),
         players=_rows(
             [
                 play.player or "(no name)",
@@ -66,10 +68,13 @@ def debrief_page(found: Class) -> str:
 
 def _tally(found: Class) -> str:
     noted = sum(bool(play.notes) for play in found.plays)
-    return (
+    tally = (
         f"Counted {count(len(found.plays), 'play')} of seed {found.plays[0].season.seed}, "
         f"{noted} with a note. Left out {count(len(found.left_out), 'file')}."
     )
+    if replays := sum(play.attempt > 1 for play in found.plays):
+        tally += f" The charts include {count(replays, 'replay')}, whose luck may have been known."
+    return tally
 
 
 def _rows(rows: Iterable[Iterable[object]]) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Template
 
 from swablab._course.game import pages
+from swablab._course.game.commands import how_picked
 from swablab._course.game.rivals import new_season
 from swablab._course.game.season import (
     FORMAT,
@@ -34,8 +35,10 @@ def write_game(path: Path, seed: int) -> int:
     for name, rival in season.rivals.items():
         print(f"{RIVALS[name]:<20}{costs[name]:>12,}{rival.expected_cost:>10,}")
     if not costs["eoq"] > costs["paper"] > costs["optimal"]:
-        print("On this luck the rivals do not finish in their expected order.")
-        print("Keep it to discuss luck, or try another --seed.")
+        print("The rivals do not finish in their expected order, as in most seasons.")
+        print("Keep it to discuss luck. If you look for a tidier --seed, tell the class.")
+    if picked := how_picked(seed):
+        print(picked)
     return 0
 
 
@@ -47,6 +50,7 @@ def game_page(season: Season) -> str:
         "fingerprint": season.fingerprint,
         "season": asdict(season),
         "names": RIVALS,
+        "how_picked": how_picked(season.seed),
         "largest_order": LARGEST_ORDER,
     }
     body = Template(pages.web_file("game.html")).substitute(

@@ -69,7 +69,8 @@ def rival_rules(rules: Rules) -> dict[str, Rule]:
     """The EOQ and Model 4 get the same help with weekly review: that of notebook 16.
 
     The reorder point covers the undershoot, which has the equilibrium distribution of a week's
-    demand. A backorder waits at least a week, so it is priced at a week's waiting.
+    demand. A backorder waits at least a week, so it is priced at a week's waiting, though after
+    several short deliveries it costs more.
     """
     demands = _demands(rules)
     undershoot = np.concatenate([np.arange(demand) for demand in demands])

@@ -30,7 +30,7 @@ function showNews(box, { week, order, delivered, demand, stock, ordering, holdin
   let delivery = `all you ordered arrived: ${count(order, "kit")}.`;
   if (order === 0) delivery = "you ordered nothing.";
   if (delivered < order) delivery = `the supplier fell short. Only ${delivered} of your ${number(order)} kits arrived.`;
-  const left = stock < 0 ? `${count(-stock, "patient")} had to wait` : `you had ${count(stock, "kit")} left`;
+  const left = stock < 0 ? `the week ended with ${number(-stock)} waiting` : `you had ${count(stock, "kit")} left`;
   const parts = Object.entries({ ordering, holding, waiting }).filter(([, paid]) => paid > 0);
   const bill = parts.map(([part, paid]) => `${dollars(paid)} for ${part}`).join(" and ");
   box.classList.toggle("short", delivered < order);

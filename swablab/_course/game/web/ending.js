@@ -23,11 +23,10 @@ function showEnding(weeks) {
     rivals.map((rival) => [rival.name, rival.reorder_point, rival.order_up_to, dollars(rival.expected_cost)]),
   ));
   const { eoq, paper, optimal } = season.rivals;
-  byId("luck").textContent = "The optimal policy is the best on average, not in every season. On one run of luck, " +
-    `you or a worse rule can beat it: the EOQ does in about ${eoq.beats_optimal}% of seasons, and the paper's policy in ` +
-    `${paper.beats_optimal}%. The optimal policy earns its lead in the bad seasons. In its worst one of ten ` +
-    `it pays at least ${dollars(optimal.high_cost)}, against ${dollars(paper.high_cost)} for the paper's policy and ${dollars(eoq.high_cost)} for ` +
-    "the EOQ. So judge a decision by what you knew when you made it.";
+  byId("luck").textContent = "The optimal policy is the best on average, not in every season. It loses to the EOQ in " +
+    `about ${eoq.beats_optimal}% of seasons, and to the paper's policy in about ${paper.beats_optimal}%. It earns its lead in the bad seasons. ` +
+    `One season in ten costs it more than ${dollars(optimal.high_cost)}. That figure is ${dollars(paper.high_cost)} for the paper's policy, and ` +
+    `${dollars(eoq.high_cost)} for the EOQ. So judge a decision by what you knew when you made it. ${game.how_picked}`;
   byId("record").replaceChildren(weeksTable(weeks, ["week", "order", "capacity", "delivered", "demand", "stock", "cost"]));
 
   const boxes = buyers.map(() => element("div", {}));

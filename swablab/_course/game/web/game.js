@@ -93,13 +93,19 @@ function advance(changes) {
   scrollTo(0, 0);
 }
 
+const typedOrder = () => byId("order").value.normalize("NFKC").trim();
 const placeOrder = (kits) => advance({ orders: [...state.orders, kits], draft: "" });
 
 byId("start").onclick = () => advance({ started: true });
-byId("skip").onclick = () => placeOrder(0);
+// A week cannot be taken back, so neither a double tap nor a slip onto this button may play one.
+byId("skip").onclick = (event) => {
+  if (event.detail > 1) return;
+  if (/[1-9]/.test(typedOrder())) refuse("You have typed an order. Press Order, or clear the box to order nothing.");
+  else placeOrder(0);
+};
 byId("ordering").onsubmit = (event) => {
   event.preventDefault();
-  const typed = byId("order").value.normalize("NFKC").trim();
+  const typed = typedOrder();
   if (/^\d+$/.test(typed) && isOrder(Number(typed))) return placeOrder(Number(typed));
   if (typed === "") refuse("Type how many kits you want, or 0 to order nothing.");
   else refuse(`Please type a whole number from 0 to ${game.largest_order}, in digits only. No week has passed.`);
