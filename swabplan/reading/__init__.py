@@ -22,16 +22,17 @@ import numpy as np
 import pandas as pd
 
 from swabkit.support import warn
+from swabplan.reading import _header
 from swabplan.reading._deliveries import deliveries
-from swabplan.reading._header import read_table
 from swabplan.reading._history import FILL_DOWN, history
 from swabplan.reading._options import Options
+from swabplan.reading._plain import read_table
 from swabplan.reading._rows import Rows, items, make_rows
 from swabplan.reading._signs import as_use
 from swabplan.reading._survey import Survey, survey
 from swabplan.reading._words import quote
 
-__all__ = ["RepairWarning", "read_deliveries", "read_demand", "read_demands"]
+__all__ = ["RepairWarning", "read_deliveries", "read_demand", "read_demands", "read_table"]
 
 
 class RepairWarning(UserWarning):
@@ -263,7 +264,7 @@ def read_deliveries(
         raise ValueError(f"outstanding=... and {other}=... cannot go together. Leave one out.")
     names = {"ordered": ordered, "received": received, "outstanding": outstanding}
     where = where or {}
-    table = read_table(_path(path), list(names.values()), where, sheet, encoding, decimal)
+    table = _header.read_table(_path(path), list(names.values()), where, sheet, encoding, decimal)
     frame = deliveries(table, names, where, decimal, deliveries_lag)
     _warn(path, frame.attrs["repairs"])
     return frame
@@ -274,7 +275,7 @@ def _read_rows(
 ) -> tuple[Rows, Survey]:
     """The pipeline, up to where each item goes its own way."""
     named = [options.date, *options.demand, *options.by]
-    table = read_table(_path(path), named, options.where, sheet, encoding, options.decimal)
+    table = _header.read_table(_path(path), named, options.where, sheet, encoding, options.decimal)
     everything = make_rows(table, options)
     rows = everything[np.isin(everything.row, table.select(options.where), kind="table")]
     if not len(rows):

@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain, compress, count, islice
 from pathlib import Path
@@ -51,6 +51,7 @@ def read_grids(
     encoding: str | None,
     names: Sequence[str],
     repairs: list[str],
+    choose_separator: Callable[[list[str]], str] | None = None,
 ) -> list[Grid]:
     """The text file's grid, the chosen sheet's, or those of all visible sheets."""
     _check_size(size := path.stat().st_size, "is")
@@ -63,7 +64,7 @@ def read_grids(
         raise ValueError(f"The file is neither text nor a workbook. {_RESAVE}")
     if sheet is not None:
         raise ValueError(f"sheet={sheet!r} was given, but this is a text file. Leave it out.")
-    return [_delimited(decode(data, encoding, names, repairs))]
+    return [_delimited(decode(data, encoding, names, repairs), choose_separator)]
 
 
 def _check_size(size: int, verb: str) -> None:
@@ -110,7 +111,7 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
-def _delimited(text: str) -> Grid:
+def _delimited(text: str, choose_separator: Callable[[list[str]], str] | None) -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head|style)", text[:999], re.IGNORECASE):
         raise ValueError(f"The file is a web page or XML. Open it in a spreadsheet. {_RESAVE}")
@@ -123,9 +124,13 @@ def _delimited(text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         sample = [line[:5000] for line in text[:500_000].splitlines()[:200]]
-        scores = {mark: _value_characters(sample, mark) for mark in ",;\t|"}
-        separator = max(scores, key=scores.__getitem__) if any(scores.values()) else " "
+        separator = (choose_separator or _separator)(sample)
     return _grid(_records(text, separator), separator)
+
+
+def _separator(sample: list[str]) -> str:
+    scores = {mark: _value_characters(sample, mark) for mark in ",;\t|"}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else " "
 
 
 def _value_characters(lines: list[str], separator: str) -> int:
