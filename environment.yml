@@ -20,6 +20,7 @@ dependencies:
   - pandas>=2.2.2
   - papermill>=2.6
   - platformdirs>=4.0
+  - psutil>=5.9
   - pyyaml>=6.0
   - requests>=2.31
   - scipy>=1.16
