@@ -24,6 +24,8 @@ dependencies:
   - pyyaml>=6.0
   - requests>=2.31
   - scipy>=1.16
+  - tqdm>=4.66
+  - traitlets>=5.13
   - pip
   - pip:
       - python-calamine>=0.11  # conda-forge's build can be older than this

@@ -68,7 +68,7 @@ class Run:
     def save_figure(self, figure: Figure, name: str) -> None:
         """Write a Matplotlib figure to ``output_dir/figures/<name>.png`` and ``<name>.pdf``."""
         self._note("figures", name)
-        if self._folder:
+        if self._folder and not os.environ.get("_SWABKIT_NO_FIGURES"):  # as a sweep may ask
             # Without a date or a version in them, equal figures are equal files.
             figure.savefig(self._place(f"figures/{name}.png"), metadata={"Software": None})
             figure.set_layout_engine("none")  # laying out is most of the work: do it once
@@ -78,7 +78,8 @@ class Run:
         """Keep the numbers or arrays behind a figure or claim, to compare with expected ones.
 
         Give each by name, as in ``run.record(cost=policy.cost)``. They are written to the
-        notebook's JSON file in ``output_dir/results``.
+        notebook's JSON file in ``output_dir/results``. Each single number is also a column of a
+        sweep's ``results.csv``, so its name should say what it is.
         """
         for name, value in numbers.items():
             self._results["numbers"][name] = _plain(name, np.asarray(value).tolist())

@@ -118,6 +118,12 @@ def has_tag(cell: Any, tag: str) -> bool:
     return tag in cell.metadata.get("tags", [])
 
 
+def is_run(cell: Any) -> bool:
+    """Whether papermill would run a cell. It replaces the one that it injected before."""
+    passed = has_tag(cell, "skip-execution") or has_tag(cell, "injected-parameters")
+    return cell.cell_type == "code" and bool(cell.source.strip()) and not passed
+
+
 def _reason(error: Exception) -> str:
     if isinstance(error, MemoryError | RecursionError):
         return "it is nested too deeply."

@@ -20,17 +20,14 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.translators import PythonTranslator
 
-from swablab._runs import _catalogue
+from swablab._runs import _catalogue, _forks
+from swablab._runs._environment import kernel_environment
 from swablab._runs._sources import MissingDataError
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
-# The notebooks run side by side, so threads inside each would only compete.
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
 _LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 
 # Failures reach the caller in an Outcome, so the libraries need not print them too.
@@ -62,12 +59,16 @@ def running(jobs: Mapping[Path, Mapping[str, Any]], folders: Path) -> Iterator[I
     Each saves into a folder of its own under `folders`. Leaving the block, as on Ctrl-C, ends the
     kernels and the queue.
     """
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool, stop = ThreadPoolExecutor(cores), threading.Event()
+
+    def run(path: Path) -> Outcome:
+        outcome = Outcome(path, folders / path.stem, _catalogue.read(path))
+        return execute(outcome, jobs[path], kernel_environment(path, folders), stop)
+
+    pool, stop = ThreadPoolExecutor(_forks.cores()), threading.Event()
     # The slowest go first, so that no core waits at the end for one long notebook.
     queue = sorted(jobs, key=lambda path: -_catalogue.expected(path.stem).get("seconds", 0))
     try:
-        futures = [pool.submit(_execute, path, jobs[path], folders, stop) for path in queue]
+        futures = [pool.submit(run, path) for path in queue]
         yield (future.result() for future in as_completed(futures))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
@@ -75,10 +76,14 @@ def running(jobs: Mapping[Path, Mapping[str, Any]], folders: Path) -> Iterator[I
         pool.shutdown()
 
 
-def _execute(
-    path: Path, parameters: Mapping[str, Any], folders: Path, stop: threading.Event
+def execute(
+    outcome: Outcome,
+    parameters: Mapping[str, Any],
+    environment: dict[str, str],
+    stop: threading.Event,
 ) -> Outcome:
-    outcome, began = Outcome(path, folders / path.stem, _catalogue.read(path)), time.perf_counter()
+    """Run the outcome's notebook in a fresh kernel, which `stop` kills, and fill in the rest."""
+    path, began = outcome.path, time.perf_counter()
     outcome.notebook.metadata = nbformat.from_dict(METADATA)
     sockets = TemporaryDirectory()
     try:
@@ -88,7 +93,7 @@ def _execute(
             {**parameters, "output_dir": str(outcome.folder)},
             progress_bar=False,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
-            kernel_manager_class=_kernel_manager(stop, _environment(path, folders), sockets.name),
+            kernel_manager_class=_kernel_manager(stop, environment, sockets.name),
             # papermill fills in a copy, which it would not return after a failure.
             on_notebook_start=lambda notebook: setattr(outcome, "notebook", notebook),
         )
@@ -119,23 +124,14 @@ def _close_event_loop() -> None:
     asyncio.set_event_loop(None)
 
 
-def _environment(path: Path, folders: Path) -> dict[str, str]:
-    environment = os.environ | _ONE_THREAD
-    # Any other backend would silently drop the figures from the notebook.
-    environment.pop("MPLBACKEND", None)
-    if path in _catalogue.shipped().values():  # whose results no setting of the user's may change
-        environment["IPYTHONDIR"] = str(folders / ".ipython" / path.stem)
-        for name in "PYTHONOPTIMIZE", "PYTHONSTARTUP", "PYTHONWARNINGS":
-            environment.pop(name, None)
-    return environment
-
-
 def _kernel_manager(
     stop: threading.Event, environment: dict[str, str], sockets: str
 ) -> type[AsyncKernelManager]:
     def kill_on_stop(process: subprocess.Popen[bytes]) -> None:
         stop.wait()
-        process.kill()
+        if process.poll() is None:
+            _forks.kill_descendants(process.pid)
+            process.kill()
 
     class Manager(AsyncKernelManager):
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]

@@ -30,7 +30,7 @@ class Earlier(NamedTuple):
     attic: Path | None  # now holds the files of those, and any that a notebook no longer produces
 
 
-def _earlier_entries(out: Path) -> dict[str, Any]:
+def entries_in(out: Path) -> dict[str, Any]:
     """What the manifest in `out` says of each notebook; empty if there is no manifest."""
     path = out / MANIFEST
     if not os.path.lexists(path):
@@ -52,7 +52,7 @@ def _earlier_entries(out: Path) -> dict[str, Any]:
 
 def refuse_to_clobber(out: Path, files: Iterable[str]) -> None:
     """Raise ValueError if writing `files` under `out` would destroy something of the user's."""
-    hashes = _hashes(_earlier_entries(out))
+    hashes = _hashes(entries_in(out))
     taken = [
         file
         for file in sorted(set(files))
@@ -72,7 +72,7 @@ def publish(new: Path, out: Path, manifest: dict[str, Any]) -> Earlier:
     refuse_to_clobber(out, fresh)
     carried, set_aside = {}, []
     outdated: list[str] = []
-    for name, entry in _earlier_entries(out).items():
+    for name, entry in entries_in(out).items():
         ours = {file: sha for file, sha in entry["files"].items() if _is_ours(out / file, sha)}
         left = {file: sha for file, sha in ours.items() if file not in fresh}
         # A renamed copy of a notebook writes the same tables, so the files say what is replaced.
@@ -108,7 +108,7 @@ def publish(new: Path, out: Path, manifest: dict[str, Any]) -> Earlier:
 def note_overwriting(out: Path, file: str) -> None:
     """Have the manifest in `out`, if there is one, say that `file` is no longer of its run."""
     try:
-        entries = _earlier_entries(out)
+        entries = entries_in(out)
     except ValueError:  # not ours
         return
     stale = [name for name, entry in entries.items() if file in entry["files"]]

@@ -4,26 +4,24 @@ from __future__ import annotations
 
 import json
 import os
-import platform
 import shutil
 import time
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from swabkit.support import count, notebooks_dir, write_whole
-from swablab._runs import _catalogue, _parameters, _publish, _sources
-from swablab._runs._compare import Comparison
+from swablab._runs import _catalogue, _publish, _report, _sources
+from swablab._runs._compare import with_committed
+from swablab._runs._environment import versions
 from swablab._runs._files import file_hash, ipynb_text
-from swablab._runs._scenario import read_scenario
+from swablab._runs._scenario import share_out
 
 if TYPE_CHECKING:
     from swablab._runs._execute import Outcome
 
-_LIBRARIES = ("swabkit", "numpy", "scipy", "pandas", "matplotlib", "papermill", "ipykernel")
 _SHOWN_DIFFERENCES = 5
 
 
@@ -38,7 +36,7 @@ def reproduce(
     """Run the command and return its exit status. A mistake raises ValueError or OSError."""
     began = time.perf_counter()
     paths = _catalogue.select(notebooks)
-    jobs = _share_out(paths, parameters, scenarios)
+    jobs = share_out(paths, parameters, scenarios)
     _check_folder(out, paths)
     if download:
         for name in _sources.listed():
@@ -62,44 +60,24 @@ def reproduce(
                 batch.faults.append(f"Could not write the results: {error}")
             else:
                 _summarise(batch, out, earlier)
+                manifest = json.loads((out / _publish.MANIFEST).read_bytes())
+                report = _report.write(out, _report.of_reproduction(out, manifest))
+                print(f"{report} sums up the run on one page.")
                 return 0
         print(*batch.faults, sep="\n")
         kept = _publish.dated_folder(out / "failed")
         shutil.copytree(batch.folder, kept)
+        _report.write(kept, _report.of_reproduction(kept, batch.manifest(), batch.faults))
         print(f"The results in {out} were not updated. This run's files are in {kept}.")
         return 1
-
-
-def _share_out(
-    paths: list[Path], parameters: Mapping[str, str], scenarios: Sequence[str]
-) -> dict[Path, dict[str, Any]]:
-    """Give each notebook the values that it declares, checked before any kernel starts."""
-    defaults = {path: _catalogue.defaults(path) for path in paths}
-    declared = {name for values in defaults.values() for name in values}
-    given: dict[str, Any] = {}
-    for scenario in scenarios:
-        values = read_scenario(scenario)
-        try:
-            _catalogue.unused(values.keys(), declared, scenario=True)
-        except ValueError as error:
-            raise ValueError(f"{scenario}: {error}") from None
-        given |= values
-    _catalogue.unused(parameters.keys(), declared, scenario=False)
-    given |= parameters
-    if "output_dir" in given:
-        raise ValueError("output_dir is set for each notebook. Choose the folder with --out.")
-    # An executed notebook is run again with the values that it was given then, unless set anew.
-    return {
-        path: _catalogue.injected(path)
-        | {name: _parameters.coerce(name, given[name], own[name]) for name in given if name in own}
-        for path, own in defaults.items()
-    }
 
 
 def _check_folder(out: Path, paths: list[Path]) -> None:
     """Refuse now what would otherwise come to light only after the run."""
     if out.exists() and not out.is_dir():
         raise ValueError(f"{out} is a file. Give --out a folder.")
+    if (out / "sweep.json").exists() and (out / "cases").is_dir():
+        raise ValueError(f"{out} holds a sweep. Choose another folder with --out.")
     if (out / "notebooks").resolve() == notebooks_dir():
         raise ValueError(f"{out} holds the notebooks' sources. Choose another folder with --out.")
     files = []
@@ -156,7 +134,7 @@ class _Batch:
             "from_this_run": True,
             "finished": _now(),
             "seconds": round(outcome.seconds, 1),
-            "versions": _versions(),
+            "versions": versions(),
             "comparison": status,
             "parameters": results["parameters"],
             "sources": {
@@ -174,7 +152,7 @@ class _Batch:
         elif not results["is_default"]:
             reason = "parameters were changed"
         else:
-            compared = Comparison(results, outcome.folder, shipped=shipped)
+            compared = with_committed(results, outcome.folder, shipped=shipped)
             self.faults += _few(f"Disagreement in {name}", compared.disagreements)
             self.passed_over += _few(f"Passed over in {name}", compared.passed_over)
             if compared.disagreements:
@@ -204,7 +182,7 @@ class _Batch:
                     seeds[name][key] = value
         return {
             "finished": _now(),
-            "versions": _versions(),
+            "versions": versions(),
             "parameters": {key: value for job in self.jobs.values() for key, value in job.items()},
             "seeds": seeds,
             "skipped": dict(sorted(self.skipped.items())),
@@ -243,11 +221,6 @@ def _few(heading: str, places: list[str]) -> list[str]:
     if (hidden := len(places) - _SHOWN_DIFFERENCES) > 0:
         places = [*places[:_SHOWN_DIFFERENCES], f"and {count(hidden, 'more place')}"]
     return [f"{heading}: {place}" for place in places]
-
-
-def _versions() -> dict[str, str]:
-    versions = {name: metadata.version(name) for name in _LIBRARIES}
-    return {"python": platform.python_version(), **versions}
 
 
 def _now() -> str:

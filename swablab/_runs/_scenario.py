@@ -1,14 +1,42 @@
-"""Read scenario files: flat YAML mappings of parameter to value."""
+"""Share out the values of -p and of scenario files, which are flat YAML mappings."""
 
 import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from swabkit.support import data_dir
+from swablab._runs import _catalogue, _parameters
 
 _FORM = "Write one `name: value` to a line, such as `order_cost: 200`."
+
+
+def share_out(
+    paths: list[Path], parameters: Mapping[str, str], scenarios: Sequence[str]
+) -> dict[Path, dict[str, Any]]:
+    """Give each notebook the values that it declares, checked before any kernel starts."""
+    defaults = {path: _catalogue.defaults(path) for path in paths}
+    declared = {name for values in defaults.values() for name in values}
+    given: dict[str, Any] = {}
+    for scenario in scenarios:
+        values = read_scenario(scenario)
+        try:
+            _catalogue.unused(values.keys(), declared, scenario=True)
+        except ValueError as error:
+            raise ValueError(f"{scenario}: {error}") from None
+        given |= values
+    _catalogue.unused(parameters.keys(), declared, scenario=False)
+    given |= parameters
+    if "output_dir" in given:
+        raise ValueError("output_dir is set for each notebook. Choose the folder with --out.")
+    # An executed notebook is run again with the values that it was given then, unless set anew.
+    return {
+        path: _catalogue.injected(path)
+        | {name: _parameters.coerce(name, given[name], own[name]) for name in given if name in own}
+        for path, own in defaults.items()
+    }
 
 
 def read_scenario(word: str) -> dict[str, Any]:

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from swablab._runs._environment import ONE_THREAD
+
 # What the notebooks import, for the server to load once.
 PRELOAD = (
     __name__,
@@ -29,12 +31,7 @@ PRELOAD = (
     "swablab.paper.drawing",
 )
 # For the server. With one thread in each library, it is safe to fork.
-ENVIRONMENT = {
-    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-    "MKL_NUM_THREADS": "1",
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-}
+ENVIRONMENT = ONE_THREAD | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
 
 
 class Failure(NamedTuple):
@@ -45,6 +42,13 @@ class Failure(NamedTuple):
 
 
 class _Shell(InteractiveShell):
+    undrawn: BaseException | None = None
+
+    def showtraceback(self, exc_tuple: Any = None, *others: Any, **options: Any) -> None:
+        """Note what could not be drawn. The cell goes on, but papermill counts it a failure."""
+        if exc_tuple and exc_tuple[2].tb_frame.f_globals["__name__"] == "IPython.core.formatters":
+            self.undrawn = self.undrawn or exc_tuple[1]
+
     def enable_gui(self, gui: Any = None) -> None:
         """`%matplotlib inline` asks for this, and needs nothing of it."""
 
@@ -52,12 +56,12 @@ class _Shell(InteractiveShell):
 class Shell:
     """Runs cells, magics included, and shows nothing. `namespace` holds their variables."""
 
-    def __init__(self, ipython_dir: str) -> None:
+    def __init__(self, ipython_dir: str, *, draw: bool = False) -> None:
         """IPython keeps its profile in `ipython_dir`, which should be a temporary folder."""
         config = Config({"HistoryManager": {"enabled": False}})
         self._shell = _Shell.instance(config=config, ipython_dir=ipython_dir)
-        # Drawing a figure that nobody will see would be most of the work.
-        self._shell.display_formatter.active_types = ["text/plain"]  # type: ignore[union-attr]
+        if not draw:  # drawing a figure that nobody will see would be most of the work
+            self._shell.display_formatter.active_types = ["text/plain"]  # type: ignore[union-attr]
         self._nowhere = open(os.devnull, "w", encoding="utf-8", errors="replace")  # noqa: SIM115
         self.namespace: dict[str, Any] = self._shell.user_ns
         sys.path.insert(0, "")  # a kernel imports from the working folder
@@ -65,5 +69,19 @@ class Shell:
     def run(self, source: str) -> Failure | None:
         with redirect_stdout(self._nowhere), redirect_stderr(self._nowhere):
             result = self._shell.run_cell(source, store_history=True)
-        error = result.error_before_exec or result.error_in_exec
-        return None if result.success else Failure(type(error).__name__, str(error))
+        error = self._shell.undrawn or result.error_before_exec or result.error_in_exec
+        self._shell.undrawn = None
+        return None if error is None else Failure(type(error).__name__, str(error))
+
+
+def run_cells(cells: list[str], ipython_dir: str, draw: bool) -> str:
+    """Run cells as papermill does, and say where and why they failed, if they did."""
+    os.makedirs(ipython_dir, exist_ok=True)
+    shell = Shell(ipython_dir, draw=draw)
+    for number, source in enumerate(cells, start=1):
+        if failure := shell.run(source):
+            if failure.name == "SystemExit" and failure.message in ("", "0"):
+                break
+            first_line = source.strip().partition("\n")[0]
+            return f"cell In [{number}] ({first_line}): {failure.name}: {failure.message}"
+    return ""

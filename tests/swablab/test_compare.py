@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 
 from swablab._runs import _catalogue
-from swablab._runs._compare import Comparison
+from swablab._runs._compare import with_committed
 
 
 def compared(table="shape,area\nsquare,9\n", shipped=True, **changes):
     Path("tables").mkdir(exist_ok=True)
     Path("tables/areas.csv").write_text(table)
-    return Comparison(_catalogue.expected("01_square") | changes, Path(), shipped=shipped)
+    return with_committed(_catalogue.expected("01_square") | changes, Path(), shipped=shipped)
 
 
 def compare(*table, **changes):

@@ -1,0 +1,1 @@
+"""`swabkit sweep`: one notebook, run over many cases."""

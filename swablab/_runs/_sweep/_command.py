@@ -1,0 +1,97 @@
+"""The steps of a sweep: plan the cases, run those that are missing, gather, draw and report."""
+
+import argparse
+import sys
+from collections import Counter
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from swabkit.support import count
+from swablab._runs import _catalogue, _forks, _report
+from swablab._runs._environment import versions
+from swablab._runs._sweep import _cases, _gather, _store
+from swablab._runs._sweep._workers import Workers, needs_kernels
+
+_SHOWN_FAILURES = 5
+
+
+def sweep(options: argparse.Namespace) -> int:
+    """Run the command and return its exit status. A mistake raises ValueError or OSError."""
+    (path,), out = _catalogue.select([options.notebook]), options.out
+    form = {"sheet": options.sheet, "encoding": options.encoding, "decimal": options.decimal}
+    cases = _cases.plan(
+        path, options.grids, options.cases, options.parameters, options.scenarios, **form
+    )
+    notebook = _catalogue.read(path)  # once, so that saving an edit cannot change a sweep midway
+    index: dict[str, Any] = {
+        "format_version": _store.FORMAT_VERSION,
+        "notebook": path.stem,
+        "code": _store.code_hash(notebook),
+        "versions": versions(),
+        "defaults": _catalogue.defaults(path),
+        "fixed": cases.fixed,
+        "swept": cases.swept,
+        "files": {},
+    }
+    index["cases"] = [
+        {"case": label, "values": values, "folder": _store.folder_name(index, values)}
+        for label, values in cases.rows
+    ]
+    with _store.opened(out, index) as staging:
+        jobs = options.jobs or _forks.cores()
+        workers = Workers(path, notebook, staging, jobs, options.timeout, options.keep_notebooks)
+        _run(workers, out, index, fresh_kernels=options.fresh_kernels)
+
+        from swablab._runs._sweep._picture import draw
+
+        ended = partial(_store.cases, out, index)
+        varying = _gather.gather(ended, cases.swept, staging / "new")
+        draw(ended(), cases.swept, varying, staging / "new")
+        _store.publish(staging / "new", out, index)
+        failures = [(case.label, case.reason) for case in ended() if case.status != "ok"]
+        report = _report.write(out, _report.of_sweep(index, failures))
+
+    print(f"{len(cases.rows) - len(failures):,} of {count(len(cases.rows), 'case')} succeeded.")
+    for label, reason in failures[:_SHOWN_FAILURES]:
+        print(f"Case {label} failed: {reason}")
+    if failures:
+        print("results.csv gives each reason. The same command tries the failed cases again.")
+    kinds = Counter(Path(file).parent.name for file in index["files"])
+    files = [file for file in index["files"] if "/" not in file]
+    files += [count(kinds["tables"], "table")] * bool(kinds["tables"])
+    print(f"Wrote {', '.join(files)} and {report.name} to {out}.")
+    return 1 if failures else 0
+
+
+def _run(workers: Workers, out: Path, index: dict[str, Any], *, fresh_kernels: bool) -> None:
+    missing = {
+        case.folder.name: index["fixed"] | case.values
+        for case in _store.cases(out, index)
+        if case.status != "ok" or (workers.keep and not (case.folder / "notebooks").is_dir())
+    }
+    total = len({case["folder"] for case in index["cases"]})
+    done = f" {total - len(missing):,} already done." if len(missing) < total else ""
+    print(f"Running {count(len(missing), 'case')} of {index['notebook']}.{done}", flush=True)
+    if not missing:
+        return
+    if reason := needs_kernels(workers.path):
+        print(f"Each case gets a fresh kernel, which is slower, because {reason}.", flush=True)
+    run = workers.kernels if reason or fresh_kernels or workers.keep else workers.forks
+    bar = tqdm(
+        total=len(missing),
+        bar_format="{l_bar}{bar}| {n}/{total}, {remaining} left{postfix}",
+        mininterval=0.2 if sys.stderr.isatty() else 10,  # a log needs few lines
+    )
+    try:
+        with bar, run(missing.items()) as endings:
+            failed = 0
+            for name, reason in endings:
+                if _store.add_case(out, workers.staging / name, reason):
+                    bar.set_postfix_str(f"{(failed := failed + 1)} failed", refresh=False)
+                bar.update()
+    except KeyboardInterrupt:
+        print("The cases that have ended are kept. The same command carries on.")
+        raise

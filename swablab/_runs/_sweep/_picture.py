@@ -1,0 +1,84 @@
+"""Draw each result against each swept parameter."""
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
+
+from swabkit.support import data_dir
+from swablab._runs._compare import is_number
+from swablab._runs._sweep._gather import singles
+from swablab._runs._sweep._store import Case
+
+_ROWS = 12  # results in one picture; any more go into results-2.png, and so on
+_MARKERS = "osD^vP"  # as many as the style has colours
+Point = tuple[dict[str, Any], dict[str, Any]]  # a case's parameters, and its results
+
+
+def draw(cases: Iterable[Case], swept: list[str], varying: list[str], folder: Path) -> None:
+    """Draw the results that vary; or all of them, if none does."""
+    points = [(case.values, singles(case)) for case in cases if case.status == "ok"]
+    numeric = {name: None for _, row in points for name in row if is_number(row[name])}
+    names = [name for name in varying if name in numeric] or list(numeric)
+    swept = [p for p in swept if len({str(values[p]) for values, _ in points}) > 1] or swept
+    style = [
+        "default",
+        data_dir() / "swabkit.mplstyle",
+        {"font.size": 10, "text.parse_math": False},
+    ]
+    with matplotlib.style.context(style):  # type: ignore[arg-type]
+        for page, start in enumerate(range(0, len(names), _ROWS), start=1):
+            shown = names[start : start + _ROWS]
+            figure = Figure(figsize=(1 + 4.2 * len(swept), 1.2 + 1.9 * len(shown)))
+            grid = figure.subplots(len(shown), len(swept), sharey="row", squeeze=False)
+            for row, name in zip(grid, shown, strict=True):
+                row[0].set_ylabel(textwrap.fill(name.replace("_", "_ "), 22).replace("_ ", "_"))
+                for axes, parameter in zip(row, swept, strict=True):
+                    _panel(axes, points, name, parameter, swept, legend=name == shown[0])
+            file = "results.png" if page == 1 else f"results-{page}.png"
+            figure.savefig(folder / file, dpi=100, metadata={"Software": None})
+
+
+def _panel(
+    axes: Axes, points: list[Point], name: str, parameter: str, swept: list[str], *, legend: bool
+) -> None:
+    """A line joins the cases that differ in this parameter alone."""
+    others = [other for other in swept if other != parameter]
+    on_scale = all(type(values[parameter]) in (int, float) for values, _ in points)
+    lines = defaultdict(list)
+    for values, results in points:
+        x = values[parameter] if on_scale else _brief(values[parameter])
+        y = float(results[name]) if is_number(results.get(name)) else math.nan
+        lines[tuple(str(values[other]) for other in others)].append((x, y, values))
+    for number, line in enumerate(lines.values()):
+        xs, ys, (values, *_) = zip(*sorted(line, key=lambda p: on_scale and p[0]), strict=True)
+        look: dict[str, Any] = {"color": "C0", "marker": ".", "alpha": 0.5}
+        if len(lines) <= len(_MARKERS):
+            look = {"marker": _MARKERS[number], "markersize": 4}
+            look["label"] = ", ".join(_brief(values[other]) for other in others)
+        axes.plot(xs, ys, linewidth=1.3 if on_scale else 0, **look)
+    axes.set_xlabel(parameter)
+    if on_scale:
+        xs = tuple(values[parameter] for values, _ in points)
+        if min(xs) > 0 and max(xs) >= 100 * min(xs):
+            axes.set_xscale("log")
+        if max(xs) >= 10_000 or axes.get_xscale() == "log":
+            axes.xaxis.set_major_formatter(lambda x, _: _brief(float(x)))
+    if max(map(abs, axes.get_ylim())) >= 10_000:
+        axes.yaxis.set_major_formatter(lambda y, _: _brief(float(y)))
+    if legend and others and len(lines) <= len(_MARKERS):
+        place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
+        axes.legend(title=", ".join(others), ncols=3, fontsize=9, **place)
+
+
+def _brief(value: Any) -> str:
+    if type(value) in (int, float):
+        return EngFormatter(sep="")(value) if abs(value) >= 10_000 else f"{value:g}"
+    return str(value)
