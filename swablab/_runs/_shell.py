@@ -9,6 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import Any, NamedTuple
 
 from IPython.core.interactiveshell import InteractiveShell
+from matplotlib.backend_bases import FigureCanvasBase
 from traitlets.config import Config
 
 from swablab._runs._environment import ONE_THREAD
@@ -16,19 +17,25 @@ from swablab._runs._environment import ONE_THREAD
 # What the notebooks import, for the server to load once.
 PRELOAD = (
     __name__,
+    "IPython.core.completerlib",
+    "IPython.core.pylabtools",
     "ipywidgets",
     "matplotlib.backends.backend_agg",
+    "matplotlib.backends.backend_pdf",
     "matplotlib.pyplot",
     "pandas",
     "scipy.integrate",
     "scipy.optimize",
     "scipy.stats",
+    "swabkit.horizon",
+    "swabkit.periodic",
     "swabkit.simulation",
     "swabkit.solvers",
     "swablab.exercises",
     "swablab.notebook",
     "swablab.paper",
     "swablab.paper.drawing",
+    "swablab.paper.examples",
 )
 # For the server. With one thread in each library, it is safe to fork.
 ENVIRONMENT = ONE_THREAD | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
@@ -62,6 +69,7 @@ class Shell:
         self._shell = _Shell.instance(config=config, ipython_dir=ipython_dir)
         if not draw:  # drawing a figure that nobody will see would be most of the work
             self._shell.display_formatter.active_types = ["text/plain"]  # type: ignore[union-attr]
+            FigureCanvasBase.draw_idle = lambda *_, **__: None  # type: ignore[method-assign]
         self._nowhere = open(os.devnull, "w", encoding="utf-8", errors="replace")  # noqa: SIM115
         self.namespace: dict[str, Any] = self._shell.user_ns
         sys.path.insert(0, "")  # a kernel imports from the working folder

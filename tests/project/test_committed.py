@@ -103,6 +103,16 @@ def test_the_conda_environment_is_in_step():
     assert pip == {"pip": [calamine, "--editable ."]}
 
 
+def test_binder_takes_the_locked_versions():
+    python, _, pip = yaml.safe_load((ROOT / "binder/environment.yml").read_bytes())["dependencies"]
+    assert python.removeprefix("python=") in PYTHONS
+    assert pip == {"pip": ["--constraint ../requirements.lock", "--editable .."]}
+
+
+def test_the_citation_has_the_packages_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == PROJECT["version"]
+
+
 def test_make_takes_the_pythons_that_pip_does():
     # `make lock` checks that the lock has wheels for each of them.
     (listed,) = re.findall(r"^VERSIONS := (.*)", (ROOT / "Makefile").read_text(), re.M)

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 
 from swabplan import plan, read_demand
@@ -67,15 +68,18 @@ def test_a_student_gets_their_own_numbers_and_the_lecturer_the_key(tmp_path):
     assert "printed" not in student
 
 
-def test_the_sweep_gathers_each_policys_exact_cost(tmp_path):
-    section = (ROOT / "docs/reproducing.md").read_text(encoding="utf-8").split("### A sweep")[1]
-    sweep, gather = re.findall(r"```\w+\n(.*?)```", section, re.S)[:2]
-    (tmp_path / "gather.py").write_text(gather)
-    lines = shell(f"{sweep}python gather.py", tmp_path).splitlines()[-2:]
-    prices, optimum, papers = zip(*(map(float, line.split()) for line in lines), strict=True)
-    assert prices == (2, 8)
-    assert optimum[0] < optimum[1]
-    assert all(best < other for best, other in zip(optimum, papers, strict=True))
+def test_the_sweep_of_model_4_shows_what_the_docs_say(tmp_path):
+    (sweep,) = (block for block in shell_blocks("docs/reproducing.md") if "swabkit sweep" in block)
+    shell(sweep, tmp_path)
+    results = pd.read_csv(tmp_path / "sweep/results.csv")
+    results = results[
+        ["demand_spread", "tight_capacity_mean", "reorder_point", "order_quantity", "cost"]
+    ]
+    spread, capacity = (results.groupby(name).mean() for name in results.columns[:2])
+    by_spread, by_capacity = (means.max() / means.min() for means in (spread, capacity))
+    assert by_spread.reorder_point > 1.3 > 1.05 > by_capacity.reorder_point
+    for name in "order_quantity", "cost":
+        assert by_capacity[name] > 1.3 > 1.05 > by_spread[name]
 
 
 @pytest.mark.parametrize(

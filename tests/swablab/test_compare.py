@@ -83,6 +83,6 @@ def test_what_a_copy_cannot_be_compared_in_is_named(project):
     found = compared("shape,area,note\nsquare,9,x", shipped=False, numbers={"sides": [3, 4, 5]})
     assert (found.disagreements, found.numbers_compared) == ([], 1)
     assert found.passed_over == [
-        "areas.csv has the columns ['shape', 'area', 'note'], expected ['shape', 'area']",
         "sides has 3 values, expected 2",
+        "areas.csv has the columns ['shape', 'area', 'note'], expected ['shape', 'area']",
     ]

@@ -27,6 +27,11 @@ def draw(cases: Iterable[Case], swept: list[str], varying: list[str], folder: Pa
     points = [(case.values, singles(case)) for case in cases if case.status == "ok"]
     numeric = {name: None for _, row in points for name in row if is_number(row[name])}
     names = [name for name in varying if name in numeric] or list(numeric)
+    alike = defaultdict(list)  # a number that is recorded under two names is drawn once
+    for name in names:
+        alike[tuple(row.get(name) for _, row in points)].append(name)
+    labels = {group[0]: "\n= ".join(map(_wrapped, group[:3])) for group in alike.values()}
+    names = list(labels)
     swept = [p for p in swept if len({str(values[p]) for values, _ in points}) > 1] or swept
     style = [
         "default",
@@ -39,7 +44,7 @@ def draw(cases: Iterable[Case], swept: list[str], varying: list[str], folder: Pa
             figure = Figure(figsize=(1 + 4.2 * len(swept), 1.2 + 1.9 * len(shown)))
             grid = figure.subplots(len(shown), len(swept), sharey="row", squeeze=False)
             for row, name in zip(grid, shown, strict=True):
-                row[0].set_ylabel(textwrap.fill(name.replace("_", "_ "), 22).replace("_ ", "_"))
+                row[0].set_ylabel(labels[name])
                 for axes, parameter in zip(row, swept, strict=True):
                     _panel(axes, points, name, parameter, swept, legend=name == shown[0])
             file = "results.png" if page == 1 else f"results-{page}.png"
@@ -76,6 +81,10 @@ def _panel(
     if legend and others and len(lines) <= len(_MARKERS):
         place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
         axes.legend(title=", ".join(others), ncols=3, fontsize=9, **place)
+
+
+def _wrapped(name: str) -> str:
+    return textwrap.fill(name.replace("_", "_ "), 22).replace("_ ", "_")
 
 
 def _brief(value: Any) -> str:
