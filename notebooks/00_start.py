@@ -49,6 +49,12 @@ for name, capacity in suppliers.items():
     policy = solve(problem)
     # run.record keeps numbers, so that a rerun can be compared with this one. You can ignore it.
     run.record(**{name.lower(): [policy.order_quantity, policy.cost]})
+    run.record(
+        **{
+            f"{name.lower()}_order_quantity": policy.order_quantity,
+            f"{name.lower()}_cost": policy.cost,
+        }
+    )
     print(f"{name}: order {policy.order_quantity:,.0f} at a time, for {policy.cost:,.0f} dollars.")
 
 # %% [markdown]

@@ -118,6 +118,8 @@ correlation = correlation_with_cases(countries)
 for measure, label in measures.items():
     print(f"{label}, against cases per head: {correlation[measure]:+.2f}")
 run.record(countries=len(countries), rank_correlations=correlation, medians=countries.median())
+run.record(**correlation.add_suffix("_rank_correlation_with_cases"))
+run.record(**countries.median().add_prefix("median_"))
 
 # %% [markdown]
 # ### Figure 1

@@ -140,6 +140,7 @@ draws = stats.uniform(0, 180).rvs(100_000, random_state=seed)
 sizes = np.linspace(0, 240, 49)
 delivered = [np.minimum(Q, draws).mean() for Q in sizes]
 run.record(clinic_deliveries=delivered[::6])
+run.record(clinic_mean_delivery_by_order=delivered[::6])
 
 figure, axes = plt.subplots()
 axes.plot(sizes, np.minimum(sizes, 90), "C1--", label="a sure capacity of 90")
@@ -194,6 +195,10 @@ four = [models.model_1, models.model_2, models.model_3, models.model_4]
 policies = {f"Model {number}": model(problem) for number, model in enumerate(four, 1)}
 rows = {name: [p.order_quantity, p.reorder_point, p.cost] for name, p in policies.items()}
 run.record(policies=list(rows.values()))
+for n, (Q, R, K) in enumerate(rows.values(), 1):
+    run.record(
+        **{f"model_{n}_order_quantity": Q, f"model_{n}_reorder_point": R, f"model_{n}_cost": K}
+    )
 pd.DataFrame(rows, index=["Q, units", "R, units", "K, dollars"]).T.map("{:,.0f}".format)
 
 # %% [markdown]

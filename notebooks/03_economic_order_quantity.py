@@ -160,6 +160,7 @@ problem = Problem(
 )
 best = solve(problem)
 run.record(policy=[best.order_quantity, best.cycles, best.cost])
+run.record(order_quantity=best.order_quantity, cycles=best.cycles, cost=best.cost)
 print(f"Order {best.order_quantity:,.0f} units every {horizon / best.cycles:.1f} days.")
 print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dollars.")
 
@@ -178,6 +179,7 @@ print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dolla
 factors = np.array([0.25, 0.5, 2, 4])
 extra = evaluate(problem, np.sqrt(factors) * best.order_quantity).cost / best.cost - 1
 run.record(extra=extra)
+run.record(extra_cost_share_by_input_error=extra)
 for factor, share in zip(factors, extra, strict=True):
     print(f"Planning for {factor:4g} times the true demand adds {share:5.1%} to the cost.")
 

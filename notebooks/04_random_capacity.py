@@ -221,6 +221,7 @@ plt.show()
 tops = np.array([180, 360, 1800, 18_000])
 growing = solve(replace(clinic, capacity=stats.uniform(0, tops)))
 run.record(clinic=[Q_star, *growing.order_quantity])
+run.record(clinic_order_quantity=Q_star, clinic_order_by_capacity=growing.order_quantity)
 for top, size in zip(tops, growing.order_quantity, strict=True):
     print(f"Capacity up to {top:6,}: order {size:.1f} kits")
 
@@ -282,6 +283,7 @@ for name, problem in ("stated", stated), ("tight", tight):
     if best.above_capacity:
         print("  Q* is more than this supplier can send, so it means: send all that you can.")
     run.record(**{f"{name}_order_quantity": best.order_quantity, f"{name}_cost": best.cost})
+run.record(order_quantity=solve(tight).order_quantity, cost=solve(tight).cost)
 if run.is_default:
     print("The paper's Q* and K* are those of the tight supplier, who has a tenth of the capacity.")
     print("We infer that the capacity in its text has one zero too many.")

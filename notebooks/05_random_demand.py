@@ -58,6 +58,8 @@ cycle = simulate(toy, (100, 20), demand_series=days, initial_stock=50, paths=1, 
 (placed, next_placed), arrives = cycle.orders.placed[:2], cycle.orders.arrives[0]
 low = 50 - np.interp(arrives, cycle.time, np.append(0, days.cumsum()))
 run.record(figure_3=[placed, arrives, next_placed, low])
+run.record(figure_3_order_day=placed, figure_3_arrival_day=arrives)
+run.record(figure_3_next_order_day=next_placed, figure_3_lowest_stock=low)
 
 
 def span(axes, start, end, text, offset):
@@ -232,6 +234,8 @@ clinic = Problem(
 policy = solve(clinic)
 assert np.allclose(rounds.iloc[-1], [policy.order_quantity, policy.reorder_point, policy.cost])
 run.record(clinic=rounds.iloc[-1])
+run.record(clinic_order_quantity=policy.order_quantity, clinic_reorder_point=policy.reorder_point)
+run.record(clinic_cost=policy.cost)
 
 # %% [markdown]
 # ## The paper's example
@@ -256,6 +260,8 @@ problem = Problem(
 # %%
 best = models.model_3(problem)
 run.record(policy=[best.order_quantity, best.reorder_point, best.backorders, best.cost])
+run.record(order_quantity=best.order_quantity, reorder_point=best.reorder_point, cost=best.cost)
+run.record(backorders_per_cycle=best.backorders)
 print(f"Order {best.order_quantity:,.0f} units at a reorder point of {best.reorder_point:,.0f}.")
 print(f"{1 - best.cycle_service:.1%} of cycles run short, and b(R) = {best.backorders:,.1f} units.")
 print(f"Random demand adds {best.cost / models.model_1(problem).cost - 1:.1%} to the cost.")
@@ -276,6 +282,7 @@ print(f"Random demand adds {best.cost / models.model_1(problem).cost - 1:.1%} to
 prices = backorder_cost * np.geomspace(0.01, 10, 300)
 sweep = models.model_3(replace(problem, backorder_cost=prices, on_error="mark"))
 run.record(sweep=sweep.reorder_point[::30])
+run.record(reorder_point_by_backorder_cost=sweep.reorder_point[::30])
 
 figure, axes = plt.subplots()
 axes.semilogx(prices, sweep.reorder_point, label="best $R$")

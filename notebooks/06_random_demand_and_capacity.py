@@ -192,6 +192,8 @@ clinic = Problem(
 policy = solve(clinic)
 assert np.allclose(rounds.iloc[-1], [policy.order_quantity, policy.reorder_point, policy.cost])
 run.record(clinic=rounds.iloc[-1])
+run.record(clinic_order_quantity=policy.order_quantity, clinic_reorder_point=policy.reorder_point)
+run.record(clinic_cost=policy.cost)
 
 # %% [markdown]
 # The package agrees. The figure shows the same rounds on a contour map of the cost. Each step
@@ -294,12 +296,14 @@ policies = {name: models.model_4(problem) for name, problem in cases.items()}
 best = policies["tight supplier"]
 Q, R = best.order_quantity, best.reorder_point
 run.record(tight_order_quantity=Q, tight_reorder_point=R, tight_cost=best.cost)
+run.record(order_quantity=Q, reorder_point=R, cost=best.cost)
 print(f"The tight supplier: Q* = {Q:,.0f}, R* = {R:,.0f} and K* = {best.cost:,.0f}.")
 
 opening = policies["ample capacity"].order_quantity + policies["ample capacity"].reorder_point
 options = {"demand": daily_demand, "initial_stock": opening, "paths": 1, "rng": seed}
 paths = {name: simulate(cases[name], policies[name], keep_paths=True, **options) for name in cases}
 run.record(simulated_costs=[path.cost.mean for path in paths.values()])
+run.record(**{f"{name.split()[0]}_cost_of_one_path": paths[name].cost.mean for name in paths})
 
 # %% [markdown]
 # On the scale of a whole order, the safety stock can be too small to see. So the lowest panel is a

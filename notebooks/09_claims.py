@@ -323,6 +323,8 @@ for name, case in cases.items():
     found, lowest = models.algorithm_2(case).cost[-1], models.model_4(case).cost
     print(f"{name}: Algorithm 2 stops at K = {found:,.0f}; the lowest is {lowest:,.0f}.")
     run.record(**{name.lower().replace(" ", "_"): [found, lowest]})
+    run.record(**{f"{name.split()[0].lower()}_demand_algorithm_2_cost": found})
+    run.record(**{f"{name.split()[0].lower()}_demand_lowest_cost": lowest})
 
 # %%
 sizes = np.linspace(250, 600, 701)

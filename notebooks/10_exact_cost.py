@@ -174,6 +174,7 @@ simulated = simulated_cost_per_day(10, 60, small, lead_time=5, rng=np.random.def
 exact = evaluate(strained, 10, 60, method="exact").cost
 assert np.allclose(simulated, exact, rtol=0.02)
 run.record(poisson=[simulated, exact])
+run.record(poisson_clinic_simulated_cost=simulated, poisson_clinic_exact_cost=exact)
 print(
     f"Simulated {simulated:.1f}, exact {exact:.1f}, the paper's {evaluate(strained, 10, 60).cost:.1f}"
 )
@@ -254,6 +255,8 @@ for family in "gamma", "exponential", "lognormal":
     policies = models.model_4(cases)
     excess[family], ratios[family] = 100 * excess_cost(cases, policies), shortage_ratio(policies)
 run.record(excess=excess["gamma"][::2, ::2] + 100, ratios=ratios["gamma"][::2, ::2])
+run.record(percent_of_best_cost_map=excess["gamma"][::2, ::2] + 100)
+run.record(shortage_ratio_map=ratios["gamma"][::2, ::2])
 
 # %%
 figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4.8))
@@ -293,6 +296,7 @@ erratic = replace(
 )
 policy = models.model_4(erratic)
 run.record(erratic_excess=excess_cost(erratic, policy))
+run.record(erratic_supplier_extra_cost_share=excess_cost(erratic, policy))
 print(
     f"Shortage ratio {shortage_ratio(policy):.2f}, excess cost {excess_cost(erratic, policy):.0%}"
 )
@@ -411,6 +415,8 @@ for name, policy in policies.items():
 headings = ["Q", "R", "promised cost", "exact cost"]
 run.save_table(pd.DataFrame(results, columns=["policy", *headings]), "exact_policies")
 run.record(costs=[policy.cost for policy in policies.values()])
+run.record(paper_promised_cost=policies["the paper's policy"].cost)
+run.record(exact_optimum_cost=policies["exact optimum"].cost)
 pd.DataFrame(rows, index=[*headings, "simulated (95% interval)"])
 
 # %% [markdown]
@@ -433,6 +439,7 @@ targets, rows = np.array([0.9, 0.95, 0.99]), {}
 for kind in "fill_rate", "cycle_service":
     policy = solve_service_level(unpriced, **{kind: targets})
     run.record(**{kind: policy.cost})
+    run.record(**{f"cost_by_{kind}_target": policy.cost})
     for i, target in enumerate(targets):
         rows[f"{kind.replace('_', ' ')} {target:.0%}"] = {
             "R": f"{policy.reorder_point[i]:,.0f}",

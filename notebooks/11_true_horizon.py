@@ -71,6 +71,7 @@ assert np.allclose(3 * cycle_cost(100), solve_horizon(campaign).cost)
 campaigns = replace(campaign, horizon=np.linspace(6, 70, 400))
 extra = solve_horizon(campaigns).cost / solve(campaigns).cost - 1
 run.record(rounding=1 + extra[::40])
+run.record(cost_ratio_by_horizon=1 + extra[::40])
 
 figure, axes = plt.subplots(figsize=(9, 4))
 axes.plot(campaigns.horizon, 100 * extra)
@@ -149,6 +150,7 @@ longer = replace(campaign, capacity=stats.uniform(0, 180), horizon=50)
 left = np.linspace(0, 600, 1500)
 sizes = solve_horizon(longer).order_size(left)
 run.record(clinic_orders=sizes[::100])
+run.record(clinic_order_by_demand_left=sizes[::100])
 
 figure, axes = plt.subplots()
 axes.plot(left, sizes, label="best order")
@@ -185,6 +187,7 @@ problem = Problem(
 paper, best = solve(problem), solve_horizon(problem)
 fixed = solve_horizon(problem, order_quantity=paper.order_quantity)
 run.record(costs=[paper.cost, fixed.cost, best.cost])
+run.record(paper_promised_cost=paper.cost, paper_true_cost=fixed.cost, best_cost=best.cost)
 
 # %%
 paths = int(np.clip(500_000 / best.cycles, 100, 50_000))  # fewer if each has many orders
@@ -266,6 +269,7 @@ largest = pd.DataFrame(
 
 assert np.all(largest.loc["ample"] <= 100 / (2 * distances))
 run.record(largest_differences=largest.to_numpy())
+run.record(largest_order_difference_percent=largest.to_numpy())
 print("The largest difference from the paper's order, in percent:")
 largest.round(1)
 

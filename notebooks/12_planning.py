@@ -209,6 +209,8 @@ print(
     f"{slow.sum()} units in three years: order {spare.order_quantity:g} at {spare.reorder_point:g}."
 )
 run.record(forecasts=[combined[-1], packaged.demand_rate, january.demand_rate])
+run.record(combined_forecast=combined[-1], plan_forecast=packaged.demand_rate)
+run.record(january_forecast=january.demand_rate)
 
 # %% [markdown]
 # ## The second trap: a full delivery hides the capacity
@@ -286,7 +288,10 @@ print(
 )
 print(f"Expect to pay {today.cost:,.2f} dollars a day, and serve {today.fill_rate:.1%} at once.")
 run.record(policy=[today.order_quantity, today.reorder_point, today.cost, today.fill_rate])
+run.record(order_quantity=today.order_quantity, reorder_point=today.reorder_point)
+run.record(cost_per_day=today.cost, fill_rate=today.fill_rate)
 run.record(over_limit=over.mean(), fitted_capacity=capacity.mean())
+run.record(share_of_days_over_limit=over.mean())
 
 # %% [markdown]
 # Each morning the buyer adds the stock on hand to the stock on order, and takes off any

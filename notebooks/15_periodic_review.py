@@ -322,6 +322,7 @@ for name, capacity in suppliers.items():
 for name, best in policies.items():
     print(f"{name:>6} capacity: {best.cost:,.2f} dollars")
 run.record(capacity_costs=[best.cost for best in policies.values()])
+run.record(**{f"{name}_capacity_cost": best.cost for name, best in policies.items()})
 
 # %% [markdown]
 # The solver and our code rest on the same equation. A simulation does not, so it is a second check.
@@ -359,6 +360,7 @@ for name, style in ("ample", "--"), ("fixed", "-"):
     sizes = policies[name].order_size(period, positions)
     axes.plot(positions, sizes, style, drawstyle="steps-mid", label=f"{name} capacity")
     run.record(**{f"orders_{name}": sizes})
+    run.record(**{f"order_by_position_with_{name}_capacity": sizes})
 label(axes, "Inventory position (kits)", "Order (kits)", f"The best order in period {period}")
 axes.legend()
 run.save_figure(figure, "periodic_orders")
@@ -415,6 +417,8 @@ binding = pd.DataFrame(
     }
 )
 run.record(binding_with_like_costs=binding.to_numpy())
+run.record(periodic_cost_over_ample_by_capacity=binding["periodic: cost over ample"])
+run.record(paper_cost_over_ample_by_capacity=binding["paper: cost over ample"])
 binding.round(2)
 
 # %%
@@ -461,6 +465,8 @@ print("With a mean capacity of 0.8 times demand, and a backorder that is charged
 for name, case in ("once", steady), ("each period", problem):
     ample, one, two = cost_with(case, None, 52), cost_with(case, 0.8, 52), cost_with(case, 0.8, 104)
     run.record(**{f"charged_{name.replace(' ', '_')}": [one / ample, two / one]})
+    run.record(**{f"cost_over_ample_if_charged_{name.replace(' ', '_')}": one / ample})
+    run.record(**{f"two_years_over_one_if_charged_{name.replace(' ', '_')}": two / one})
     print(
         f"- {name}: the cost is {one / ample:.1f} times that with ample capacity,",
         f"and twice the horizon costs {two / one:.2f} times as much.",

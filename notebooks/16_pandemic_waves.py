@@ -363,6 +363,8 @@ buyers = {
 }
 *loss, error = above(optimum, wave[0], buyers.values())
 run.record(knowledge_and_method=loss, share_counted_on=share)
+run.record(weekly_paper_loss_percent=loss[0], weekly_program_loss_percent=loss[1])
+run.record(building_ahead_loss_percent=loss[2], with_margin_loss_percent=loss[3])
 
 assert min(loss) >= -4 * error - 0.2  # no rule beats the optimum, which is found to 0.2%
 print(f"The margin counts on {share:.0%} of the mean capacity.")
@@ -401,6 +403,7 @@ told = np.unique(np.clip(round(wave_peak_week) - np.arange(2, 22, 2), 0, T))
 late = [simulate_periodic(wave[0], told_in(week), paths=2000, rng=seed).cost for week in told]
 extra = np.array(late) / paths["optimum"].cost - 1
 run.record(notice=extra)
+run.record(extra_cost_share_by_week_told=extra)
 
 figure, axes = plt.subplots(figsize=(9, 4))
 axes.plot(wave_peak_week - told, 100 * extra, "o-")
@@ -527,6 +530,7 @@ fleeting = solve_periodic(replace(outages[0], transition=[shares] * 3))
 print(f"Regimes that last:    {best_with_outages.cost:,.0f} dollars")
 print(f"Regimes drawn afresh: {fleeting.cost:,.0f} dollars")
 run.record(persistence=[best_with_outages.cost, fleeting.cost])
+run.record(lasting_regimes_cost=best_with_outages.cost, fresh_regimes_cost=fleeting.cost)
 
 # %% [markdown]
 # ## How much does the steady model lose?
@@ -614,6 +618,7 @@ for i, ratio in enumerate(headroom):
     sweep[i] = losses(case, best)
     told_sweep[i], _ = above(best, case[0], [building_ahead(*case, best_share(case))])
 run.record(headroom=sweep, headroom_building_ahead=told_sweep)
+run.record(loss_percent_by_headroom=np.column_stack([sweep[:, :3], told_sweep]))
 
 figure, axes = plt.subplots()
 for name, loss, style in zip(names, sweep.T, ["^:", "s--", "o-"], strict=False):
@@ -655,6 +660,8 @@ estimated = [
 ]
 *loss, _ = above(best_with_room, roomy_wave[0], estimated)
 run.record(estimated_means=loss)
+run.record(true_mean_loss_percent=loss[0], moving_average_loss_percent=loss[1])
+run.record(trend_line_loss_percent=loss[2])
 for name, percent in zip(forecasts, loss, strict=True):
     print(f"With {name}, the paper's policy costs {percent:z.0f}% more than the optimum.")
 

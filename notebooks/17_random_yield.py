@@ -176,6 +176,7 @@ for (name, (Ez, Ez2)), style in zip(curves.items(), ["-", "--"], strict=True):
     left.plot(orders / eoq, Ez / eoq, style, label=name)
     right.plot(orders / eoq, 100 * (cost_rate(Ez, Ez2) / reliable_cost - 1), style)
     run.record(**{name.replace(" ", "_"): cost_rate(Ez, Ez2)[::10]})
+    run.record(**{f"{name.replace(' ', '_')}_cost_by_order": cost_rate(Ez, Ez2)[::10]})
 left.axhline(1, color="0.3", linewidth=1)
 right.set_ylim(bottom=0)
 left.legend()
@@ -240,6 +241,8 @@ deliveries = usable.rvs(cycles, random_state=rng) * np.minimum(
 )
 assert np.allclose(simulated_cost(deliveries), K_both, rtol=0.02)
 run.record(random_yield_best=[Q_yield, K_yield], yield_and_capacity_best=[Q_both, K_both])
+run.record(random_yield_order_quantity=Q_yield, random_yield_cost=K_yield)
+run.record(yield_and_capacity_order_quantity=Q_both, yield_and_capacity_cost=K_both)
 
 # %% [markdown]
 # ## When the shortfall shows only on delivery
@@ -373,6 +376,9 @@ lead_times = sorted(late_lead_times)
 early = np.array([cheapest(lead_time, "order") for lead_time in lead_times])
 late = np.array([cheapest(lead_time, "delivery") for lead_time in lead_times])
 run.record(told_on_ordering=early, told_on_delivery=late)
+run.record(
+    cost_by_lead_time_told_on_ordering=early[:, 0], cost_by_lead_time_told_on_delivery=late[:, 0]
+)
 
 print("Lead time   On ordering: Q      R   On delivery: Q      R   Worth at most")
 for lead_time, (K1, Q1, R1), (K2, Q2, R2) in zip(lead_times, early, late, strict=True):

@@ -147,6 +147,8 @@ def best_split(means):
 best = best_split(means)
 best_cost, shortfalls = cost_rate(best, means), best - moments(best, means)[0]
 run.record(orders=best, shortfalls=shortfalls, cost=best_cost)
+run.record(first_order_quantity=best[0], second_order_quantity=best[1])
+run.record(first_mean_shortfall=shortfalls[0], second_mean_shortfall=shortfalls[1])
 for name, mean, Q, shortfall in zip(["First", "Second"], means, best, shortfalls, strict=True):
     print(
         f"{name:6} supplier, mean capacity {mean:,.0f}: order {Q:,.3f}, short by {shortfall:,.3f}"
@@ -229,6 +231,8 @@ pairs = [np.array([first_capacity_mean, second]) for second in seconds]
 independent = np.array([cost_rate(best_split(pair), pair) for pair in pairs])
 in_step = solve(replace(reliable, capacity=stats.expon(scale=first_capacity_mean + seconds))).cost
 run.record(independent=independent[::5], in_step=in_step[::5])
+run.record(independent_cost_by_second_capacity=independent[::5])
+run.record(in_step_cost_by_second_capacity=in_step[::5])
 
 figure, axes = plt.subplots()
 axes.axhline(alone.cost - solve(reliable).cost, color="0.3", ls=":", label="a reliable supplier")
@@ -251,6 +255,7 @@ run.save_figure(figure, "second_source")
 saving = alone.cost - best_cost
 orders_a_year = lam / moments(best, means)[0].sum()
 run.record(saving=saving)
+run.record(one_supplier_cost=alone.cost, second_supplier_saving=saving)
 print(f"The second source saves {saving:,.2f} dollars a year, or {saving / alone.cost:.1%}.")
 print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost of {A:,.2f}.")
 

@@ -183,6 +183,9 @@ policies = {
     "lost sales, exact": [(Q, R) if R < Q - 1 else (np.nan, np.nan) for Q, R in exact_pairs],
 }
 run.record(policies=list(policies.values()))
+run.record(exact_q_and_r_by_lost_sale_cost=policies["lost sales, exact"])
+run.record(approximate_q_and_r_by_lost_sale_cost=policies["lost sales, approximate"])
+run.record(model_3_q_and_r_by_lost_sale_cost=policies["backorders (Model 3)"])
 
 # %%
 figure, panels = plt.subplots(1, 2, figsize=(10, 4.6))
@@ -305,6 +308,8 @@ for lead_time in lead_times:
 headings = ["lead time", "Q", "R", "best Q", "best R", "best cost", "extra cost"]
 run.save_table(pd.DataFrame(rows, columns=headings), "lost_sales_search")
 run.record(extra_costs=list(extra.values()))
+run.record(approximate_extra_cost_by_lead_time=extra["lost sales, approximate"])
+run.record(model_3_extra_cost_by_lead_time=extra["backorders (Model 3)"])
 
 # %%
 figure, axes = plt.subplots()
