@@ -4,6 +4,7 @@ import asyncio
 import logging
 import os
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Iterator, Mapping
@@ -29,6 +30,11 @@ METADATA = {
     "language_info": {"name": "python"},
 }
 _LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
+# A kernel's imports are quicker without the debugger, and with fewer collections of garbage.
+_LEAN_KERNEL = (
+    "import gc, sys; gc.set_threshold(100_000); sys.modules['debugpy'] = None; "
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
 
 # Failures reach the caller in an Outcome, so the libraries need not print them too.
 for _library in ("papermill", "traitlets"):
@@ -85,7 +91,7 @@ def execute(
     """Run the outcome's notebook in a fresh kernel, which `stop` kills, and fill in the rest."""
     path, began = outcome.path, time.perf_counter()
     outcome.notebook.metadata = nbformat.from_dict(METADATA)
-    sockets = TemporaryDirectory()
+    sockets, lean = TemporaryDirectory(), path in _catalogue.shipped().values()
     try:
         papermill.execute_notebook(
             outcome.notebook,
@@ -93,7 +99,7 @@ def execute(
             {**parameters, "output_dir": str(outcome.folder)},
             progress_bar=False,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
-            kernel_manager_class=_kernel_manager(stop, environment, sockets.name),
+            kernel_manager_class=_kernel_manager(stop, environment, sockets.name, lean=lean),
             # papermill fills in a copy, which it would not return after a failure.
             on_notebook_start=lambda notebook: setattr(outcome, "notebook", notebook),
         )
@@ -125,7 +131,7 @@ def _close_event_loop() -> None:
 
 
 def _kernel_manager(
-    stop: threading.Event, environment: dict[str, str], sockets: str
+    stop: threading.Event, environment: dict[str, str], sockets: str, *, lean: bool
 ) -> type[AsyncKernelManager]:
     def kill_on_stop(process: subprocess.Popen[bytes]) -> None:
         stop.wait()
@@ -134,6 +140,12 @@ def _kernel_manager(
             process.kill()
 
     class Manager(AsyncKernelManager):
+        def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+            words = super().format_kernel_cmd(extra_arguments)
+            if lean:
+                return [sys.executable, "-P", "-c", _LEAN_KERNEL, *words[words.index("-f") :]]
+            return words
+
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])

@@ -105,10 +105,12 @@ def _talk(action: Callable[..., Any], errors: IO[bytes], *message: Any) -> Any:
 
 
 def _serve(line: Connection) -> None:
+    gc.disable()
     function, preload, timeout = line.recv()
     for module in preload:
         importlib.import_module(module)
     gc.freeze()  # a collection in a job would otherwise touch, and so copy, every page
+    gc.enable()
     signal.signal(signal.SIGTERM, lambda *_: None)  # from here on, the closed line stops it tidily
     lifeline, held = os.pipe()
     running: dict[int, tuple[Any, IO[bytes], float]] = {}
