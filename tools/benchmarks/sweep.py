@@ -42,12 +42,12 @@ def sweep(notebook: str, cases: int, out: Path) -> tuple[float, float, float]:
 
 def speed(folder: Path) -> None:
     wall, cpu, _ = sweep("4", CASES, folder / "sweep")
-    table, loop = pd.read_csv(folder / "sweep/results.csv", float_precision="round_trip"), []
+    table, loop = pd.read_csv(folder / "sweep/results.csv", dtype=str), []
     for row in table[::EVERY].to_dict("records"):
         given = "-p", "order_cost", row["order_cost"], "-p", "output_dir", folder
         loop.append(run("papermill", NOTEBOOK, folder / "out.ipynb", *given))
         numbers = json.loads((folder / f"results/{NOTEBOOK.stem}.json").read_bytes())["numbers"]
-        if any(row[name] != x for name, x in numbers.items() if not isinstance(x, list)):
+        if any(row[name] != str(x) for name, x in numbers.items() if not isinstance(x, list)):
             raise SystemExit(f"Case {row['case']} of the sweep differs from plain papermill.")
     print(f"agree   the sweep and plain papermill: {len(loop)} cases, to the last digit")
     plain_wall, plain_cpu, _ = pd.DataFrame(loop).mean()

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -112,11 +111,16 @@ def _read(
     from swabplan.reading import read_table
 
     numbers = [name for name in defaults if type(defaults[name]) in (int, float, type(None))]
-    table = read_table(os.fspath(file), expected=[*defaults, _LABEL], numbers=numbers, **form)
+    numbers += [name.replace("_", " ") for name in numbers]
+    spelling = {
+        k.casefold(): name for name in [_LABEL, *defaults] for k in (name, name.replace("_", " "))
+    }
+    table = read_table(file, expected=spelling, numbers=numbers, **form)
     for repair in table.attrs["repairs"]:
         print(f"In {file.name}: {repair}")
-    spelling = {name.casefold(): name for name in [_LABEL, *defaults]}
     table.columns = [c if c in defaults else spelling.get(c.casefold(), c) for c in table.columns]
+    if table.columns.has_duplicates:
+        raise ValueError(f"two columns set {table.columns[table.columns.duplicated()][0]}.")
     labels = table.pop(_LABEL).tolist() if _LABEL in table and _LABEL not in defaults else []
     if table.empty:
         raise ValueError("it has no cases. Put each in a row, under the parameters' names.")
