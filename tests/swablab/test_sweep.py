@@ -111,7 +111,7 @@ def test_each_case_gives_what_papermill_gives_in_any_order_and_either_way(
     monkeypatch.setattr(_forks, "available", lambda: False)
     assert "fresh kernel" in sweep("--grid", "x=1,4,9", "--jobs", "2", *fixed, out="other")[1]
     status, said = command("compare", "out", "other")
-    assert (status, "27 numbers in 3 runs" in said) == (0, True), said
+    assert (status, "21 numbers in 3 runs" in said) == (0, True), said
 
 
 @both_ways

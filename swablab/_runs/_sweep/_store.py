@@ -15,7 +15,6 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import swabkit
 from swabkit.support import data_dir, notebooks_dir
 from swablab._runs import _catalogue, _publish
 from swablab._runs._files import file_hash, write_json
@@ -27,7 +26,7 @@ _MADE_BY = {
     "versions": "other libraries",
     "fixed": "other fixed parameters",
 }
-_OTHERS = "swablab", "swabplan"
+_PACKAGES = "swabkit", "swablab", "swabplan"
 
 
 class Case(NamedTuple):
@@ -47,8 +46,8 @@ def code_hash(notebook: Any) -> str:
     """Of the cells that run, the modules in the working folder that they name, and swabkit."""
     cells = [cell.source for cell in notebook.cells if _catalogue.is_run(cell)]
     lines = re.findall(r"^\s*(?:from|import|%run) .*", "\n".join(cells), re.M)
-    packages = [Path(swabkit.__file__).parent, *(Path(__file__).parents[3] / p for p in _OTHERS)]
-    names = sorted(set(re.findall(r"\w+", " ".join(lines))) - {"swabkit", *_OTHERS})
+    packages = [Path(__file__).parents[3] / name for name in _PACKAGES]
+    names = sorted(set(re.findall(r"\w+", " ".join(lines))) - set(_PACKAGES))
     packages += [Path(name) for name in names if Path(name, "__init__.py").is_file()]
     files = [file for name in names if (file := Path(f"{name}.py")).is_file()]
     for folder in *packages, notebooks_dir() / "keys":
