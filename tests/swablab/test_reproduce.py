@@ -45,7 +45,7 @@ def test_a_default_run_and_then_a_changed_one(project, command, contents, monkey
     assert first["seeds"] == {"01_square": {"seed": 7}}
     assert first["notebooks"]["02_count"]["sources"]["counts.csv"]["licence"] == "CC0"
     listed = {k: v for entry in first["notebooks"].values() for k, v in entry["files"].items()}
-    del files["manifest.json"]
+    del files["manifest.json"], files["report.md"]
     assert listed == {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
 
     Path("build/tables/mine.csv").write_text("mine")
@@ -73,7 +73,7 @@ def test_results_for_other_parameters_are_kept_and_named(project, command, conte
         assert "other parameters" not in command("reproduce", "1", "-p", "side", "2")[1]
     assert not Path("build/earlier").exists()
     first = contents("build")
-    del first["manifest.json"]
+    del first["manifest.json"], first["report.md"]
 
     status, said = command("reproduce", "1", "-p", "side", "4", "-p", "side", "5")
     assert status == 0, said
