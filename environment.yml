@@ -21,9 +21,12 @@ dependencies:
   - pandas>=2.2.2
   - papermill>=2.6
   - platformdirs>=4.0
+  - psutil>=5.9
   - pyyaml>=6.0
   - requests>=2.31
   - scipy>=1.16
+  - tqdm>=4.66
+  - traitlets>=5.13
   - pip
   - pip:
       - python-calamine>=0.11  # conda-forge's build can be older than this

@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 
 from swablab._runs import _catalogue
-from swablab._runs._compare import Comparison
+from swablab._runs._compare import with_committed
 
 
 def compared(table="shape,area\nsquare,9\n", shipped=True, **changes):
     Path("tables").mkdir(exist_ok=True)
     Path("tables/areas.csv").write_text(table)
-    return Comparison(_catalogue.expected("01_square") | changes, Path(), shipped=shipped)
+    return with_committed(_catalogue.expected("01_square") | changes, Path(), shipped=shipped)
 
 
 def compare(*table, **changes):
@@ -83,6 +83,6 @@ def test_what_a_copy_cannot_be_compared_in_is_named(project):
     found = compared("shape,area,note\nsquare,9,x", shipped=False, numbers={"sides": [3, 4, 5]})
     assert (found.disagreements, found.numbers_compared) == ([], 1)
     assert found.passed_over == [
-        "areas.csv has the columns ['shape', 'area', 'note'], expected ['shape', 'area']",
         "sides has 3 values, expected 2",
+        "areas.csv has the columns ['shape', 'area', 'note'], expected ['shape', 'area']",
     ]
