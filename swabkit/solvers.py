@@ -1,7 +1,6 @@
 """`solve`, `evaluate` and `solve_service_level`: the ways in to the long-run models."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -173,7 +172,7 @@ def solve_service_level(
     else:
         rule, name, given = service.for_fill_rate, "fill_rate", fill_rate
     problem, target = problem._admit(name, given, "share")
-    columns = compute(problem, partial(service.optimum, rule=rule), target=target)
+    columns = compute(problem, rule, target=target)
     policy = make_policy(problem, columns, "exact")
     _warn_if_units_matter(problem, policy)
     return policy

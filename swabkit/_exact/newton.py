@@ -23,6 +23,7 @@ from swabkit.distributions._table import Table
 
 _MOST_ROUNDS = 30
 _STRIDE = 1.5  # the largest factor by which Q changes in a round
+_LOWEST_CHECKED = 0.8  # at a low fill rate, a discrete capacity makes minima that steps pass over
 
 
 class _Effort(NamedTuple):
@@ -48,7 +49,11 @@ def cheapest_policy(batch: Batch) -> Array:
         return np.full((3, batch.size), np.nan)
     q = models.economic_order_quantity(batch)
     q, r, rate, price = _solve(batch, q, cost.rough_reorder_point(batch, q))
-    return np.where(_is_only_minimum(batch, rate, price), [q, r, rate], np.nan)
+    sure = _is_only_minimum(batch, rate, price)
+    # While C < πλ, the best R lies among the quantiles of demand, and not in a deep backlog.
+    if batch.capacity.stepped and (i := np.flatnonzero(~sure & (rate < price))).size:
+        sure[i] = _rises_on_both_sides(batch.take(i), q[i], r[i])
+    return np.where(sure, [q, r, rate], np.nan)
 
 
 def for_fill_rate(batch: Batch, target: Array) -> Array:
@@ -61,7 +66,8 @@ def for_fill_rate(batch: Batch, target: Array) -> Array:
     allowed, eoq = 1 - target, models.economic_order_quantity(batch)
     q, r, rate, price = _solve(batch, eoq, batch.lead_time_demand.isf(allowed), allowed)
     sure = _is_only_minimum(batch, rate, price)
-    if not batch.capacity.stepped and (i := np.flatnonzero(~sure & np.isfinite(q))).size:
+    checkable = np.isfinite(q) & (target >= _LOWEST_CHECKED * batch.capacity.stepped)
+    if (i := np.flatnonzero(~sure & checkable)).size:
         # No minimum lies below the EOQ, so those steps went downhill to the first one. If steps
         # from far above lead to the same one, they have passed no other.
         again = _settle(batch.take(i), 4 * q[i] / target[i], r[i], allowed[i], _ROUGH)[0]
@@ -80,6 +86,15 @@ def _is_only_minimum(batch: Batch, rate: Array, price: Array) -> Mask:
     """Capacity has a rising hazard, or g is convex wherever it is below C (docs/models.md)."""
     rising = isinstance(batch.capacity, ClosedForm) and batch.capacity.rising_hazard
     return rising | (price == 0) | (2 * rate <= price)
+
+
+def _rises_on_both_sides(batch: Batch, q: Array, r: Array) -> Mask:
+    """Whether, with R + Q held, the cost rises away from R on the quantiles of demand."""
+    levels = batch.lead_time_demand.isf(special.expit(np.arange(-12, 13.0, 1.5))[:, None])
+    grid = np.sort(np.minimum(np.vstack([levels, r]), r + q / 2), axis=0)
+    each = batch.take(np.tile(np.arange(q.size), len(grid)))
+    rates = cost.cost_rate(each, np.ravel(r + q - grid), grid.ravel()).reshape(grid.shape)
+    return np.all(np.diff(rates, axis=0) * np.where(grid[1:] > r, 1, -1) >= 0, axis=0)
 
 
 def _solve(batch: Batch, q: Array, r: Array, allowed: Array | None = None) -> Array:
@@ -160,7 +175,7 @@ def _conditions(
 def _profile(batch: Batch, y: Array) -> Array:
     """The density of demand at y, and its three integrals from there upwards."""
     assert isinstance(batch.lead_time_demand, ClosedForm)
-    return np.stack([batch.lead_time_demand.density(y), *batch.lead_time_demand.tail_integrals(y)])
+    return np.array([batch.lead_time_demand.density(y), *batch.lead_time_demand.tail_integrals(y)])
 
 
 def _falls(batch: Batch, q: Array, r: Array, effort: _Effort) -> Array:

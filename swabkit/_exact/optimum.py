@@ -1,6 +1,6 @@
 """The policy with the lowest exact cost.
 
-Newton's method settles the instances where it can prove its answer, and this search the rest.
+Newton's method and the table of whole units settle what they can, and this search the rest.
 
 Let C be the best cost rate so far and g the cost rate of a fixed inventory position. Raising the
 top of the cycle, R + Q, pays while g there is below C, so the only tops worth trying are where g
@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from swabkit import models
-from swabkit._exact import cost, newton, search
+from swabkit._exact import cost, newton, search, whole
 from swabkit._inputs.checks import Array, Index
 from swabkit._numerics.batches import Batch, Columns
 from swabkit._numerics.results import priced
@@ -59,6 +59,11 @@ def _search(batch: Batch) -> Array:
     q, r = _first_guess(batch)
     rate = np.minimum(cost.cost_rate(batch, q, r), no_stock_rate(batch))
     live = np.flatnonzero(np.isfinite(rate))
+    if batch.lead_time_demand.lattice and batch.lead_time_demand.stepped:
+        low, top = _lowest(batch, rate), _highest(batch, rate)
+        table = whole.best(batch, low, np.minimum(top, batch.lead_time_demand.isf(0)), top - low)
+        q, r, rate = np.where(np.isnan(table), [q, r, rate], table)
+        live = live[np.isnan(table[0, live])]
     for done in range(_MOST_ROUNDS):
         if not live.size:
             break
@@ -143,13 +148,15 @@ def _lowest(batch: Batch, rate: Array) -> Array:
     return start - 1.1 * depth - 1e-3 * rate / batch.holding_cost - batch.lead_time_demand.lattice
 
 
+def _highest(batch: Batch, rate: Array) -> Array:
+    """A position from which holding alone costs more than the rate."""
+    demand = batch.lead_time_demand
+    return demand.mean + 1.01 * rate / batch.holding_cost + demand.lattice
+
+
 def _tops(batch: Batch, points: Array, rate: Array) -> tuple[Index, Array]:
     """Every position at which g rises through the cost rate, with its instance."""
-    beyond = (
-        batch.lead_time_demand.mean
-        + 1.01 * rate / batch.holding_cost
-        + batch.lead_time_demand.lattice
-    )
+    beyond = _highest(batch, rate)
     if batch.lead_time_demand.stepped:  # g jumps at each knot, so look at both sides
         points = np.vstack([points, np.nextafter(points, -np.inf)])
     owner, y = search.flatten(np.minimum(np.vstack([points, beyond]), beyond))

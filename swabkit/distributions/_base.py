@@ -1,6 +1,5 @@
 """What the models need of a distribution."""
 
-import copy
 from abc import ABC, abstractmethod
 from typing import Any, Self
 
@@ -35,8 +34,8 @@ class Distribution(ABC):
         return self.loc.shape
 
     def _with(self, loc: Array, scale: Array, form: Array) -> Self:
-        twin = copy.copy(self)
-        twin.loc, twin.scale, twin.form = loc, scale, form
+        twin = object.__new__(type(self))  # copy.copy is slow for an inner loop
+        vars(twin).update(vars(self), loc=loc, scale=scale, form=form)
         return twin
 
     def flat(self, shape: tuple[int, ...]) -> Self:

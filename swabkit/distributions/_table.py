@@ -1,6 +1,7 @@
 """The general path: polynomial pieces, in one row for each distinct distribution."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from swabkit.distributions._pieces import Pieces
 
 
 def _polynomial(powers: Array, u: Any) -> Array:
-    return np.polynomial.polynomial.polyval(u, powers, tensor=False)
+    return reduce(lambda total, power: total * u + power, powers[::-1])
 
 
 class Table(Distribution):

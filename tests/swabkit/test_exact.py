@@ -9,6 +9,7 @@ from oracle import BASE
 from scipy import optimize, stats
 
 from swabkit import Problem, evaluate, from_observations, solve, solve_service_level
+from swabkit._exact import whole
 
 GAMMA = stats.gamma(9, scale=20)
 PAIRS = [
@@ -205,12 +206,30 @@ def test_the_implied_backorder_cost_brings_the_same_policy():
     assert evaluate(priced, q, [r - 0.1, r, r + 0.1], "exact").cost.argmin() == 1
 
 
-@pytest.mark.parametrize("target", ["fill_rate", "cycle_service"])
-def test_service_targets_in_whole_units_against_enumeration(target):
-    problem = Problem(
-        demand_rate=20, order_cost=15, holding_cost=2, lead_time_demand=stats.poisson(14)
+@pytest.mark.parametrize("positions", [whole._MOST_POSITIONS, 0], ids=["table", "search"])
+@pytest.mark.parametrize("capacity", [None, [0, 4, 9, 40], stats.gamma(2, scale=6)])
+@pytest.mark.parametrize("demand", [stats.poisson(14), stats.nbinom(0.5, 0.1)])
+def test_whole_units_by_either_method_against_every_policy(
+    demand, capacity, positions, monkeypatch
+):
+    monkeypatch.setattr(whole, "_MOST_POSITIONS", positions)
+    costs = {"demand_rate": 20, "order_cost": 15, "holding_cost": 2}
+    problem = Problem(**costs, capacity=capacity, lead_time_demand=demand)
+    policies, levels = (np.arange(1, 70)[:, None], np.arange(-15, 40)), [0.7, 0.9, 0.98]
+    grid = evaluate(problem, *policies, "exact")
+    for target in "fill_rate", "cycle_service":
+        lowest = [grid.cost[getattr(grid, target) >= level].min() for level in levels]
+        assert solve_service_level(problem, **{target: levels}).cost == pytest.approx(lowest)
+    priced = replace(problem, backorder_cost=3, waiting_cost=2)
+    assert solve(priced, "exact").cost == pytest.approx(
+        evaluate(priced, *policies, "exact").cost.min()
     )
-    grid = evaluate(problem, np.arange(1, 80)[:, None], np.arange(-10, 40), "exact")
-    for level in 0.7, 0.9, 0.98:
-        best = solve_service_level(problem, **{target: level})
-        assert best.cost == pytest.approx(grid.cost[getattr(grid, target) >= level].min())
+
+
+@pytest.mark.parametrize("capacity", [None, [0, 150, 220, 900], stats.lognorm(1, scale=200)])
+@pytest.mark.parametrize("demand", [GAMMA, [50, 90, 400], 180])
+def test_cycle_service_against_a_grid_of_quantities(demand, capacity):
+    problem = Problem(**BASE, capacity=capacity, lead_time_demand=demand)
+    best = solve_service_level(problem, cycle_service=[0.05, 0.6, 0.999])
+    grid = evaluate(problem, np.geomspace(100, 3000, 400)[:, None], best.reorder_point, "exact")
+    assert np.all(best.cost <= grid.cost.min(axis=0) * (1 + 1e-12))

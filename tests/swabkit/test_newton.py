@@ -86,3 +86,23 @@ def test_a_local_minimum_is_not_taken_for_the_best():
         problem, np.geomspace(100, 9000, 60)[:, None], np.arange(-6000, 600, 20), "exact"
     )
     assert solve(problem, "exact").cost <= grid.cost.min()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_few_far_apart_capacities_do_not_mislead_the_checks(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    mean, order_cost, price = np.exp(rng.uniform([3, 2, -1], [8, 7, 3], (30, 3))).T
+    given = BASE | {
+        "order_cost": order_cost,
+        "capacity": np.exp(rng.uniform(2, 8.5, 4)),
+        "lead_time_demand": from_moments("gamma", mean, mean * rng.uniform(0.01, 1, 30)),
+    }
+
+    def costs():
+        priced = solve(Problem(**given, backorder_cost=price), "exact")
+        served = solve_service_level(Problem(**given), fill_rate=np.linspace(0.1, 0.99, 30))
+        return np.append(priced.cost, served.cost)
+
+    fast = costs()
+    monkeypatch.setattr(newton, "_applies", lambda batch: False)
+    assert fast == pytest.approx(costs(), rel=1e-7)
