@@ -6,16 +6,35 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from swabkit.support import Array, Labels, as_floats, checked_number, warn
+from swabkit.support import Array, Labels, as_distribution, as_floats, checked_number, warn
 
 _TAIL_POINTS = 32
 _FEW_ORDERS = 10
+_NEVER_REACHED = 1e6  # times the largest delivery
+
+
+class Record(NamedTuple):
+    """The orders behind a fit. It travels as the fit's ``_record``, so that `plan` can doubt it."""
+
+    asked: Array
+    got: Array
+    largest: float  # delivery: the record shows nothing of capacity above it
+
+    def standard_error(self, capacity: Any, q: float) -> float:
+        """That of the mean delivery of an order of q, by Greenwood's formula.
+
+        It counts one more shortfall, of half an order, since a record with none proves little.
+        """
+        short = self.got[self.got < np.minimum(self.asked, q)]
+        at_risk = self.got.size - np.searchsorted(np.sort(self.got), short)
+        brings = capacity.limited_moments(np.append(short, q))[0]
+        unseen = brings[-1] / 2 / (1 + np.count_nonzero(self.asked >= q))
+        return float(np.linalg.norm(np.append((brings[-1] - brings[:-1]) / at_risk, unseen)))
 
 
 class CapacityFit(NamedTuple):
-    distribution: Any  # None: ample
-    largest: float  # the record shows nothing of capacity above this
-    unseen: float  # the probability that capacity lies up there
+    distribution: Any  # for the planner; it has the record even if no delivery was short
+    frozen: Any  # for the user; None if no delivery was short
     notes: list[str]
 
 
@@ -27,7 +46,7 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
 
     Above the largest order that came in full, the record shows how often capacity lies there,
     but not how far. That part is a guess: an exponential tail, which falls at the average rate
-    seen below it. It has no effect on a policy that orders no more than that.
+    seen below it. `plan` knows which part that is, and rests no promise on it.
 
     Parameters
     ----------
@@ -39,7 +58,8 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     -------
     distribution or None
         A frozen discrete ``scipy.stats`` distribution, or None (ample capacity) if no delivery
-        was short. Either will do as the ``capacity`` of `Problem` or `plan`.
+        was short. Either will do as the ``capacity`` of `Problem` or `plan`. None cannot tell
+        `plan` how large the orders were, so the warning gives a safer capacity to plan on.
 
     Warns
     -----
@@ -53,15 +73,21 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     300.0
     """
     fit = estimate_capacity(ordered, received)
+    if fit.frozen is None:
+        largest = fit.distribution._record.largest
+        fit.notes.append(
+            f"A plan that orders more may fail: to be safe, give capacity={largest!r}."
+        )
     if fit.notes:
         warn(" ".join(fit.notes))
-    return fit.distribution
+    return fit.frozen
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
     asked, got = _orders(ordered, received)
     short = got < asked * (1 - 1e-9)
     largest, notes = float(np.minimum(asked, got).max()), []
+    record = Record(asked, np.minimum(asked, got), largest)
     if extra := np.count_nonzero(got > asked * (1 + 1e-9)):
         notes.append(f"{extra:,} of {got.size:,} deliveries exceeded the order, and count as full.")
     if got.size < _FEW_ORDERS:
@@ -71,11 +97,11 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             "No delivery was short, so capacity is taken as ample. The record shows nothing "
             f"about orders above {largest:,.10g}."
         )
-        return CapacityFit(None, largest, 1.0, notes)
+        return CapacityFit(_for_planner(_NEVER_REACHED * largest, record), None, notes)
 
     # SciPy's censoring means "more than", and a full delivery means "at least".
-    record = stats.CensoredData(uncensored=got[short], right=np.nextafter(asked[~short], 0))
-    survival = stats.ecdf(record).sf
+    censored = stats.CensoredData(uncensored=got[short], right=np.nextafter(asked[~short], 0))
+    survival = stats.ecdf(censored).sf
     probabilities = -np.diff(survival.probabilities, prepend=1)
     points, probabilities = survival.quantiles[probabilities > 0], probabilities[probabilities > 0]
     if unseen := float(survival.probabilities[-1]):
@@ -86,7 +112,15 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             f"Capacity is {largest:,.10g} or more about {unseen:.0%} of the time. The record "
             "cannot tell how much more, so that part is a guess."
         )
-    return CapacityFit(stats.rv_discrete(values=(points, probabilities))(), largest, unseen, notes)
+    frozen = stats.rv_discrete(values=(points, probabilities))()
+    frozen._record = record
+    return CapacityFit(_for_planner(frozen, record), frozen, notes)
+
+
+def _for_planner(capacity: Any, record: Record) -> Any:
+    converted: Any = as_distribution("capacity", capacity)
+    converted._record = record
+    return converted
 
 
 def _tail(largest: float, unseen: float) -> Array:

@@ -40,7 +40,7 @@ class LateShortfalls:
         largest = self._capacity.support[1].item()
         if largest == np.inf:
             largest = self._capacity.isf(1e-3 * self._capacity.sf(0.0)).item()
-        most = min(2 * known_at_once, largest)
+        most = min(2 * known_at_once, largest, self._terms.largest_seen)
         tried: dict[float, float] = {}
 
         def cheapest(*quantities: float) -> float:
@@ -60,7 +60,7 @@ class LateShortfalls:
         q = self._terms.in_lots(max(round(q), 1) if whole_units else q).item()
         choice = self._choice(q, _PATHS_TO_PRICE)
         if self._terms.fill_rate is None and choice.fill_rate < _NO_SERVICE:
-            return self._choice(known_at_once, _PATHS_TO_PRICE, idle=True)
+            return self._choice(min(known_at_once, most), _PATHS_TO_PRICE, idle=True)
         if whole_units:
             return choice._replace(reorder_point=float(math.ceil(choice.reorder_point - 1e-6)))
         return choice
@@ -70,7 +70,7 @@ class LateShortfalls:
         position = self._orders.true_position(q, *self._while_open, paths)
         r = 0.0 if idle else self._reorder_point(*position)
         running, short = (values.item() for values in self._price(np.array([r]), *position))
-        delivery = self._capacity.limited_moments(q)[0].item()
+        delivery = self._capacity.limited_moments(min(q, self._terms.largest_seen))[0].item()
         ordering = self._terms.order_cost * self._rate / delivery
         return Choice(q, r, ordering + running, 1 - short, delivery, idle)
 

@@ -35,7 +35,10 @@ class OpenOrders:
     def __init__(self, capacity: Distribution) -> None:
         self._capacity = capacity.flat((1,))
         shares = np.random.default_rng(0).permutation(_evenly(_POOL))
-        pool = np.maximum(self._capacity.isf(shares), 0)
+        # A fitted capacity is not trusted to exceed the largest delivery on record.
+        self._record = getattr(capacity, "_record", None)
+        self._most = self._record.largest if self._record else np.inf
+        pool = np.clip(self._capacity.isf(shares), 0, self._most)
         self._pool = np.concatenate([[0], pool, pool[:_MOST_SUMMED]])
 
     def true_position(self, q: float, mean: float, sd: float, paths: int) -> tuple[Array, Array]:
@@ -45,12 +48,16 @@ class OpenOrders:
         """
         # The start is where the position would be if shortfalls were known at once, which is
         # the equilibrium distribution of a delivery, less the mean shortfall of the open orders.
-        sizes = np.linspace(0, q, 257)
+        sizes = np.linspace(0, min(q, self._most), 257)
         brings = self._capacity.limited_moments(sizes)[0]
         delivery = brings[-1]
         y = np.interp(_evenly(paths) * delivery, brings, sizes)
+        # An error in a fitted mean delivery is repeated in every open order.
+        error = self._record.standard_error(self._capacity, sizes[-1]) if self._record else 0
+        scores = special.ndtri(np.random.default_rng(2).permutation(_evenly(paths)))
+        doubt = mean * q / delivery * np.expm1(error / delivery * scores)
         if mean == 0 or delivery >= q * (1 - 1e-9):
-            return _grouped(y)
+            return _grouped(y - doubt)
         y -= mean * (q / delivery - 1)
 
         rng = np.random.default_rng(1)
@@ -72,7 +79,7 @@ class OpenOrders:
             summed, first = np.minimum(count, _MOST_SUMMED), starts[j : j + paths]
             luck = totals[first + summed.astype(np.intp)] - totals[first]
             y += count * delivery + luck * np.sqrt(np.maximum(count / _MOST_SUMMED, 1))
-            kept = [y, *kept[: _ROUNDS_KEPT - 1]]
+            kept = [y - doubt, *kept[: _ROUNDS_KEPT - 1]]
         return _grouped(np.concatenate(kept))
 
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
@@ -18,6 +18,8 @@ from swabplan._screening import screened
 from swabplan._terms import Terms
 
 _FEW_UNITS = 30  # in a protection interval
+_POOR_SERVICE = 0.8  # a fill rate
+CAUTION = "Caution: "  # starts a note that must be read before the plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +49,8 @@ class Plan:
     seasonal
         Whether the history shows a yearly season, which the forecast then uses.
     notes
-        Sentences on whatever makes this plan less sure than usual.
+        Sentences on whatever makes this plan less sure than usual. Those that start with
+        "Caution:" come first, and should be read before acting on the plan.
     """
 
     order_quantity: float
@@ -99,7 +102,7 @@ def plan(
         at once.
     capacity
         The most that the supplier can deliver on one order: a distribution as for `Problem`,
-        perhaps from `fit_capacity`. None: ample.
+        perhaps from `fit_capacity`, whose uncertainty the plan then allows for. None: ample.
     shortfall_known
         When the buyer learns what an order brings: "order" if the supplier confirms the quantity
         at once, "delivery" if it shows only when the order arrives. With "delivery", count each
@@ -131,16 +134,14 @@ def plans(histories: Sequence[History], terms: Sequence[Terms]) -> list[Plan]:
     items = [_item(history, own) for history, own in zip(histories, terms, strict=True)]
     batches, made = defaultdict(list), {}
     for at, item in enumerate(items):
-        batches[item.terms.kind, item.whole_units, item.counted, item.large].append(at)
-    for (_, whole_units, counted, large), places in batches.items():
+        batches[item.terms.kind, item.whole_units, item.counted].append(at)
+    for (_, whole_units, counted), places in batches.items():
         batch = [items[at] for at in places]
         rate, variance = np.transpose([(item.forecast.rate, item.variance) for item in batch])
         together = Terms.stacked([item.terms for item in batch])
         # The solvers' warnings are of holding no stock, which the plan's notes explain.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            found = choices(
-                together, rate, variance, whole_units=whole_units, counted=counted, large=large
-            )
+            found = choices(together, rate, variance, whole_units=whole_units, counted=counted)
         orders = cache(OpenOrders)
         for at, item, choice in zip(places, batch, found, strict=True):
             if item.terms.shortfall_known == "delivery" and item.terms.capacity is not None:
@@ -159,11 +160,6 @@ class _Item(NamedTuple):
     whole_units: bool
     counted: bool  # so few units come in that time that they need a count distribution
     notes: list[str]
-
-    @property
-    def large(self) -> bool:
-        """Whether the economic order quantity is so large that one unit hardly matters to it."""
-        return 2 * self.terms.order_cost * self.forecast.rate > 100**2 * self.terms.holding_cost
 
 
 def _item(history: History, terms: Terms) -> _Item:
@@ -185,7 +181,7 @@ def _item(history: History, terms: Terms) -> _Item:
 
 def _plan(item: _Item, choice: Choice) -> Plan:
     rate, terms = item.forecast.rate, item.terms
-    orders_a_review = rate * terms.review / choice.expected_delivery
+    cautions = [CAUTION + each for each in _cautions(choice, terms, rate)]
     return Plan(
         order_quantity=choice.order_quantity,
         reorder_point=choice.reorder_point,
@@ -197,7 +193,7 @@ def _plan(item: _Item, choice: Choice) -> Plan:
         expected_delivery=choice.expected_delivery,
         safety_stock=choice.reorder_point - rate * terms.protection_interval,
         seasonal=item.forecast.seasonal,
-        notes=(*item.notes, *_policy_notes(choice.idle, orders_a_review, terms.review)),
+        notes=(*cautions, *item.notes, *_frequent_orders(choice, rate, terms.review)),
     )
 
 
@@ -221,18 +217,40 @@ def _history_notes(history: History, interval: float) -> list[str]:
     return notes
 
 
-def _policy_notes(idle: bool, orders_a_review: float, review: float) -> list[str]:
-    notes = []
-    if idle:
-        notes.append(
-            "A backorder costs so little that holding stock does not pay: it would be cheapest to "
-            "leave a standing backlog. This is the best plan that leaves none. Check the costs, "
-            "or set a target fill rate."
+def _cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
+    serves = f"this plan serves only {choice.fill_rate:.1%} of demand at once."
+    if choice.idle:
+        yield (
+            f"{serves} A backorder costs so little that holding stock does not pay: it would be "
+            "cheapest to leave a standing backlog. This is the best plan that leaves none. Check "
+            "the costs, or set a target fill rate."
         )
-    if orders_a_review > 1:
+    elif choice.fill_rate < _POOR_SERVICE and terms.backorder_cost:
+        yield (
+            f"{serves} A backorder, however long it waits, costs only as much as holding a unit "
+            f"for {terms.backorder_cost / terms.holding_cost:,.3g} days, so it is cheapest to let "
+            "demand wait. Check the costs and their units, or set a target fill rate."
+        )
+    elif terms.fill_rate and terms.fill_rate < _POOR_SERVICE:
+        yield f"{serves} The target fill rate is only {100 * terms.fill_rate:.3g}%. Check it."
+    largest, late = terms.largest_seen, terms.shortfall_known == "delivery"
+    unknown = f"the record cannot show whether the supplier can send over {largest:,.10g} units."
+    if choice.order_quantity > largest:
+        yield (
+            f"{unknown} This plan asks for more. Its reorder point and fill rate assume that no "
+            f"more comes{'' if late else ', but in that case it will cost more than shown'}."
+        )
+    elif late and largest**2 * terms.holding_cost < 2 * terms.order_cost * rate:
+        yield (
+            f"{unknown} Larger orders might be cheaper, but a shortfall would show too late, so "
+            "this plan asks for no more. Ask the supplier, or try one larger order."
+        )
+
+
+def _frequent_orders(choice: Choice, rate: float, review: float) -> Iterator[str]:
+    if (orders := rate * review / choice.expected_delivery) > 1:
         span, each = ("a day", "a day") if review == 1 else ("the time between reviews", "a review")
-        notes.append(
-            f"One delivery lasts less than {span}, so the plan needs {orders_a_review:,.1f} orders "
-            f"{each}. It assumes that the supplier takes each as a fresh order."
+        yield (
+            f"One delivery lasts less than {span}, so the plan needs {orders:,.1f} orders {each}. "
+            "It assumes that the supplier takes each as a fresh order."
         )
-    return notes

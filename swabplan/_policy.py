@@ -25,26 +25,16 @@ class Choice(NamedTuple):
 
 
 def choices(
-    terms: Terms, rate: Array, variance: Array, *, whole_units: bool, counted: bool, large: bool
+    terms: Terms, rate: Array, variance: Array, *, whole_units: bool, counted: bool
 ) -> list[Choice]:
     """The best policy for each rate, and variance of demand over the protection interval.
 
     The numbers in ``terms`` may be arrays too. ``counted`` demand is negative binomial, and other
-    demand lognormal. A search in whole units for a fill rate is slow, and gains little if orders
-    are ``large``. Their Q is found as for lognormal demand, and only R from the counts.
+    demand lognormal.
     """
-
-    def problems(counted: bool) -> list[Problem]:
-        demands = _lead_time_demand(terms, rate, variance, counted)
-        return [terms.problem(rate, lead_time_demand=each, on_error="mark") for each in demands]
-
-    usual, seen = problems(counted)
-    target = terms.fill_rate
-    rough = counted and large and target is not None
-    if target is None:
-        best = solve(seen, "exact")
-    else:
-        best = solve_service_level(problems(False)[1] if rough else seen, fill_rate=target)
+    demands, target = _lead_time_demand(terms, rate, variance, counted), terms.fill_rate
+    usual, seen = (terms.problem(rate, lead_time_demand=each, on_error="mark") for each in demands)
+    best = solve(seen, "exact") if target is None else solve_service_level(seen, fill_rate=target)
     q, r, idle = best.order_quantity, best.reorder_point, best.holds_no_stock
     if not np.all(best.solved | idle):
         raise ValueError(f"No plan was found: {best.reason[~best.solved][0]}.")
@@ -54,9 +44,11 @@ def choices(
     if whole_units:  # upwards for a target, which must still be met
         q, r = np.round([q, r]) if target is None else np.ceil(np.array([q, r]) - 1e-6)
         q = np.maximum(q, 1)
-    if (moved := ((lots := terms.in_lots(q)) != q) | rough).any():
-        lowest = np.where(idle, -1.0 * counted, -lots)
-        again = _best_reorder_point(seen, lots, lowest, target)
+    # Asking for more than the record shows is free, but R must do even if no more ever comes.
+    lots = terms.in_lots(q)
+    sure = np.minimum(lots, terms.largest_seen)
+    if (moved := (lots != q) | (sure < lots)).any():
+        again = _best_reorder_point(seen, sure, np.where(idle, -1.0 * counted, -sure), target)
         q, r = lots, np.where(moved, np.ceil(again) if whole_units and not counted else again, r)
 
     # Stock is paid for in all spells alike. The model counts it as each day ends, and through
@@ -64,7 +56,8 @@ def choices(
     served, held = evaluate(seen, q, r, "exact"), evaluate(usual, q, r, "exact")
     holding = held.breakdown.holding + terms.holding_cost * held.fill_rate * rate / 2
     cost = served.breakdown.ordering + served.breakdown.backorders + holding
-    rows = np.transpose([q, r + 0.0, cost, served.fill_rate, served.expected_delivery]).tolist()
+    promised = evaluate(seen, sure, r, "exact") if np.any(sure < q) else served
+    rows = np.transpose([q, r + 0.0, cost, promised.fill_rate, served.expected_delivery]).tolist()
     return [Choice._make([*row, bool(flag)]) for row, flag in zip(rows, idle, strict=True)]
 
 

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -38,6 +38,7 @@ class Terms:
     review: float = 1.0  # days between the occasions on which an order can be placed
     pack_size: float = 0.0  # zero: any quantity can be ordered
     minimum_order: float = 0.0
+    largest_seen: float = field(default=np.inf, init=False)  # delivery, if capacity was fitted
 
     def __post_init__(self) -> None:
         if (self.backorder_cost is None) == (self.fill_rate is None):
@@ -62,6 +63,8 @@ class Terms:
         if self.capacity is not None:
             distribution = as_distribution("capacity", self.capacity)
             warn_if_misread("capacity", self.capacity)
+            if record := getattr(self.capacity, "_record", None):
+                vars(distribution)["_record"], vars(self)["largest_seen"] = record, record.largest
             vars(self)["capacity"] = distribution
             if distribution.shape:
                 raise ValueError(
@@ -79,7 +82,7 @@ class Terms:
     def stacked(each: Sequence["Terms"]) -> "Terms":
         """Terms of one kind as one, with an array for each number."""
         together = copy.copy(each[0])
-        for name in _RULES:
+        for name in (*_RULES, "largest_seen"):
             if getattr(together, name) is not None:
                 vars(together)[name] = np.array([getattr(terms, name) for terms in each])
         if together.kind[1] == "certain":

@@ -69,7 +69,7 @@ def advise(options: Namespace, *, progress: bool = False) -> list[Advice]:
         batch = ready[done : done + _BATCH]
         for advice, made in zip(batch, _plans(batch), strict=True):
             if made is not None:
-                notes = (*advice.notes, *made.notes, *_notes(advice, made, latest))
+                notes = (*made.notes, *advice.notes, *_notes(advice, latest))
                 advice.plan = replace(made, notes=notes)
         if progress and len(ready) > _BATCH:
             count = f"Planned {done + len(batch):,} of {len(ready):,} items."
@@ -149,7 +149,7 @@ def _take_row(advice: Advice, row: Row | None) -> None:
         raise ValueError(f"{place}. Give it there, or give {missing}.")
 
 
-def _notes(advice: Advice, made: Plan, latest: pd.Timestamp) -> Iterator[str]:
+def _notes(advice: Advice, latest: pd.Timestamp) -> Iterator[str]:
     last = advice.history.index[-1]
     if advice.history.attrs["period"] == "month":
         last += pd.offsets.MonthEnd()
@@ -160,11 +160,6 @@ def _notes(advice: Advice, made: Plan, latest: pd.Timestamp) -> Iterator[str]:
         )
     if fit := advice.supplier.fit:
         yield from fit.notes
-        if fit.unseen and made.order_quantity > fit.largest:
-            yield (
-                "This order is larger than any delivery on record. If the supplier cannot go "
-                "that high, orders will come round more often and cost more than shown."
-            )
 
 
 def _amounts(

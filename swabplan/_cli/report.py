@@ -17,8 +17,8 @@ from swabplan._cli import outputs
 from swabplan._cli.advice import Advice
 from swabplan._cli.charts import forecast_chart, stock_chart
 from swabplan._cli.order_list import by_urgency
-from swabplan._cli.table import cells
-from swabplan._cli.wording import figure, percent, reorder_level, sections
+from swabplan._cli.table import cautions, cells
+from swabplan._cli.wording import FIRST, figure, percent, reorder_level, sections
 from swabplan._history import as_history
 from swabplan._planner import plans
 from swabplan._replay import Replay, replay_on_terms
@@ -81,6 +81,8 @@ def write(path: Path, results: Sequence[Advice]) -> None:
 
 def _page(results: list[Advice]) -> Iterator[str]:
     replays = {n: _replayed(each) for n, each in enumerate(results[:_MOST_REPLAYED]) if each.plan}
+    if first := cautions(results):
+        yield _tagged("h2", FIRST) + "".join(_tagged("p", each) for each in first)
     yield _tagged("h2", "Order list")
     rows = [_list_row(n, each, replays.get(n)) for n, each in enumerate(results)]
     yield _table(rows, escaped=True)

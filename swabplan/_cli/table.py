@@ -27,7 +27,8 @@ def cells(advice: Advice) -> dict[str, str]:
 
 def as_text(results: Sequence[Advice]) -> str:
     planned = [advice for advice in by_urgency(results) if not advice.error]
-    blocks = [_summary(planned), _grid(planned)] if planned else []
+    blocks = [wording.block(wording.FIRST, first)] if (first := cautions(planned)) else []
+    blocks += [_summary(planned), _grid(planned)] if planned else []
     every = [(advice.item, wording.sections(advice)) for advice in results]
     for heading in "No plan", "Take care", "What was assumed", "What was repaired":
         pairs = ((item, each) for item, found in every for each in found.get(heading, []))
@@ -35,6 +36,13 @@ def as_text(results: Sequence[Advice]) -> str:
         if sentences := _grouped(pairs, len(planned), complete=heading == "No plan"):
             blocks.append(wording.block(heading, sentences))
     return "\n\n".join(blocks)
+
+
+def cautions(results: Sequence[Advice]) -> list[str]:
+    """What must be read before any figure, with the items that it is about."""
+    found = ((each.item, wording.sections(each).get(wording.FIRST, [])) for each in results)
+    pairs = ((item, note) for item, notes in found for note in notes)
+    return _grouped(pairs, len(results), complete=False)
 
 
 def _summary(planned: Sequence[Advice]) -> str:

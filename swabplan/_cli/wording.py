@@ -7,6 +7,9 @@ from typing import Any
 
 from swabplan._cli.advice import Advice
 from swabplan._cli.inputs import Supplier
+from swabplan._planner import CAUTION
+
+FIRST = "Read this first"
 
 
 def figure(value: float) -> str:
@@ -30,9 +33,10 @@ def sections(advice: Advice) -> dict[str, list[str]]:
         return {"No plan": [advice.error]}
     read = [advice.history, advice.supplier.record]
     found = {
+        FIRST: [note for note in advice.plan.notes if note.startswith(CAUTION)],
         "Advice": [*_policy(advice), *_today(advice)],
         "What to expect": _outlook(advice),
-        "Take care": list(advice.plan.notes),
+        "Take care": [note for note in advice.plan.notes if not note.startswith(CAUTION)],
         "What was assumed": [
             _costs(advice.terms),
             *_lots(advice.lots),

@@ -1,5 +1,7 @@
 """The exact optimum and a fill-rate target with random capacity, in stockpyl solves."""
 
+import warnings
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -7,7 +9,7 @@ from scipy import stats
 from stockpyl import rq
 from timing import agree, report, seconds, tenfold
 
-from swabkit import Problem, from_moments, solve, solve_service_level
+from swabkit import Problem, fit_capacity, from_moments, solve, solve_service_level
 
 COUNT = 1000
 # Demand, capacity, and the typical standard deviation of capacity as a share of its mean.
@@ -54,7 +56,31 @@ def measure() -> None:
         report(f"Exact optimum, {name}, in stockpyl solves", max(priced), "<= 1", detail)
         detail = f"{1e6 * ours[-1] / COUNT:.0f} µs each"
         report(f"Fill-rate target, {name}, in stockpyl solves", for_target, "<= 1", detail)
+    _from_records(peer, len(rows))
     _random_variables()
+
+
+def _from_records(peer: Callable[[], list], solves: int) -> None:
+    """One instance at a time, with what real records give: whole units and a fitted capacity."""
+    rng = np.random.default_rng(0)
+    ordered = rng.integers(150, 450, 60)
+    with warnings.catch_warnings(action="ignore"):
+        fitted = fit_capacity(ordered, np.minimum(ordered, rng.gamma(3, 100, 60).round()))
+    for name, demand, capacity in (
+        ("whole units", stats.poisson(200), None),
+        ("fitted capacity", from_moments("lognormal", 200, 50), fitted),
+        ("whole units and fitted capacity", stats.poisson(200), fitted),
+    ):
+        costs = {"demand_rate": 1300, "order_cost": 8, "holding_cost": 0.225}
+        build = partial(Problem, **costs, lead_time_demand=demand, capacity=capacity)
+        theirs, *ours = seconds(
+            peer,
+            partial(solve, build(backorder_cost=7.5), "exact"),
+            partial(solve_service_level, build(), fill_rate=0.95),
+        )
+        detail = "backorder cost {:.1f} ms, fill rate {:.1f} ms".format(*1e3 * np.array(ours))
+        ratio = max(ours) / (theirs / solves)
+        report(f"One exact policy, {name}, in stockpyl solves", ratio, "<= 15", detail)
 
 
 def _random_variables() -> None:

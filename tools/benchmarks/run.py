@@ -15,7 +15,7 @@ import unit_steps
 from scipy import special, stats
 from stockpyl import rq, sim
 from stockpyl.supply_chain_network import single_stage_system
-from timing import agree, peak_megabytes, report, seconds, tenfold
+from timing import agree, finish, peak_megabytes, report, seconds, tenfold
 
 from swabkit import Policy, Problem, evaluate, models, simulate, solve
 from swablab.paper import study_problem
@@ -197,3 +197,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    finish()

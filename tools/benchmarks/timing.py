@@ -7,6 +7,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+MISSED: list[str] = []  # the targets that `report` has found missed
+
 
 def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
     """The best time of each work. They take turns, so that a busy spell slows them all alike."""
@@ -51,10 +53,18 @@ def agree(what: str, ours: ArrayLike, theirs: ArrayLike, tolerance: float = 1e-6
     print(f"agree   {what}: largest relative gap {gap:.0e}", flush=True)
 
 
+def finish() -> None:
+    """Exit with a status of 1 if any target was missed."""
+    if MISSED:
+        raise SystemExit(f"Missed: {'; '.join(MISSED)}.")
+
+
 def report(what: str, value: float, target: str, detail: str) -> None:
     """One result against a target such as ">= 2000"."""
     sign, bound = target.split()
     met = value >= float(bound) if sign == ">=" else value <= float(bound)
+    if not met:
+        MISSED.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
     print(
         f"{'met   ' if met else 'MISSED'}  {what}: {shown} (target {target}); {detail}", flush=True
