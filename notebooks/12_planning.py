@@ -261,6 +261,7 @@ run.save_figure(figure, "planning_capacity")
 # The naive curve drops at each size that the buyer liked to order, and the fit does not. No
 # method can see into the grey band, because nobody ever asked for that much. This does no harm
 # while $Q$ stays to the left of it, since $\min(Q, x)$ does not care how far $x$ exceeds $Q$.
+# If $Q$ does lie in the band, `plan` chooses $R$ for the worst case, and says so.
 #
 # ## Today's plan
 #

@@ -166,12 +166,11 @@ def solve_service_level(
         raise ValueError("Give one target: either fill_rate or cycle_service.")
     if _prices_shortage(problem):
         warn("The service target takes the place of backorder_cost and waiting_cost.")
-    given: ArrayLike | None
-    if cycle_service is not None:
-        rule, name, given = service.for_cycle_service, "cycle_service", cycle_service
-    else:
-        rule, name, given = service.for_fill_rate, "fill_rate", fill_rate
-    problem, target = problem._admit(name, given, "share")
+    name = "cycle_service" if fill_rate is None else "fill_rate"
+    rule = service.for_cycle_service if fill_rate is None else service.for_fill_rate
+    problem, target = problem._admit(
+        name, cycle_service if fill_rate is None else fill_rate, "share"
+    )
     columns = compute(problem, rule, target=target)
     policy = make_policy(problem, columns, "exact")
     _warn_if_units_matter(problem, policy)

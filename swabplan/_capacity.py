@@ -35,6 +35,7 @@ class Record(NamedTuple):
 class CapacityFit(NamedTuple):
     distribution: Any  # for the planner; it has the record even if no delivery was short
     frozen: Any  # for the user; None if no delivery was short
+    largest: float
     notes: list[str]
 
 
@@ -74,10 +75,7 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     """
     fit = estimate_capacity(ordered, received)
     if fit.frozen is None:
-        largest = fit.distribution._record.largest
-        fit.notes.append(
-            f"A plan that orders more may fail: to be safe, give capacity={largest!r}."
-        )
+        fit.notes.append(f"A larger order may fail: to be safe, give capacity={fit.largest:.10g}.")
     if fit.notes:
         warn(" ".join(fit.notes))
     return fit.frozen
@@ -97,7 +95,7 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             "No delivery was short, so capacity is taken as ample. The record shows nothing "
             f"about orders above {largest:,.10g}."
         )
-        return CapacityFit(_for_planner(_NEVER_REACHED * largest, record), None, notes)
+        return CapacityFit(_for_planner(_NEVER_REACHED * largest, record), None, largest, notes)
 
     # SciPy's censoring means "more than", and a full delivery means "at least".
     censored = stats.CensoredData(uncensored=got[short], right=np.nextafter(asked[~short], 0))
@@ -113,13 +111,13 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             "cannot tell how much more, so that part is a guess."
         )
     frozen = stats.rv_discrete(values=(points, probabilities))()
-    frozen._record = record
-    return CapacityFit(_for_planner(frozen, record), frozen, notes)
+    vars(frozen)["_record"] = record
+    return CapacityFit(_for_planner(frozen, record), frozen, largest, notes)
 
 
 def _for_planner(capacity: Any, record: Record) -> Any:
-    converted: Any = as_distribution("capacity", capacity)
-    converted._record = record
+    converted = as_distribution("capacity", capacity)
+    vars(converted)["_record"] = record
     return converted
 
 

@@ -28,11 +28,9 @@ Integrator = Callable[[Batch, Array, Array], Array]
 
 def prepared(batch: Batch) -> Batch:
     """Demand in whole units is met by deliveries in whole units."""
-    return (
-        batch._replace(capacity=whole_units(batch.capacity))
-        if batch.lead_time_demand.lattice
-        else batch
-    )
+    if not batch.lead_time_demand.lattice:
+        return batch
+    return batch._replace(capacity=whole_units(batch.capacity))
 
 
 def evaluate(batch: Batch, q: Array, r: Array) -> Columns:
@@ -53,9 +51,8 @@ def cost_rate(batch: Batch, q: Array, r: Array) -> Array:
 
 def position_cost(batch: Batch, y: Array) -> Array:
     """g(y): the cost rate, apart from ordering, of an inventory position held at y."""
-    return _running_cost(
-        batch, *_state(batch, y, batch.lead_time_demand.sf(y), batch.lead_time_demand.loss(y))
-    )
+    demand = batch.lead_time_demand
+    return _running_cost(batch, *_state(batch, y, demand.sf(y), demand.loss(y)))
 
 
 def rough_reorder_point(batch: Batch, q: Array) -> Array:
@@ -89,7 +86,8 @@ def _integrals(batch: Batch, q: Array, r: Array) -> Array:
     """The integrals over u from 0 to Q of P(x > u) times P(D > R + u) and times b(R + u)."""
     if isinstance(batch.capacity, Ample):
         return _after_delivery(batch.lead_time_demand, r, q)
-    terms = [_size(batch.capacity), _size(batch.lead_time_demand)]
+    both = batch.capacity, batch.lead_time_demand
+    terms = [each.most_knots if isinstance(each, Table) else 12 for each in both]
     method: Integrator
     if batch.capacity.stepped and not (batch.lead_time_demand.stepped and terms[1] < terms[0]):
         method, width = _sum_over_capacity, terms[0]
@@ -107,10 +105,6 @@ def in_parts(method: Integrator, width: int, batch: Batch, q: Array, r: Array) -
         return method(batch, q, r)
     parts = (slice(i, i + size) for i in range(0, q.size, size))
     return np.hstack([method(batch.take(part), q[part], r[part]) for part in parts])
-
-
-def _size(distribution: Distribution) -> int:
-    return distribution.most_knots if isinstance(distribution, Table) else 12
 
 
 def _after_delivery(demand: Distribution, r: Array, z: Array) -> Array:

@@ -77,9 +77,8 @@ def for_fill_rate(batch: Batch, target: Array) -> Array:
 
 
 def _applies(batch: Batch) -> bool:
-    return isinstance(batch.lead_time_demand, ClosedForm) and (
-        isinstance(batch.capacity, ClosedForm) or batch.capacity.stepped
-    )
+    supply_fits = isinstance(batch.capacity, ClosedForm) or batch.capacity.stepped
+    return supply_fits and isinstance(batch.lead_time_demand, ClosedForm)
 
 
 def _is_only_minimum(batch: Batch, rate: Array, price: Array) -> Mask:

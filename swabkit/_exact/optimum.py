@@ -36,27 +36,22 @@ def optimum(batch: Batch) -> Columns:
     # Without a waiting cost, a standing backlog costs π once for each unit and needs no stock.
     no_stock = rate >= no_stock_rate(batch) * (1 - 1e-9)
     largest, delivery = batch.capacity.support[1], batch.capacity.loss(0.0)
-    limit = priced(
-        batch,
-        largest,
-        batch.lead_time_demand.support[0] - largest,
-        delivery=delivery,
-        stock=0.0,
-        short=1.0,
-    ) | {"cycle_service": 0.0}
+    deepest = batch.lead_time_demand.support[0] - largest
+    limit = priced(batch, largest, deepest, delivery=delivery, stock=0.0, short=1.0)
+    limit["cycle_service"] = 0.0
     columns = {name: np.where(no_stock, limit[name], columns[name]) for name in columns}
     return columns | {"holds_no_stock": no_stock}
 
 
 def no_stock_rate(batch: Batch) -> Array:
-    ordering = batch.order_cost / batch.capacity.loss(0.0)
-    return np.where(
-        batch.waiting_cost > 0, np.inf, batch.demand_rate * (batch.backorder_cost + ordering)
-    )
+    per_unit = batch.backorder_cost + batch.order_cost / batch.capacity.loss(0.0)
+    return np.where(batch.waiting_cost > 0, np.inf, batch.demand_rate * per_unit)
 
 
 def _search(batch: Batch) -> Array:
-    q, r = _first_guess(batch)
+    q = root(models.g_function, batch)
+    q = np.ceil(q) if batch.lead_time_demand.lattice else q
+    r = cost.rough_reorder_point(batch, q)
     rate = np.minimum(cost.cost_rate(batch, q, r), no_stock_rate(batch))
     live = np.flatnonzero(np.isfinite(rate))
     if batch.lead_time_demand.lattice and batch.lead_time_demand.stepped:
@@ -77,15 +72,6 @@ def _search(batch: Batch) -> Array:
         live = live[(gain > _SETTLED) | (done == 0)]
     q[live] = rate[live] = np.nan
     return np.stack([q, r, rate])
-
-
-def _first_guess(batch: Batch) -> tuple[Array, Array]:
-    """Two rounds of the paper's algorithm."""
-    q = root(models.g_function, batch)
-    for _ in range(2):
-        r = cost.rough_reorder_point(batch, q)
-        q = models.best_order_quantity(batch, r)
-    return (np.ceil(q), r) if batch.lead_time_demand.lattice else (q, r)
 
 
 def _improve(

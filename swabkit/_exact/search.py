@@ -65,7 +65,6 @@ def minima(
             tolerances={"xatol": tolerance, "xrtol": 0, "frtol": 1e-15},
         )
         better = result.f_x < y[inner]
-        x, y = x.copy(), y.copy()
         x[inner[better]], y[inner[better]] = (centre + result.x * span)[better], result.f_x[better]
     return owner[lows], x[lows], y[lows]
 

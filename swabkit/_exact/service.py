@@ -54,11 +54,9 @@ def _reorder_point(batch: Batch, q: Array, allowed: Array, guess: Array) -> Arra
     This runs at every step of the search over Q, and SciPy's bracketing solver, which cannot start
     from the last answer, takes four times as long.
     """
-    high = batch.lead_time_demand.isf(allowed)
-    low = high - np.minimum(q, batch.capacity.support[1]) - batch.lead_time_demand.lattice
-    scale = np.minimum(
-        high - low, np.fmax(batch.lead_time_demand.loss(high) / allowed, 1e-3 * (high - low))
-    )
+    demand, high = batch.lead_time_demand, batch.lead_time_demand.isf(allowed)
+    low = high - np.minimum(q, batch.capacity.support[1]) - demand.lattice
+    scale = np.minimum(high - low, np.fmax(demand.loss(high) / allowed, 1e-3 * (high - low)))
     r = np.clip(np.where(np.isnan(guess), high - scale, guess), low, high)
     live = np.arange(q.size)
     for _ in range(100):
@@ -73,7 +71,7 @@ def _reorder_point(batch: Batch, q: Array, allowed: Array, guess: Array) -> Arra
         if not live.size:
             break
     r[live] = np.nan
-    return np.ceil(r - 1e-9) if batch.lead_time_demand.lattice else r
+    return np.ceil(r - 1e-9) if demand.lattice else r
 
 
 def _search(batch: Batch, target: Array) -> tuple[Array, Array]:
@@ -85,15 +83,13 @@ def _search(batch: Batch, target: Array) -> tuple[Array, Array]:
         return cost.cost_rate(part, q, r)
 
     eoq, most = models.economic_order_quantity(batch), _most_ordered(batch, target)
-    count = 64 if batch.lead_time_demand.stepped else 16
-    grid = np.geomspace(np.minimum(eoq, most) / 2, most, count)
+    grid = np.geomspace(np.fmin(eoq, most) / 2, most, 64 if batch.lead_time_demand.stepped else 16)
     owner, q, rate = search.minima(rate_at, *search.flatten(grid))
     q = q[cheapest(owner, rate)]
     if batch.lead_time_demand.lattice:
-        # Rounding R up costs at most one unit of stock, which a Q this much further off can save.
-        reach = np.minimum(4 * np.sqrt(q) + 8, 500).round()
-        steps = np.clip(np.arange(-reach.max(), reach.max() + 1)[:, None], -reach, reach)
-        owner, q = search.flatten(np.clip(q.round() + steps, 1, batch.capacity.support[1]))
+        # Rounding R up costs at most one unit of stock, which a Q a little further off can save.
+        nearby = q.round() + np.arange(-500, 501)[:, None]
+        owner, q = search.flatten(np.clip(nearby, 1, batch.capacity.support[1]))
         q = q[cheapest(owner, rate_at(owner, q))]
     return q, _reorder_point(batch, q, allowed, latest)
 
@@ -112,7 +108,6 @@ def _implied_cost(batch: Batch, q: Array, r: Array) -> Array:
     delivery = batch.capacity.limited_moments(q)[0]
     step = 1e-4 * np.where(spread > 0, np.minimum(spread, delivery), delivery)
     step = np.ones_like(r) if batch.lead_time_demand.lattice else step
-    both = batch.take(np.tile(np.arange(q.size), 2))
-    sides = cost.averages(both, np.tile(q, 2), np.append(r - step, r + step))
-    _, stock, short, _ = np.diff(np.reshape(sides, (4, 2, -1)), axis=1)[:, 0]
-    return batch.holding_cost * stock / (batch.demand_rate * abs(short))
+    lower, upper = cost.averages(batch, q, r - step), cost.averages(batch, q, r + step)
+    saved = batch.demand_rate * (lower[2] - upper[2])
+    return batch.holding_cost * (upper[1] - lower[1]) / saved

@@ -123,9 +123,8 @@ def _rounded_down(distribution: Distribution) -> Pieces:
     edges = np.unique(np.minimum(np.append(edges, end), end))
     at_least = distribution.sf(np.nextafter((edges[:-1] + edges[1:] + 1) / 2, 0))
     atoms = from_atoms(edges, -np.diff(at_least, prepend=1, append=0))
-    return (
-        atoms if np.isfinite(distribution.support[1]) else replace(atoms, support=(start, np.inf))
-    )
+    bounded = np.isfinite(distribution.support[1])
+    return atoms if bounded else replace(atoms, support=(start, np.inf))
 
 
 def observed(name: str, given: Any) -> Distribution:
@@ -259,7 +258,6 @@ def _table(rows: list[Pieces], row: Any, loc: Any, scale: Any, discrete: bool) -
     valid = np.array([pieces is not _PLACEHOLDER for pieces in rows])[row]
     valid = valid & np.isfinite(loc) & np.isfinite(scale)
     table = Table(rows, row, np.where(valid, loc, np.nan), scale)
-    table.lattice = discrete and all(
-        pieces.spread > 0 or (pieces.left % 1 == 0).all() for pieces in rows
-    )
+    whole = (pieces.spread > 0 or (pieces.left % 1 == 0).all() for pieces in rows)
+    table.lattice = discrete and all(whole)
     return table

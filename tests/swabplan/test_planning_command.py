@@ -107,7 +107,7 @@ def test_each_item_has_its_own_plan_stock_and_deliveries(command):
     assert south["demand_rate"] == pytest.approx(2 * north["demand_rate"])
     assert south["expected_delivery"] < north["expected_delivery"] / 2
     assert south["reorder_point"] == alone["reorder_point"]
-    assert "larger than any delivery on record" in south["notes"][-1]
+    assert "cannot show whether the supplier can send over 2,000" in south["notes"][0]
 
 
 def test_one_bad_item_does_not_stop_the_rest(command):

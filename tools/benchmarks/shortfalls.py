@@ -56,11 +56,11 @@ class Case(NamedTuple):
 
 
 def fitted(truth: Any, mean: float) -> Any:
-    """The estimate from 60 past orders, which then serves as the supplier."""
+    """The estimate from 60 past orders, without its record, which then serves as the supplier."""
     rng = np.random.default_rng(int(mean))
     ordered = rng.uniform(0.5 * mean, 1.5 * mean, 60)
     with warnings.catch_warnings(action="ignore"):
-        return fit_capacity(ordered, np.minimum(ordered, truth.rvs(60, random_state=rng)))
+        return fit_capacity(ordered, np.minimum(ordered, truth.rvs(60, random_state=rng))).dist()
 
 
 def draw_case(rng: np.random.Generator) -> Case:
