@@ -80,7 +80,7 @@ def _from_records(peer: Callable[[], list], solves: int) -> None:
         )
         detail = "backorder cost {:.1f} ms, fill rate {:.1f} ms".format(*1e3 * np.array(ours))
         ratio = max(ours) / (theirs / solves)
-        report(f"One exact policy, {name}, in stockpyl solves", ratio, "<= 15", detail)
+        report(f"One exact policy, {name}, in stockpyl solves", ratio, "<= 5", detail)
 
 
 def _random_variables() -> None:
