@@ -37,7 +37,7 @@ def best(batch: Batch, low: Array, high: Array, most: Array, allowed: Array | No
     return found
 
 
-def _narrow(parts: Array, weights: Array, ordering: float, limit: float | None, last: int) -> Array:
+def _narrow(parts: Array, weights: Array, ordering: Array, limit: float | None, last: int) -> Array:
     """Q, the row and the cost rate, from the rising and the falling part at each position."""
     windows = np.lib.stride_tricks.sliding_window_view(parts, weights.size, axis=1)
     first, count, delivery = 0, 6, np.cumsum(weights)
