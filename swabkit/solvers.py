@@ -1,7 +1,6 @@
 """`solve`, `evaluate` and `solve_service_level`: the ways in to the long-run models."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -167,13 +166,12 @@ def solve_service_level(
         raise ValueError("Give one target: either fill_rate or cycle_service.")
     if _prices_shortage(problem):
         warn("The service target takes the place of backorder_cost and waiting_cost.")
-    given: ArrayLike | None
-    if cycle_service is not None:
-        rule, name, given = service.for_cycle_service, "cycle_service", cycle_service
-    else:
-        rule, name, given = service.for_fill_rate, "fill_rate", fill_rate
-    problem, target = problem._admit(name, given, "share")
-    columns = compute(problem, partial(service.optimum, rule=rule), target=target)
+    name = "cycle_service" if fill_rate is None else "fill_rate"
+    rule = service.for_cycle_service if fill_rate is None else service.for_fill_rate
+    problem, target = problem._admit(
+        name, cycle_service if fill_rate is None else fill_rate, "share"
+    )
+    columns = compute(problem, rule, target=target)
     policy = make_policy(problem, columns, "exact")
     _warn_if_units_matter(problem, policy)
     return policy

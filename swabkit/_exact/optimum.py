@@ -1,6 +1,6 @@
 """The policy with the lowest exact cost.
 
-Newton's method settles the instances where it can prove its answer, and this search the rest.
+Newton's method and the table of whole units settle what they can, and this search the rest.
 
 Let C be the best cost rate so far and g the cost rate of a fixed inventory position. Raising the
 top of the cycle, R + Q, pays while g there is below C, so the only tops worth trying are where g
@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from swabkit import models
-from swabkit._exact import cost, newton, search
+from swabkit._exact import cost, newton, search, whole
 from swabkit._inputs.checks import Array, Index
 from swabkit._numerics.batches import Batch, Columns
 from swabkit._numerics.results import priced
@@ -36,29 +36,29 @@ def optimum(batch: Batch) -> Columns:
     # Without a waiting cost, a standing backlog costs π once for each unit and needs no stock.
     no_stock = rate >= no_stock_rate(batch) * (1 - 1e-9)
     largest, delivery = batch.capacity.support[1], batch.capacity.loss(0.0)
-    limit = priced(
-        batch,
-        largest,
-        batch.lead_time_demand.support[0] - largest,
-        delivery=delivery,
-        stock=0.0,
-        short=1.0,
-    ) | {"cycle_service": 0.0}
+    deepest = batch.lead_time_demand.support[0] - largest
+    limit = priced(batch, largest, deepest, delivery=delivery, stock=0.0, short=1.0)
+    limit["cycle_service"] = 0.0
     columns = {name: np.where(no_stock, limit[name], columns[name]) for name in columns}
     return columns | {"holds_no_stock": no_stock}
 
 
 def no_stock_rate(batch: Batch) -> Array:
-    ordering = batch.order_cost / batch.capacity.loss(0.0)
-    return np.where(
-        batch.waiting_cost > 0, np.inf, batch.demand_rate * (batch.backorder_cost + ordering)
-    )
+    per_unit = batch.backorder_cost + batch.order_cost / batch.capacity.loss(0.0)
+    return np.where(batch.waiting_cost > 0, np.inf, batch.demand_rate * per_unit)
 
 
 def _search(batch: Batch) -> Array:
-    q, r = _first_guess(batch)
+    q = root(models.g_function, batch)
+    q = np.ceil(q) if batch.lead_time_demand.lattice else q
+    r = cost.rough_reorder_point(batch, q)
     rate = np.minimum(cost.cost_rate(batch, q, r), no_stock_rate(batch))
     live = np.flatnonzero(np.isfinite(rate))
+    if batch.lead_time_demand.lattice and batch.lead_time_demand.stepped:
+        low, top = _lowest(batch, rate), _highest(batch, rate)
+        table = whole.best(batch, low, np.minimum(top, batch.lead_time_demand.isf(0)), top - low)
+        q, r, rate = np.where(np.isnan(table), [q, r, rate], table)
+        live = live[np.isnan(table[0, live])]
     for done in range(_MOST_ROUNDS):
         if not live.size:
             break
@@ -72,15 +72,6 @@ def _search(batch: Batch) -> Array:
         live = live[(gain > _SETTLED) | (done == 0)]
     q[live] = rate[live] = np.nan
     return np.stack([q, r, rate])
-
-
-def _first_guess(batch: Batch) -> tuple[Array, Array]:
-    """Two rounds of the paper's algorithm."""
-    q = root(models.g_function, batch)
-    for _ in range(2):
-        r = cost.rough_reorder_point(batch, q)
-        q = models.best_order_quantity(batch, r)
-    return (np.ceil(q), r) if batch.lead_time_demand.lattice else (q, r)
 
 
 def _improve(
@@ -143,13 +134,15 @@ def _lowest(batch: Batch, rate: Array) -> Array:
     return start - 1.1 * depth - 1e-3 * rate / batch.holding_cost - batch.lead_time_demand.lattice
 
 
+def _highest(batch: Batch, rate: Array) -> Array:
+    """A position from which holding alone costs more than the rate."""
+    demand = batch.lead_time_demand
+    return demand.mean + 1.01 * rate / batch.holding_cost + demand.lattice
+
+
 def _tops(batch: Batch, points: Array, rate: Array) -> tuple[Index, Array]:
     """Every position at which g rises through the cost rate, with its instance."""
-    beyond = (
-        batch.lead_time_demand.mean
-        + 1.01 * rate / batch.holding_cost
-        + batch.lead_time_demand.lattice
-    )
+    beyond = _highest(batch, rate)
     if batch.lead_time_demand.stepped:  # g jumps at each knot, so look at both sides
         points = np.vstack([points, np.nextafter(points, -np.inf)])
     owner, y = search.flatten(np.minimum(np.vstack([points, beyond]), beyond))
