@@ -11,7 +11,7 @@ wording     The advice in sentences, for the terminal and the report
 table       The advice on many items, for the terminal
 document    The advice as JSON
 order_list  The advice as a CSV file or workbook
-outputs     Where a file may be written
+outputs     Where a file may be written, and the keeping of an edited one
 report      The advice as an HTML page, with the figures in `charts`
 =========== ===========================================================================
 
@@ -34,7 +34,7 @@ def add_commands(command: Callable[[str, str], ArgumentParser]) -> None:
 
 
 def run(options: Namespace) -> int:
-    from swabplan._cli import advice, document, order_list, table, wording
+    from swabplan._cli import advice, document, order_list, outputs, table, wording
 
     check_together(options)
     page = None
@@ -52,11 +52,9 @@ def run(options: Namespace) -> int:
     if len(failed) < len(results):
         said = sys.stderr if options.json else sys.stdout
         if page:
-            report.write(page, results)
-            print(f"\nWrote {options.report!r}.", file=said)
+            print(f"\n{outputs.save(page, report.content(results))}", file=said)
         if sheet:
-            order_list.write(sheet, results)
-            print(f"\nWrote {options.out!r}.", file=said)
+            print(f"\n{outputs.save(sheet, order_list.content(sheet, results))}", file=said)
     if failed:
         raise ValueError(
             f"no plan for {len(failed):,} of {len(results):,} items. "

@@ -17,6 +17,7 @@ from swabplan._history import History, as_history
 from swabplan._planner import Plan, plans
 from swabplan._terms import Terms
 from swabplan.reading import RepairWarning
+from swabplan.reading._history import UNDERSTATED
 from swabplan.reading._words import fold, listing, quote
 
 _BATCH = 250  # items between two reports of progress
@@ -36,7 +37,7 @@ class Advice:
     stock: float | None = None
     on_order: float = 0.0
     error: str | None = None
-    notes: list[str] = field(default_factory=list)  # on the item list
+    notes: list[str] = field(default_factory=list)  # on the user's files
 
     @property
     def position(self) -> float | None:
@@ -103,7 +104,7 @@ def _gather(options: Namespace) -> list[Advice]:
     if min(on_order.values(), default=0) < 0:
         raise ValueError("--on-order must be zero or more. Backorders come off --stock.")
 
-    rows, repairs = read_items(options) if listed else ({}, [])
+    rows, repairs = read_items(options, histories) if listed else ({}, [])
     supplier_of, results = inputs.suppliers(options), []
     terms = {name: getattr(options, name) for name in TERMS}
     for item, history in histories.items():
@@ -114,7 +115,9 @@ def _gather(options: Namespace) -> list[Advice]:
                 raise history
             advice.checked = as_history(history)
             check_enough(advice.checked)
-            history.attrs["repairs"] = [*history.attrs["repairs"], *repairs]
+            said = [*history.attrs["repairs"], *repairs]
+            advice.notes += [each for each in said if each.endswith(UNDERSTATED)]
+            history.attrs["repairs"] = [each for each in said if each not in advice.notes]
             advice.history, advice.terms = history, dict(terms)
             if listed:
                 _take_row(advice, row)

@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,11 @@ from swabkit.distributions import from_moments
 from swabkit.support import as_distribution
 from swabplan._capacity import CapacityFit, estimate_capacity
 from swabplan._cli.options import FILE_FORM, READING
-from swabplan._cli.respelling import as_flags, respell, respelt
+from swabplan._cli.respelling import as_flags, respell
 from swabplan._cli.values import StatedCapacity
 from swabplan._examples import EXAMPLES, example_file
-from swabplan.reading import read_deliveries, read_demand, read_demands
+from swabplan.reading import read_demand, read_demands
+from swabplan.reading._deliveries import Deliveries
 from swabplan.reading._header import read_table
 
 
@@ -47,12 +48,12 @@ def histories(options: Namespace) -> dict[Any, pd.Series | ValueError]:
     path, where = locate(options.file), _conditions(options.where)
     with as_flags():
         if not (options.by or options.each_column or len(options.demand or []) > 1):
-            return {None: respelt(read_demand(path, where=where, **keywords))}
+            return {None: _respelt(read_demand(path, where=where, **keywords))}
         found = read_demands(
             path, options.by, where=where, each_column=options.each_column, **keywords
         )
     return {
-        item: ValueError(respell(str(read))) if isinstance(read, ValueError) else respelt(read)
+        item: ValueError(respell(str(read))) if isinstance(read, ValueError) else _respelt(read)
         for item, read in found.items()
     }
 
@@ -63,31 +64,38 @@ def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
         stated = stated_supplier(options.capacity)
         return lambda _: stated
 
-    path, columns = locate(options.deliveries), (options.ordered, options.received)
+    names = {role: getattr(options, role) for role in ("ordered", "received", "outstanding")}
     own = _conditions(options.deliveries_where)
-    form: dict[str, Any] = {name: getattr(options, f"deliveries_{name}") for name in FILE_FORM}
-    with as_flags(deliveries=True):
-        table = read_table(path, [*columns, options.outstanding], own, **form)
-    form |= {"outstanding": options.outstanding, "deliveries_lag": options.deliveries_lag}
+    form = {name: getattr(options, f"deliveries_{name}") for name in FILE_FORM}
+    in_file = partial(as_flags, "in the deliveries file: ", "deliveries-")
+    with in_file():
+        table = read_table(locate(options.deliveries), list(names.values()), own, **form)
     taken = {column for name in own for column in table.matches(name)}
 
     def shared(name: str) -> bool:
         return bool(set(table.matches(name)) - taken)
 
     where = {name: v for name, v in _conditions(options.where).items() if shared(name)} | own
+    by = list(filter(shared, options.by or []))
+    with in_file():
+        picked = where | dict.fromkeys(by)
+        deliveries = Deliveries(table, names, picked, form["decimal"], options.deliveries_lag)
 
     def read(more: dict[Any, Any]) -> Supplier:
-        with as_flags(deliveries=True):
-            record = read_deliveries(path, *columns, where | more, **form)
-            fit = estimate_capacity(record["ordered"], record["received"])
-        return Supplier(
-            _converted(fit.distribution), record=respelt(record, deliveries=True), fit=fit
-        )
+        with in_file():
+            record = _respelt(deliveries.orders(where | more), "deliveries-")
+            fit = estimate_capacity(*record.to_numpy().T)
+        return Supplier(_converted(fit.distribution), record=record, fit=fit)
 
-    if by := list(filter(shared, options.by or [])):
+    if by:
         return lambda history: read({name: history.attrs["labels"][name] for name in by})
     common = read({})
     return lambda _: common
+
+
+def _respelt(read: Any, prefix: str = "") -> Any:
+    read.attrs["repairs"] = [respell(each, prefix) for each in read.attrs["repairs"]]
+    return read
 
 
 def _converted(capacity: Any) -> Any:

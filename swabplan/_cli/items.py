@@ -3,7 +3,7 @@
 import difflib
 import re
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,11 +12,12 @@ import numpy as np
 from swabplan._cli import values
 from swabplan._cli.inputs import locate
 from swabplan._cli.options import FILE_FORM
-from swabplan._cli.respelling import respell
+from swabplan._cli.respelling import as_flags, respell
 from swabplan.reading._header import read_table
-from swabplan.reading._numbers import is_missing
+from swabplan.reading._numbers import ERROR, Stored, is_missing
 from swabplan.reading._table import Table
-from swabplan.reading._words import fold, listing, quote
+from swabplan.reading._tidy import total_rows
+from swabplan.reading._words import as_name, fold, listing, quote
 
 # A cell is written as the flag of the same name is.
 COLUMNS: dict[str, Callable[[str], Any]] = {
@@ -32,6 +33,14 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "pack_size": values.not_negative,
     "minimum_order": values.not_negative,
 }
+_WITH_UNIT = re.compile(r"([\d.,' ]*\d)\s*(%|/\D+)")  # as in 97,5% and 0,5/year
+# The words of a unit that leave the number as it is, and those that do not.
+_PLAIN = r"[$€£¥/()\[\]]|\b(per|an?|and|in|units?|each|pcs|pieces|order|eur|usd|gbp|chf)\b"
+_UNITS: dict[str, dict[str, float]] = {
+    **{name: {"day": 1, "week": 7} for name in ("lead_time", "review")},
+    "holding_cost": {period: 1 / days for period, days in values.DAYS.items()},
+    "fill_rate": {"%": 0.01, "percent": 0.01, "share": 1},
+}
 
 
 @dataclass
@@ -41,24 +50,19 @@ class Row:
     fault: str | None = None
 
 
-def read_items(options: Namespace) -> tuple[dict[str, Row], list[str]]:
-    """Each item's row, by its folded name, and sentences on how the file was read."""
-    try:
+def read_items(options: Namespace, items: Iterable[str]) -> tuple[dict[str, Row], list[str]]:
+    """Each item's row, by its folded name, and sentences on how the file was read.
+
+    `items` are those with a history, which are never taken for notes or totals.
+    """
+    with as_flags("in the item list: ", "items-"):
         form = {name: getattr(options, f"items_{name}") for name in FILE_FORM}
-        table = read_table(locate(options.items), options.by or ["item"], {}, **form)
+        named, expected = options.by or ["item"], [*(options.by or []), "item", *COLUMNS]
+        table = read_table(locate(options.items), named, {}, expected=expected, **form)
         keys = _key_columns(table, options)
-        columns, unused = _value_columns(table, keys)
-        rows = _rows(table, keys, columns, form["decimal"])
-    except ValueError as error:
-        raise ValueError(f"in the item list: {_with_flags(str(error))}") from None
-    notes = [_with_flags(repair) for repair in table.repairs]
-    if unused:
-        notes.append(f"These columns are not used: {table.quoted(unused)}.")
-    return rows, [f"Item list: {note}" for note in notes]
-
-
-def _with_flags(message: str) -> str:
-    return re.sub(r"--(sheet|decimal|encoding)\b", r"--items-\1", respell(message))
+        columns = _value_columns(table, keys)
+        rows = _rows(table, keys, columns, form["decimal"], set(map(fold, items)))
+    return rows, [f"Item list: {respell(note, 'items-')}" for note in table.repairs]
 
 
 def _key_columns(table: Table, options: Namespace) -> list[int]:
@@ -74,10 +78,10 @@ def _key_columns(table: Table, options: Namespace) -> list[int]:
     )
 
 
-def _value_columns(table: Table, keys: list[int]) -> tuple[dict[str, int], list[int]]:
+def _value_columns(table: Table, keys: list[int]) -> dict[str, int]:
     columns, unused = {}, []
     for j in (j for j in range(len(table.names)) if j not in keys):
-        name = re.sub(r"[\s-]+", "_", fold(" ".join(table.labels[j][-1:])))
+        name = as_name(" ".join(table.labels[j][-1:]))
         if name in columns:
             raise ValueError(f"two columns are called {quote(name)}. Keep one.")
         if name in COLUMNS:
@@ -91,25 +95,38 @@ def _value_columns(table: Table, keys: list[int]) -> tuple[dict[str, int], list[
             unused.append(j)
     if not columns:
         raise ValueError(f"no column gives a value. Use any of {', '.join(COLUMNS)}.")
-    return columns, unused
+    if unused:
+        table.repairs.append(f"These columns are not used: {table.quoted(unused)}.")
+    return columns
 
 
-def _rows(table: Table, keys: list[int], columns: dict[str, int], decimal: Any) -> dict[str, Row]:
-    numbers = {name: table.numbers([j], decimal) for name, j in columns.items()}
+def _rows(
+    table: Table, keys: list[int], columns: dict[str, int], decimal: Any, items: set[str]
+) -> dict[str, Row]:
+    cells = table.grid.texts[table.codes[:, list(columns.values())]]
+    labels = table.grid.texts[table.codes[:, keys]]
+    strange = np.array([fold(" / ".join(each)) not in items for each in labels])
+    # A row without a figure, of no known item, gives the units or is a note.
+    notes = strange & [not re.search(r"[\d#]", "".join(each)) for each in cells]
+    units = cells[0] if notes[0] else [""] * len(columns)
+    numbers = np.transpose([_numbers(table, j, decimal) for j in columns.values()])
+    kept, others = np.flatnonzero(~notes), set(table.columns) - set(columns.values())
+    notes[kept] = total_rows(table, kept, numbers[kept], strange[kept], others)
+    if notes.any():
+        skipped = table.describe(np.flatnonzero(notes))
+        table.repairs.append(f"Took {skipped} for units, notes or totals, and not for an item.")
+
     rows: dict[str, Row] = {}
-    for i in range(len(table.codes)):
-        labels = [table.cell(i, j) for j in keys]
-        if not any(labels):
+    for i in np.flatnonzero(~notes).tolist():
+        if not any(labels[i]):
             raise ValueError(f"row {table.line(i)} names no item. Name it, or remove the row.")
-        row = Row(" / ".join(labels))
+        row = Row(" / ".join(labels[i]))
         if rows.setdefault(fold(row.name), row) is not row:
             raise ValueError(f"row {table.line(i)} lists {quote(row.name)} again. Keep one row.")
-        for name, j in columns.items():
-            text, number, faulty = table.cell(i, j), *(each[i, 0] for each in numbers[name])
-            if is_missing(text):
-                continue
+        for name, text, number, unit in zip(columns, cells[i], numbers[i], units, strict=True):
             try:
-                row.given[name] = COLUMNS[name](text if faulty or np.isnan(number) else str(number))
+                if ERROR.fullmatch(text) or not is_missing(text):
+                    row.given[name] = COLUMNS[name](_as_flag(name, text, number, unit))
             except ArgumentTypeError as error:
                 row.fault = f"In row {table.line(i)} of the item list, {name} {error}."
         if "fill_rate" in row.given and "backorder_cost" in row.given:
@@ -118,3 +135,31 @@ def _rows(table: Table, keys: list[int], columns: dict[str, int], decimal: Any) 
                 "Keep one."
             )
     return rows
+
+
+def _numbers(table: Table, column: int, decimal: str | None) -> np.ndarray:
+    """The number with which each cell begins, under one decimal mark, or NaN."""
+    texts, positions = table.distinct(column)
+    for i, text in enumerate(texts):
+        if found := _WITH_UNIT.fullmatch(text):
+            # The point in 0.125/year is a flag's, unless the file has decimal commas.
+            flagged = re.fullmatch(r"\d*\.\d+", found[1]) and table.grid.separator != ";"
+            texts[i] = Stored(found[1]) if flagged else found[1]
+    return table.parse(texts, column, decimal)[positions]
+
+
+def _as_flag(name: str, text: str, number: float, unit: str) -> str:
+    """A cell as it would be written after the flag, given the unit over its column."""
+    if ERROR.fullmatch(text):
+        raise ArgumentTypeError(f"is {text!r}, a spreadsheet's error. Correct it, or empty it")
+    if np.isnan(number):
+        return text
+    if found := _WITH_UNIT.fullmatch(text):
+        return f"{number}{found[2]}"
+    word = re.sub(_PLAIN, "", fold(unit)).strip().removesuffix("s")
+    if name not in _UNITS or is_missing(word) or (name == "fill_rate" and number < 1):
+        return str(number)
+    if word not in _UNITS[name]:
+        known = listing(map(quote, _UNITS[name]))
+        raise ArgumentTypeError(f"is in {quote(unit)}, but the known units are {known}")
+    return str(number * _UNITS[name][word])

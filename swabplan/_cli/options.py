@@ -184,7 +184,7 @@ def _reading(group: Any) -> None:
         help="a period without a value is left out, is zero, or shares the next value (default: "
         "unknown in a report, zero in a list of transactions)",
     )
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or by position from 0")
     add("--decimal", metavar="MARK", choices=[".", ","], help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from swabkit.support import write_whole
 from swabplan._cli import outputs
 from swabplan._cli.advice import Advice
 
@@ -64,19 +63,19 @@ def _is_list(path: Path) -> bool:
         return False
 
 
-def write(path: Path, results: Sequence[Advice]) -> None:
+def content(path: Path, results: Sequence[Advice]) -> bytes:
     rows = [_row(advice) for advice in by_urgency(results)]
-    write_whole(path, _as_csv(rows) if path.suffix.lower() == ".csv" else _as_workbook(rows))
+    return _as_csv(rows) if path.suffix.lower() == ".csv" else _as_workbook(rows)
 
 
-def _as_csv(rows: list[list[Any]]) -> str:
+def _as_csv(rows: list[list[Any]]) -> bytes:
     # The byte-order mark tells a spreadsheet that this is UTF-8.
     writer = csv.writer(text := io.StringIO())
     writer.writerow(_HEADER)
     for item, *cells in rows:
         # A CSV file has no types, so only an apostrophe stops a spreadsheet running a formula.
         writer.writerow(["'" * item.startswith(("=", "+", "-", "@", "\t", "\r")) + item, *cells])
-    return "\ufeff" + text.getvalue()
+    return text.getvalue().encode("utf-8-sig", "backslashreplace")
 
 
 def _as_workbook(rows: list[list[Any]]) -> bytes:
@@ -98,5 +97,5 @@ def _as_workbook(rows: list[list[Any]]) -> bytes:
     for cell in sheet[1]:
         cell.font = Font(bold=True)
         sheet.column_dimensions[cell.column_letter].width = 30 if cell.value == "item" else 16
-    book.save(content := io.BytesIO())
-    return content.getvalue()
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from swabkit.support import write_whole
 from swabplan._cli import outputs
 from swabplan._cli.advice import Advice
 from swabplan._cli.charts import forecast_chart, stock_chart
@@ -74,9 +73,9 @@ def _is_report(path: Path) -> bool:
         return _MARK.encode() in stream.read(1000)
 
 
-def write(path: Path, results: Sequence[Advice]) -> None:
+def content(results: Sequence[Advice]) -> bytes:
     body = "\n".join(_page(by_urgency(results)))
-    write_whole(path, f"{_HEAD}{body}\n</body>\n</html>\n")
+    return f"{_HEAD}{body}\n</body>\n</html>\n".encode(errors="backslashreplace")
 
 
 def _page(results: list[Advice]) -> Iterator[str]:

@@ -6,8 +6,10 @@ from argparse import ArgumentTypeError
 from typing import NamedTuple
 
 CAPACITY_FORMS = (
-    "a number, uniform:LOW:HIGH, exponential:MEAN, or normal, gamma or lognormal with :MEAN:SD"
+    "a number, uniform:LOW:HIGH, exponential:MEAN (from zero, not shifted), or normal, gamma or "
+    "lognormal with :MEAN:SD"
 )
+DAYS = {"day": 1, "week": 7, "month": 365 / 12, "year": 365}
 
 
 class StatedCapacity(NamedTuple):
@@ -45,10 +47,9 @@ def whole_days(word: str) -> int:
 
 def daily_cost(word: str) -> float:
     amount, slash, period = word.partition("/")
-    days = {"day": 1, "week": 7, "month": 365 / 12, "year": 365}
-    if slash and period.strip().lower() not in days:
+    if slash and period.strip().lower() not in DAYS:
         raise ArgumentTypeError(f"{word!r} must end in /day, /week, /month or /year")
-    return positive(amount) / days.get(period.strip().lower(), 1)
+    return positive(amount) / DAYS.get(period.strip().lower(), 1)
 
 
 def share(word: str) -> float:

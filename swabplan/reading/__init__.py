@@ -6,7 +6,7 @@ repaired is listed in the result's ``attrs["repairs"]`` and in one warning.
 
 # Every file goes through one pipeline, and no step calls a later one:
 #
-#   bytes to cells      _cells               with _encoding
+#   bytes to cells      _cells               with _encoding and _errors
 #   cells to a table    _header              which makes a _table
 #   table to rows       _rows                with _columns and _tidy: one function for a layout
 #   rows to a history   _survey, _history    with _signs, _sums, _periods and _repairs
@@ -22,7 +22,7 @@ import numpy as np
 import pandas as pd
 
 from swabkit.support import warn
-from swabplan.reading._deliveries import deliveries
+from swabplan.reading._deliveries import Deliveries
 from swabplan.reading._header import read_table
 from swabplan.reading._history import FILL_DOWN, history
 from swabplan.reading._options import Options
@@ -254,17 +254,10 @@ def read_deliveries(
     0    500.0     500.0
     1    600.0     320.0
     """
-    if deliveries_lag is not None and not (
-        isinstance(deliveries_lag, int | np.integer) and 0 <= deliveries_lag < 10**9
-    ):
-        raise ValueError(f"deliveries_lag={deliveries_lag!r} must be a count of rows, 0 or more.")
-    if outstanding is not None and (received is not None or deliveries_lag):
-        other = "received" if received is not None else "deliveries_lag"
-        raise ValueError(f"outstanding=... and {other}=... cannot go together. Leave one out.")
     names = {"ordered": ordered, "received": received, "outstanding": outstanding}
     where = where or {}
     table = read_table(_path(path), list(names.values()), where, sheet, encoding, decimal)
-    frame = deliveries(table, names, where, decimal, deliveries_lag)
+    frame = Deliveries(table, names, where, decimal, deliveries_lag).orders(where)
     _warn(path, frame.attrs["repairs"])
     return frame
 

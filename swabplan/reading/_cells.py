@@ -15,10 +15,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from swabplan.reading._dates import looks_like_date
 from swabplan.reading._encoding import decode
+from swabplan.reading._errors import errors_as_text, errors_as_true
 from swabplan.reading._numbers import Stored, looks_like_number
 from swabplan.reading._words import fold, listing, quote
 
@@ -58,12 +59,12 @@ def read_grids(
         data = file.read((size or _MAX_BYTES) + 1)  # a pipe has no size until it is read
     _check_size(len(data), "is at least")
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return _workbook(data, sheet)
+        return _workbook(data, sheet, repairs)
     if data.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"PAR1")):
         raise ValueError(f"The file is neither text nor a workbook. {_RESAVE}")
     if sheet is not None:
         raise ValueError(f"sheet={sheet!r} was given, but this is a text file. Leave it out.")
-    return [_delimited(decode(data, encoding, names, repairs))]
+    return [_delimited(decode(data, encoding, names, repairs), names)]
 
 
 def _check_size(size: int, verb: str) -> None:
@@ -110,7 +111,7 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
-def _delimited(text: str) -> Grid:
+def _delimited(text: str, names: Sequence[str]) -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head|style)", text[:999], re.IGNORECASE):
         raise ValueError(f"The file is a web page or XML. Open it in a spreadsheet. {_RESAVE}")
@@ -123,19 +124,22 @@ def _delimited(text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         sample = [line[:5000] for line in text[:500_000].splitlines()[:200]]
-        scores = {mark: _value_characters(sample, mark) for mark in ",;\t|"}
+        scores = {mark: _value_characters(sample, mark, names) for mark in ",;\t|"}
         separator = max(scores, key=scores.__getitem__) if any(scores.values()) else " "
     return _grid(_records(text, separator), separator)
 
 
-def _value_characters(lines: list[str], separator: str) -> int:
-    """How much of the text a separator turns into numbers and dates.
+def _value_characters(lines: list[str], separator: str, names: Sequence[str]) -> int:
+    """How much of the text a separator turns into numbers, dates and the expected names.
 
     Counting fields, as `csv.Sniffer` does, is misled by titles and decimal commas.
     """
     rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
     cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
-    return sum(len(cell) for cell in cells if looks_like_number(cell) or looks_like_date(cell))
+    known = set(map(fold, names))
+    return sum(
+        len(c) for c in cells if looks_like_number(c) or looks_like_date(c) or fold(c) in known
+    )
 
 
 def _records(text: str, separator: str) -> Iterator[Batch]:
@@ -162,15 +166,19 @@ def _starts(first: int, rows: list[list[str]]) -> list[int]:
     return list(accumulate(heights, initial=first))
 
 
-def _workbook(data: bytes, sheet: str | int | None) -> list[Grid]:
+def _workbook(data: bytes, sheet: str | int | None, repairs: list[str]) -> list[Grid]:
     try:
         if data.startswith(b"PK"):
             _check_archive(data)
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-            if sheet is not None:
-                names = [_sheet_name(book.sheet_names, sheet)]
-            return [_grid([_sheet_rows(book.get_sheet_by_name(n))], sheet=n) for n in names]
+            data = marked = errors_as_text(data)
+        else:
+            marked = errors_as_true(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        twin = None if marked == data else CalamineWorkbook.from_filelike(io.BytesIO(marked))
+        names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        if sheet is not None:
+            names = [_sheet_name(book.sheet_names, sheet, repairs)]
+        return [_grid([_sheet_rows(book, twin, name)], sheet=name) for name in names]
     except BaseException as error:
         # A panic in the library's Rust is no Exception, and its class cannot be imported.
         known = CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError
@@ -214,19 +222,27 @@ def _check_ods_extent(xml: bytes) -> None:
             _check_extent(row, width := max(width, column), _MAX_SHEET_CELLS)
 
 
-def _sheet_name(names: list[str], sheet: str | int) -> str:
-    for name in names:
-        if fold(name) == fold(sheet):
-            return name
-    if isinstance(sheet, int) and 0 <= sheet < len(names):
-        return names[sheet]
-    raise ValueError(
-        f"There is no sheet {sheet!r}. Give sheet=... as one of {listing(map(quote, names), 20)}."
-    )
+def _sheet_name(names: list[str], sheet: str | int, repairs: list[str]) -> str:
+    known = {str(i): name for i, name in enumerate(names)} | {fold(name): name for name in names}
+    if (name := known.get(fold(sheet))) is None:
+        raise ValueError(
+            f"There is no sheet {sheet!r}. Give sheet=... as a position from 0, or as one of "
+            f"{listing(map(quote, names), 20)}."
+        )
+    if isinstance(sheet, str) and fold(name) != fold(sheet):
+        repairs.append(f"Read sheet {quote(name)}, as sheets are counted from 0.")
+    return name
 
 
-def _sheet_rows(sheet: CalamineSheet) -> Batch:
+def _sheet_rows(book: CalamineWorkbook, twin: CalamineWorkbook | None, name: str) -> Batch:
+    """A sheet's cells. One that is blank, but TRUE in the `twin`, holds an error."""
+    sheet = book.get_sheet_by_name(name)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    marks = twin.get_sheet_by_name(name).to_python(skip_empty_area=False) if twin else []
+    for row, marked in zip(rows, marks, strict=False):
+        row[:] = [
+            "#ERROR!" if (a, b) == ("", True) else a for a, b in zip(row, marked, strict=True)
+        ]
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
         # A label merged down several rows belongs to each; a quantity must count only once.
         if top < len(rows) and left < len(rows[top]) and isinstance(rows[top][left], str | dt.date):

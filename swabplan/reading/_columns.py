@@ -257,7 +257,8 @@ def quantity_columns(
     if found:
         listed = table.quoted(sorted(found, key=lambda j: j not in likely))
         raise ValueError(
-            f"Several columns could be the demand: {listed}. Choose one with demand=..."
+            f"Several columns could be the demand: {listed}. Choose one with demand=..., or read "
+            "each with each_column=True."
             if len(found) > 1
             else f"Only column {listed} could be the demand. If it is, name it with demand=... "
             + counting

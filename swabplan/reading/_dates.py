@@ -121,6 +121,12 @@ def _day(year: int, month: int, day: int, *, week: bool = False) -> float:
     return date.toordinal() - _START_OF_1970
 
 
+def _mmwr_week(year: int, week: int) -> float:
+    """The Sunday of a US health week, or NaN. A year's first week holds 4 January."""
+    first, after = (day - (day + 4) % 7 for day in (_day(year, 1, 4), _day(year + 1, 1, 4)))
+    return first + 7 * (week - 1) if 0 < week <= (after - first) / 7 else np.nan
+
+
 def iso(day: float) -> str:
     return str(np.datetime64(int(day), "D"))
 
@@ -186,6 +192,12 @@ def parse_dates(
             kind = part[0] if part[0] != "week or month" else "week" if weekly else "month"
             days[i] = _day(*part[1:], week="week" in kind)
             kinds.add(kind if kind in ("week", "month") else "day")
+    if kinds == {"week"}:
+        sundays = np.array([_mmwr_week(*part[1:3]) if part else np.nan for part in parts])
+        only_iso, only_mmwr = np.isnan(sundays) > np.isnan(days), np.isnan(days) > np.isnan(sundays)
+        if not only_iso.any() and (only_mmwr.any() or "mmwr" in fold(name)):
+            repairs.append("Read the weeks as US health (MMWR) weeks, which begin on Sunday.")
+            days = sundays
     if "day" in kinds and len(kinds) > 1:
         # "March 2021" among days is a heading or a subtotal, not the first of March.
         days[[bool(p and p[0] in ("week", "month", "week or month")) for p in parts]] = np.nan

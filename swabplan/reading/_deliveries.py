@@ -1,6 +1,7 @@
 """From a table to pairs of quantities ordered and received."""
 
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from swabkit.support import count, first_of
 from swabplan.reading import _columns, _periods, _sums, _tidy
 from swabplan.reading._options import Options
-from swabplan.reading._table import Table, Where
+from swabplan.reading._table import UNMATCHED, Table, Where
 from swabplan.reading._words import amount
 
 _WORDS = {
@@ -22,58 +23,147 @@ _WORDS = {
 # Position proves nothing, and a delivery's cost or delay is not a quantity.
 _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|"
 _NO_QUANTITY += _columns.MONEY_WORD
+_PERIOD_NUMBER = r"^(period|week|month)e?( (no|nr|num|number)\.?)?$"
 
 
-def deliveries(
-    table: Table, names: dict[str, str | None], where: Where, decimal: str | None, lag: int | None
-) -> pd.DataFrame:
-    """The orders for which both quantities are known. `names` are the user's, as in `_WORDS`."""
-    first, second, role = _choose_columns(table, names)
-    columns, repairs = [first, second], table.repairs
-    values, faulty = table.numbers_by_column(columns, decimal)
-    picked = {table.find(name, "where") for name, value in where.items() if value != ""}
-    _tidy.fill_down(table, picked, values)
-    rows, labels = table.select(where), set(table.columns) - set(columns)
-    rows = rows[~_tidy.notes_and_totals(table, rows, columns, values, faulty, labels)]
-    if faulty[rows].any():
-        row, side = first_of(faulty[rows])
-        raise table.not_a_number(rows[row], columns[side])
-    if role == "outstanding":
-        values[:, 1] = values[:, 0] - values[:, 1]
-        repairs.append(
-            f"Took what was received to be {table.quoted([first])} less {table.quoted([second])}. "
-            "Leave out the orders that are not yet due, or they count as short deliveries."
-        )
-    if (negative := values[rows] < 0).any():
-        row, side = first_of(negative)
-        fault = f"{amount(values[rows[row], side])} in column {table.quoted([columns[side]])}"
-        fault += ". A quantity cannot be negative: delete returns."
-        if side and role == "outstanding":
-            fault = "more outstanding than ordered. Correct the row."
-        raise ValueError(f"Row {table.line(rows[row])} has {fault}")
+class Deliveries:
+    """A table of orders. What concerns the whole table is done once, for all the items in it.
 
-    pairs = values[rows]
-    if lag:
-        later = _later_rows(table, rows, columns, [lag])[0]
-        pairs[:, 1] = np.where(later < 0, np.nan, pairs[later, 1])
-        repairs.append(f"Paired each order with what was received {count(lag, 'row')} later.")
-    elif lag is None and role == "received":
-        _check_no_lag(table, rows, columns, pairs)
-    if (partial := np.isnan(pairs).any(axis=1)).any():
-        why = ", or no later row to pair it with" if lag else "; write 0 if nothing came"
-        repairs.append(f"Left out {table.describe(rows[partial])}, with a quantity missing{why}.")
-    if partial.all():
-        raise ValueError(
-            f"No order has numbers in both {table.quoted(columns)}. Check the columns."
-        )
+    `names` are the user's, for the roles in `_WORDS`. `picked` has the columns to pick rows by.
+    """
 
-    frame = pd.DataFrame(pairs[~partial], columns=["ordered", "received"])
-    frame.attrs = {
-        "repairs": repairs,
-        "source": f"Read {count(len(frame), 'order')} from {table.source(where)}: ordered in "
-        f"column {table.quoted([first])}, {role} in column {table.quoted([second])}.",
-    }
-    return frame
+    def __init__(
+        self,
+        table: Table,
+        names: dict[str, str | None],
+        picked: Where,
+        decimal: str | None,
+        lag: int | None,
+    ) -> None:
+        if lag is not None and not (isinstance(lag, int | np.integer) and 0 <= lag < 10**9):
+            raise ValueError(f"deliveries_lag={lag!r} must be a count of rows, 0 or more.")
+        if names["outstanding"] is not None and (names["received"] is not None or lag):
+            other = "received" if names["received"] is not None else "deliveries_lag"
+            raise ValueError(f"outstanding=... and {other}=... cannot go together. Leave one out.")
+        first, second, self.role = _choose_columns(table, names)
+        self.table, self.columns, self.lag = table, [first, second], lag
+        self.values, self.faulty = table.numbers_by_column(self.columns, decimal)
+        self.labels = set(table.columns) - {first, second}
+        keys = [table.find(name, "where") for name, value in picked.items() if value != ""]
+        _tidy.fill_down(table, keys, self.values)
+        table.repairs += table.errors(np.arange(len(table.codes))[:, None], keys, UNMATCHED)
+
+    def orders(self, where: Where) -> pd.DataFrame:
+        """The chosen orders for which both quantities are known."""
+        table, columns, lag = self.table, self.columns, self.lag
+        first, second = (table.quoted([j]) for j in columns)
+        rows = table.select(where)
+        repairs = table.repairs + table.errors(rows[:, None], columns, "took it for a blank")
+        cells = columns, self.values, self.faulty
+        rows = rows[~_tidy.notes_and_totals(table, rows, *cells, self.labels, repairs)]
+        if self.faulty[rows].any():
+            row, side = first_of(self.faulty[rows])
+            raise table.not_a_number(rows[row], columns[side])
+        pairs = self.values[rows]
+        if self.role == "outstanding":
+            pairs[:, 1] = pairs[:, 0] - pairs[:, 1]
+            repairs.append(
+                f"Took what was received to be {first} less {second}. Leave out the orders that "
+                "are not yet due, or they count as short deliveries."
+            )
+        if (pairs < 0).any():
+            row, side = first_of(pairs < 0)
+            fault = f"{amount(pairs[row, side])} in column {table.quoted([columns[side]])}"
+            fault += ". A quantity cannot be negative: delete returns."
+            if side and self.role == "outstanding":
+                fault = "more outstanding than ordered. Correct the row."
+            raise ValueError(f"Row {table.line(rows[row])} has {fault}")
+
+        if lag != 0 and len(rows):
+            places, order = self._places(rows)
+            self._check_not_running(_later(places, 1, pairs) - pairs, repairs)
+            if lag:
+                pairs[:, 1] = _later(places, lag, pairs)[:, 1]
+                repairs.append(
+                    f"Paired each order with what was received {count(lag, 'row')} later, {order}."
+                )
+            elif self.role == "received":
+                _check_no_lag(table, rows, places, pairs, repairs)
+        if (partial := np.isnan(pairs).any(axis=1)).any():
+            why = ", or no later row to pair it with" if lag else "; write 0 if nothing came"
+            repairs.append(
+                f"Left out {table.describe(rows[partial])}, with a quantity missing{why}."
+            )
+        if partial.all():
+            raise ValueError(
+                f"No order has numbers in both {first} and {second}. Check the columns."
+            )
+
+        frame = pd.DataFrame(pairs[~partial], columns=["ordered", "received"])
+        frame.attrs = {
+            "repairs": repairs,
+            "source": f"Read {count(len(frame), 'order')} from {table.source(where)}: ordered in "
+            f"column {first}, {self.role} in column {second}.",
+        }
+        return frame
+
+    @cached_property
+    def _timelines(self) -> list[tuple[list[int], np.ndarray, str | None]]:
+        """Each way to put the rows in time: its columns, each row's day or NaN, and any period."""
+        table, found = self.table, []
+        unclear = [Options(period="month"), Options(period="week")]
+        for name in (table.names[j] for j in table.date_columns):
+            unclear += [Options(date=name, dayfirst=True), Options(date=name, dayfirst=False)]
+        for options in Options(), *unclear:
+            with suppress(ValueError):
+                dated_by = _columns.date_columns(table, options, set(self.columns))
+                found.append((dated_by, *_columns.read_dates(table, dated_by, options, [])))
+                if options not in unclear:
+                    return found
+        for j in [] if found else _columns.called(table, _PERIOD_NUMBER, self.labels):
+            numbers = table.numbers([j], ".")[0][:, 0]
+            # Where 1 follows a year's last month or week, the numbers do not give the order.
+            if not ((numbers[1:] == 1) & np.isin(numbers[:-1], (12, 13, 52, 53))).any():
+                found.append(([j], 7 * numbers, "week"))
+        return found
+
+    def _places(self, rows: np.ndarray) -> tuple[np.ndarray, str]:
+        """A number for each row, and words for their order.
+
+        The next number is the next row's for the same site and item or, in a report, the next
+        period's.
+        """
+        table, spare = self.table, _columns.possible_labels(self.table, self.labels)
+        keys, time, period = _columns.called(table, _columns.ITEM_WORD, spare), rows, None
+        order = "in the order of the file, as no column has clear dates; check that it is by date"
+        lines = [line for line in self._timelines if not np.isnan(line[1][rows]).any()]
+        if len({line[1][rows].argsort(kind="stable").tobytes() for line in lines}) == 1:
+            dated_by, days, named = lines[0]
+            time, spare = days[rows].astype(int), [j for j in spare if j not in dated_by]
+            keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
+            period = named or _periods.infer_period(np.unique(time))
+            order = f"in the order of {table.quoted(dated_by)}"
+        groups = table.groups(rows, keys) << 32  # further apart than any lag
+        if period in ("week", "month"):
+            starts = _periods.period_starts(time, period, time, [])
+            steps = starts // 7 if period == "week" else _periods.months(starts).view(np.int64)
+            if len(np.unique(groups + steps)) == len(rows):
+                return groups + steps, order
+        return groups + np.lexsort((time, groups)).argsort(), order
+
+    def _check_not_running(self, steps: np.ndarray, repairs: list[str]) -> None:
+        """Refuse running totals, given the steps from each row to the next. Report a doubt."""
+        rises, falls, level = (each.sum(axis=0) for each in (steps > 0, steps < 0, steps == 0))
+        steady = rises >= np.maximum(8 * falls, level)
+        long = steady & (rises >= 4)  # a few orders may well rise by chance
+        if long.any() or (steady & (rises >= 2)).all():
+            doubt = (
+                f"The quantities in {self.table.quoted(np.compress(steady, self.columns))} hardly "
+                "ever fall, as in a running total. If so, give each order's own quantities"
+            )
+            if long.all() and not self.lag:
+                raise ValueError(f"{doubt}. If each row is one order, give deliveries_lag=0.")
+            repairs.append(f"{doubt}.")
 
 
 def _choose_columns(table: Table, names: dict[str, str | None]) -> tuple[int, int, str]:
@@ -108,34 +198,15 @@ def _choose_columns(table: Table, names: dict[str, str | None]) -> tuple[int, in
     return found["ordered"][0], found[second][0], second
 
 
-def _later_rows(
-    table: Table, rows: np.ndarray, columns: list[int], lags: list[int]
-) -> list[np.ndarray]:
-    """For each lag, the position of the row so much later than each row; -1 if there is none.
-
-    Later means for the same site and item and, in a dated report, that many periods on.
-    """
-    spare = _columns.possible_labels(table, set(table.columns) - set(columns))
-    keys = _columns.called(table, _columns.ITEM_WORD, spare)
-    time, period = rows, None
-    with suppress(ValueError):  # without clear dates, the order of the file must do
-        dated_by = _columns.date_columns(table, Options(), set(columns))
-        days, named = _columns.read_dates(table, dated_by, Options(), [])
-        if not np.isnan(days[rows]).any():
-            time, spare = days[rows].astype(int), [j for j in spare if j not in dated_by]
-            keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
-            period = named or _periods.infer_period(np.unique(time))
-    groups = table.groups(rows, keys)
-    step = pd.Series(time).groupby(groups).rank(method="first").to_numpy(int)
-    if period in ("week", "month"):
-        starts = _periods.period_starts(time, period, time, [])
-        places = np.searchsorted(_periods.calendar(starts.min(), starts.max(), period), starts)
-        step = places if pd.MultiIndex.from_arrays([groups, places]).is_unique else step
-    index = pd.MultiIndex.from_arrays([groups, step])
-    return [index.get_indexer(pd.MultiIndex.from_arrays([groups, step + lag])) for lag in lags]
+def _later(places: np.ndarray, lag: int, pairs: np.ndarray) -> np.ndarray:
+    """For each row, the quantities so many places later; NaN if there is no such row."""
+    later = pd.Index(places).get_indexer(places + lag)
+    return np.where(later[:, None] < 0, np.nan, pairs[later])
 
 
-def _check_no_lag(table: Table, rows: np.ndarray, columns: list[int], pairs: np.ndarray) -> None:
+def _check_no_lag(
+    table: Table, rows: np.ndarray, places: np.ndarray, pairs: np.ndarray, repairs: list[str]
+) -> None:
     """Refuse a stock report, in which a row's receipts answer an earlier row's order."""
     ordered, received = pairs.T
     excess = received > 1.1 * ordered
@@ -143,11 +214,11 @@ def _check_no_lag(table: Table, rows: np.ndarray, columns: list[int], pairs: np.
         return
 
     def mismatch(later: np.ndarray) -> float:
-        known = (later >= 0) & (ordered + received[later] > 0)
-        asked, got = ordered[known], received[later][known]
+        known = ordered + later > 0
+        asked, got = ordered[known], later[known]
         return float(np.mean(abs(asked - got) / (asked + got))) if known.sum() > 1 else np.inf
 
-    errors = [mismatch(later) for later in _later_rows(table, rows, columns, [0, 1, 2, 3])]
+    errors = [mismatch(_later(places, lag, pairs)[:, 1]) for lag in range(4)]
     fact = f"More was received than ordered in {table.describe(rows[excess])}"
     if min(errors) < 0.8 * errors[0]:
         lag = int(np.argmax(np.array(errors) <= 1.2 * min(errors)))  # the shortest that fits
@@ -156,4 +227,4 @@ def _check_no_lag(table: Table, rows: np.ndarray, columns: list[int], pairs: np.
             f"deliveries_lag={lag} if they answer those, or deliveries_lag=0 if each row is "
             "one order."
         )
-    table.repairs.append(f"{fact}. If an order is received in a later row, give deliveries_lag=...")
+    repairs.append(f"{fact}. If an order is received in a later row, give deliveries_lag=...")

@@ -11,7 +11,7 @@ from swabplan.reading._cells import Grid, read_grids
 from swabplan.reading._dates import DATE_WORD, YEAR, looks_like_date, split_heading
 from swabplan.reading._numbers import is_missing, looks_like_number
 from swabplan.reading._table import PIVOT_CAPTION, Table, Where, values_of
-from swabplan.reading._words import fold, listing, quote
+from swabplan.reading._words import as_name, fold, listing, quote
 
 _BLANK, _TEXT, _NUMBER, _DATE = range(4)
 _SEARCHED_ROWS, _TITLE_ROWS, _TITLE_COLUMNS = 300, 50, 200
@@ -24,8 +24,12 @@ def read_table(
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    expected: Sequence[str] = (),
 ) -> Table:
-    """The file's table. The columns that the user named help to choose a sheet and a code page."""
+    """The file's table. The columns that the user named help to choose a sheet and a code page.
+
+    A row with two of the `expected` names is the header, whatever stands under it.
+    """
     if not isinstance(where, Mapping):
         raise ValueError(f"where={where!r} must pair a column with a value: {{'region': 'North'}}.")
     if decimal not in (None, ".", ","):
@@ -34,12 +38,12 @@ def read_table(
     words = named + [value for wanted in where.values() for value in values_of(wanted)]
     repairs: list[str] = []
     try:
-        grids = read_grids(path, sheet, encoding, words, repairs)
+        grids = read_grids(path, sheet, encoding, [*words, *expected], repairs)
     except MemoryError:
         raise ValueError(
             "The file does not fit in memory. Save only the rows and columns that you need."
         ) from None
-    tables = [table for grid in grids if (table := _find_table(grid, path.name))]
+    tables = [table for grid in grids if (table := _find_table(grid, path.name, expected))]
     if not tables:
         raise ValueError(
             "The file is empty or has no rows of data. It needs dates or numbers in at least two "
@@ -63,13 +67,19 @@ def _kind(text: str) -> int:
     return _DATE if looks_like_date(text) else _NUMBER if looks_like_number(text) else _TEXT
 
 
-def _find_table(grid: Grid, file: str) -> Table | None:
+def _find_table(grid: Grid, file: str, expected: Sequence[str]) -> Table | None:
     """The table in a grid, if there is one."""
     codes, positions = np.unique(top := grid.codes[:_SEARCHED_ROWS], return_inverse=True)
     kinds = np.array([_kind(text) for text in grid.texts[codes]], int)[positions].reshape(top.shape)
-    if top.shape[1] < 2 or not (kinds >= _NUMBER).any():
+    names, across = set(map(as_name, expected)), None
+    named = np.isin(top, [code for code in codes if names and as_name(grid.texts[code]) in names])
+    if found := np.flatnonzero(named[:-1].sum(axis=1) > 1).tolist():
+        row, first = found[0], top.shape[1]
+        header = range(row - bool(row and (named[row - 1] & (top[row] == 0)).any()), row + 1)
+        cells = grid.texts[top[header]]
+    elif top.shape[1] < 2 or not (kinds >= _NUMBER).any():
         return None
-    if across := _header_of_dates(grid.texts[top[:_TITLE_ROWS, :_TITLE_COLUMNS]], kinds):
+    elif across := _header_of_dates(grid.texts[top[:_TITLE_ROWS, :_TITLE_COLUMNS]], kinds):
         header, first = across
         cells = grid.texts[top[header]]
         cells[:-1, :first][:, cells[-1, :first] != ""] = ""  # a title is no part of a label's name

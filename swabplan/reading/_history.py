@@ -8,7 +8,7 @@ import pandas as pd
 from swabkit.support import count
 from swabplan.reading import _columns, _periods, _repairs, _sums
 from swabplan.reading._dates import iso
-from swabplan.reading._numbers import is_missing
+from swabplan.reading._numbers import is_missing, to_number
 from swabplan.reading._options import Options
 from swabplan.reading._rows import Rows
 from swabplan.reading._signs import check_kinds
@@ -16,6 +16,12 @@ from swabplan.reading._survey import SCATTERED, Survey
 from swabplan.reading._words import amount, listing, quote
 
 _UNIT_WORD = r"^(base |order )?unit( of .*)?$|\b(uom|bun|eun|einheit|unité|单位)\b"
+_STOCK_WORD = (
+    r"^((clos|end|open|curr|avail)\w* )?(stock|inventory|balance)( (level|balance|end|left|q\w+))?"
+    r"( \(.*)?$|on.?hand|\bin stock|^soh$|^(lager|end)?bestand$|^existencias?$|^(库存|在庫)"
+)
+_STOCKOUT_WORD = r"out of stock|stock.?out days|days.* stock(ed)?.?out|^stockouts?$"
+UNDERSTATED = "Use then understates demand, so the forecast may be too low."
 FILL_DOWN = "If a blank means the same as above, fill the column down."
 
 
@@ -24,10 +30,12 @@ def history(rows: Rows, survey: Survey, options: Options, source: str) -> pd.Ser
     repairs, transactions = list(rows.table.repairs), bool(survey.transactions)
     gaps = options.gaps or ("zero" if transactions else "unknown")
     idle = gaps == "zero" and not options.cumulative  # whether no row means no use
+    repairs += rows.table.errors(rows.row, rows.column, "took it for a blank")
     rows = _with_values(_with_dates(rows, survey, options, idle, repairs), transactions, repairs)
     if not (options.cumulative or options.ledger):
         check_kinds(rows)
     _note_mixtures(rows, options, repairs)
+    _note_stockouts(rows, repairs)
     days = rows.day.astype(int)
     distinct = np.unique(days)
     period = _period(distinct, rows.period, survey, options, idle, repairs)
@@ -95,10 +103,7 @@ def _with_dates(
         elif table.pivot:
             remedy = _columns.TABULAR_FORM
         elif rows.period == "week" and re.search(r"(\b|\D|\d{4})53\b", text):
-            remedy = (
-                "That year has no ISO week 53. If the weeks are numbered in another way, as MMWR "
-                "weeks are, date each row by its week's first day."
-            )
+            remedy = "These are neither ISO nor MMWR weeks, so date each by its first day."
         column = f"column {table.quoted(rows.dated_by)}" if rows.dated_by else "its year's column"
         raise ValueError(
             f"Row {table.line(row)} has {quote(text) if text else 'nothing'} in {column}, which is "
@@ -161,6 +166,22 @@ def _note_mixtures(rows: Rows, options: Options, repairs: list[str]) -> None:
             repairs.append(
                 f"Counted {listing(map(quote, kinds))} in column {table.quoted([j])} alike. If "
                 "they differ, pick one with where=..."
+            )
+
+
+def _note_stockouts(rows: Rows, repairs: list[str]) -> None:
+    """Point out the dates on which another column shows that there was nothing to use."""
+    table = rows.table
+    counts = _columns.called(table, _STOCKOUT_WORD, rows.spare)
+    for j in counts or _columns.called(table, _STOCK_WORD, rows.spare):
+        codes, positions = np.unique(table.codes[rows.row, j], return_inverse=True)
+        # Only the sign matters, so either decimal mark will do.
+        level = np.array([to_number(t.replace(",", "."), ".") for t in table.grid.texts[codes]])
+        out = level > 0 if counts else (level <= 0) & (level > 0).any()
+        if len(days := np.unique(rows.day[out[positions]])):
+            repairs.append(
+                f"Column {table.quoted([j])} shows that stock ran out on {count(len(days), 'date')}"
+                f" ({listing(map(iso, days), 3)}). {UNDERSTATED}"
             )
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -14,8 +14,11 @@ class Stored(str):
     """A number that a workbook stored as a number, so that its point is beyond doubt."""
 
 
+# A spreadsheet's errors, in any language: #REF!, #DIV/0!, #NV, ####, Err:502.
+ERROR = re.compile(r"#[^\da-z]+(/0!)?|(Err|Fehler):\d{3}")
 _MISSING = re.compile(
-    r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*|#div/0!",
+    r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*|"
+    + ERROR.pattern,
     re.IGNORECASE,
 )
 _SIGNS = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
@@ -59,12 +62,12 @@ def parse_numbers(
     name: str,
     decimal: str | None,
     separator: str,
-    neighbours: Callable[[], Iterable[str]],
+    neighbours: Iterable[str],
     repairs: list[str],
 ) -> np.ndarray:
     """Values of a column's distinct cells, NaN where there is none.
 
-    `neighbours` gives cells of other columns, in case this one leaves the decimal mark open.
+    `neighbours` are cells of other columns, in case this one leaves the decimal mark open.
     """
     if decimal:
         return _read(texts, decimal)
@@ -93,7 +96,7 @@ def parse_numbers(
             )
         return point if mark == "." else comma
 
-    others = np.array(list(neighbours()), object)
+    others = np.array(list(neighbours), object)
     marks = set(_proofs(others, *_read_both(others)))
     # In 950, 1.020, 1.104 the mark can only be for thousands: decimals would vary in length.
     if doubtful.sum() >= 2 and 10 * np.abs(small).min() < bare.max(initial=0) < 1000:

@@ -38,7 +38,7 @@ def period_starts(
     dates = np.unique(peers)
     if period == "month" or (infer_period(dates) != "week" and len(np.unique(dates % 7)) > 1):
         mondays = days - (days + 3) % 7  # 1970 began on a Thursday
-        starts = _days(_months(days)) if period == "month" else mondays
+        starts = _days(months(days)) if period == "month" else mondays
         if len(np.unique(starts)) < (distinct := len(np.unique(days))):
             repairs.append(f"Grouped {count(distinct, 'date')} by {period}.")
         return starts
@@ -49,25 +49,25 @@ def period_starts(
     return days - shift
 
 
-def _months(days: np.ndarray) -> np.ndarray:
+def months(days: np.ndarray) -> np.ndarray:
     return days.astype("datetime64[D]").astype("datetime64[M]")
 
 
-def _days(months: np.ndarray) -> np.ndarray:
-    return months.astype("datetime64[D]").view(np.int64)
+def _days(periods: np.ndarray) -> np.ndarray:
+    return periods.astype("datetime64[D]").view(np.int64)
 
 
 def calendar(first: int, last: int, period: str) -> np.ndarray:
     """The start of every period, from one to that which holds the last day."""
     if period == "month":
-        bounds = _months(np.array([first, last]))
+        bounds = months(np.array([first, last]))
         return _days(np.arange(bounds[0], bounds[1] + _MONTH, _MONTH))
     return np.arange(first, last + 1, 7 if period == "week" else 1)
 
 
 def covered_in_part(starts: np.ndarray, period: str, dates: np.ndarray) -> np.ndarray:
     """Which weeks or months begin well before the sorted dates do, or end well after them."""
-    ends = starts + 6 if period == "week" else _days(_months(starts) + _MONTH) - 1
+    ends = starts + 6 if period == "week" else _days(months(starts) + _MONTH) - 1
     # Among sparse dates, a silence at either end shows nothing.
     usual = np.quantile(np.diff(dates), 0.9, method="higher") if len(dates) > 1 else np.inf
     least = max(usual, (ends[0] - starts[0] + 1) / 10) if usual < 25 else np.inf

@@ -16,6 +16,11 @@ from swabplan.reading._words import amount, fold
 _CUMULATIVE_WORD = re.compile(r"[ck]umul|(\b|_)cum(\b|_)|running|to.date|ytd|累[計计]|누적")
 
 
+def whole(values: np.ndarray) -> bool:
+    """Whether the values are whole units, which a repair must then leave whole."""
+    return not (values % 1 > 0).any()
+
+
 def looks_cumulative(values: np.ndarray, name: str, least_rises: int) -> bool:
     """Whether the values rise too steadily to be taken for demand without asking."""
     values = values[~np.isnan(values)]
@@ -54,7 +59,7 @@ def differences(
         )
     known = known[~_wrong_totals(days[known], totals[known], repairs)]
     filled = np.interp(np.arange(len(days)), known, totals[known], left=np.nan, right=np.nan)
-    return np.diff(filled, prepend=np.nan)
+    return np.diff(filled.round() if whole(totals) else filled, prepend=np.nan)
 
 
 def _wrong_totals(days: np.ndarray, totals: np.ndarray, repairs: list[str]) -> np.ndarray:
@@ -130,8 +135,7 @@ def absorb_negatives(days: np.ndarray, values: np.ndarray, repairs: list[str]) -
             stop = min(2 * stop - i + 1, len(result))
         window = result[start:stop]
         kept = np.cumsum(window) * max(1 - debt / max(window.sum(), debt), 0)
-        whole = not (window % 1).any() and debt % 1 == 0
-        window[:] = np.diff(kept.round() if whole else kept, prepend=0)
+        window[:] = np.diff(kept.round() if whole(np.r_[window, debt]) else kept, prepend=0)
         repairs.append(
             f"Set the correction of {amount(-debt)} on {iso(days[i])} to zero and took it from "
             f"{spans(days[start:stop], np.ones(stop - start, bool))}, so the total is kept."
@@ -160,5 +164,6 @@ def fill_gaps(
     )
     if gaps == "spread":
         lengths = np.diff(np.flatnonzero(~missing), prepend=-1)
-        return np.repeat(values[~missing] / lengths, lengths)
+        shares = np.repeat(values[~missing] / lengths, lengths)
+        return np.diff(shares.cumsum().round(), prepend=0) if whole(values) else shares
     return np.nan_to_num(values) if gaps == "zero" else values

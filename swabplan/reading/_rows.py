@@ -16,7 +16,7 @@ from swabplan.reading._dates import (
     split_heading,
 )
 from swabplan.reading._options import Options
-from swabplan.reading._table import Table, values_of
+from swabplan.reading._table import UNMATCHED, Table, values_of
 from swabplan.reading._words import fold, listing, names_total, quote
 
 
@@ -59,6 +59,10 @@ def make_rows(table: Table, options: Options) -> Rows:
     # To ask for the blank cells is to say that they are not short for the label above.
     asked = [table.find(name, "where") for name, v in options.where.items() if "" in values_of(v)]
     across = table.across and not (options.date and table.matches(options.date))
+    # With errors alone, the column of demand would be passed over for another.
+    broken = [j for j in table.columns if not table.samples[j]]
+    doubted = picked + _columns.called(table, _columns.QUANTITY_WORD, broken)
+    table.repairs += table.errors(np.arange(len(table.codes))[:, None], doubted, UNMATCHED)
     layout = _dates_across if across else _dates_down
     return layout(table, options, picked, [j for j in picked if j not in asked])
 
@@ -148,7 +152,8 @@ def _dates_across(table: Table, options: Options, picked: list[int], filled: lis
     _tidy.fill_down(table, {*filled, *years}, values)
     # A total that `where` asks for is wanted.
     labels = set(others) - {table.find(name, "where") for name in options.where}
-    notes = _tidy.notes_and_totals(table, np.arange(len(values)), columns, values, faulty, labels)
+    every = np.arange(len(values))
+    notes = _tidy.notes_and_totals(table, every, columns, values, faulty, labels, table.repairs)
     _check_no_groups(table, values, notes, adding=options.adds_rows and not picked)
     days, period = _heading_dates(table, columns[0], texts, years, options)
 

@@ -2,19 +2,27 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from swabkit.support import count
+from swabplan.reading._columns import called
+from swabplan.reading._numbers import is_missing
 from swabplan.reading._options import Options
 from swabplan.reading._rows import Rows
 from swabplan.reading._words import amount, fold, quote
 
 _IN_AND_OUT = (
     r"^((stock|goods|transfer) )?in$|recei[pv]|purchase|\bgrn\b|inward|return|opening|(ein|zu)gang"
-    r"|entrée|entrada|compra|achat|приход|入[库庫]",
+    r"|entrée|entrada|compra|achat|приход|入[库庫]|incoming|inbound",
     r"^((stock|goods|transfer) )?out$|\bissue|\bsales?\b|sold|dispens|consum|\bused?\b|outward"
-    r"|(aus|ab)gang|verbrauch|sortie|sa[lí]i?da|vent[ae]|расход|出[库庫]",
+    r"|(aus|ab)gang|verbrauch|sortie|sa[lí]i?da|vent[ae]|расход|出[库庫]"
+    r"|outgoing|outbound|delivery order",
+)
+_FROM_AND_TO = (
+    r"\b(source|src|from|origin|von|orige[nm]|origine)\b|quell",
+    r"\b(dest\w*|to|target|nach|vers)\b|ziel",
 )
 _LEDGER = (
     "If they are use, give ledger='receipts' to ignore the positive rows, or ledger='returns' to "
@@ -81,6 +89,14 @@ def in_and_out(rows: Rows, columns: list[int]) -> str:
             ins, outs = ([k for k in kinds if re.search(word, fold(k))] for word in _IN_AND_OUT)
             if ins and (outs := [kind for kind in outs if kind not in ins]):
                 return f"Column {table.quoted([j])} has {quote(ins[0])} as well as {quote(outs[0])}"
+    # A list of moves has no such labels, but a place where some moves end and others begin.
+    places = [j for j in columns if j not in table.date_columns]
+    for start, end in product(*(called(table, word, places) for word in _FROM_AND_TO)):
+        apart = moved[table.codes[moved, start] != table.codes[moved, end]]
+        sources, ends = table.texts_in(apart, start), set(table.texts_in(apart, end))
+        both = [place for place in sources if place in ends and not is_missing(place)]
+        if both and 2 * len(apart) > len(moved):
+            return f"Stock moves both from and to {quote(both[0])} in {table.quoted([start, end])}"
     return ""
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from swabkit.support import count
-from swabplan.reading import _columns
+from swabplan.reading import _columns, _repairs
 from swabplan.reading._dates import iso
 from swabplan.reading._options import Options
 from swabplan.reading._rows import Rows, picked_columns
@@ -93,7 +93,8 @@ def one_for_each_period(
         repairs.append(f"Some running totals have no value on {uneven}; interpolated them.")
     # A missing row must not look like a fall in the sum.
     own = (each.sort_values("day") for _, each in frame.groupby("group"))
-    return periods, np.sum([np.interp(periods, each["day"], each["total"]) for each in own], axis=0)
+    totals = np.sum([np.interp(periods, each["day"], each["total"]) for each in own], axis=0)
+    return periods, totals.round() if _repairs.whole(rows.quantity) else totals
 
 
 def _values(rows: Rows, column: int, limit: int) -> str:
@@ -104,7 +105,8 @@ def _repeated(rows: Rows, starts: np.ndarray, keys: list[int], transactions: boo
     """The error for repeated dates. It names only columns that help."""
     table, day = rows.table, starts[np.argmax(pd.Index(starts).duplicated())]
     lines = listing((str(table.line(row)) for row in pd.unique(rows.row[starts == day])), 3)
-    add, pick = "the rows of each date with sum_rows=True", "pick one with where=..."
+    add = "the rows of each date with sum_rows=True"
+    pick = "pick one with where=... or read each with by=..."
     has = f"Column {table.quoted(keys[:1])} has {_values(rows, keys[0], 12)}" if keys else ""
     if transactions:
         advice = f"Add {add}. {has}: to keep them apart, also {pick}" if keys else f"Add {add}."

@@ -11,17 +11,13 @@ import pandas as pd
 
 from swabplan.reading._cells import Grid
 from swabplan.reading._dates import looks_like_date
-from swabplan.reading._numbers import (
-    is_missing,
-    looks_like_number,
-    parse_numbers,
-    to_number,
-)
+from swabplan.reading._numbers import ERROR, is_missing, looks_like_number, parse_numbers, to_number
 from swabplan.reading._words import fold, listing, quote
 
 Where = Mapping[str, object]
 PIVOT_CAPTION = r"(sum|count) of |(summe|anzahl) von |somme de |suma de |som van |求和项"
 _PIVOT_WORD = r"grand total|row labels|gesamtergebnis|total g[ée]\w+al|eindtotaal|общий итог"
+UNMATCHED = "could not tell what it stands for"
 _SAMPLE = 300
 
 
@@ -35,6 +31,7 @@ class Table:
     file: str
     across: bool = False  # whether dates head the columns
     repairs: list[str] = field(default_factory=list)
+    _indexes: dict[int, dict[str | float, np.ndarray]] = field(default_factory=dict)
 
     @property
     def columns(self) -> range:
@@ -88,6 +85,22 @@ class Table:
 
         return [j for j in self.columns if j not in self.date_columns and numeric(j)]
 
+    @cached_property
+    def _is_error(self) -> np.ndarray:
+        return np.fromiter(map(bool, map(ERROR.fullmatch, self.grid.texts)), bool)
+
+    def errors(self, rows: np.ndarray, columns: np.ndarray | list[int], action: str) -> list[str]:
+        """A sentence on the spreadsheet errors in these cells, if any. The positions broadcast."""
+        found = self._is_error[self.codes[rows, columns]]
+        if not found.any():
+            return []
+        rows, columns = (np.broadcast_to(each, found.shape)[found] for each in (rows, columns))
+        cells = (
+            f"{quote(self.cell(i, j))} in row {self.line(i)} of column {self.quoted([j])}"
+            for i, j in zip(rows, columns, strict=True)
+        )
+        return [f"Found a spreadsheet's error, and {action}: {listing(cells, 3)}."]
+
     def cell(self, row: int, column: int) -> str:
         return self.grid.texts[self.codes[row, column]]
 
@@ -140,24 +153,30 @@ class Table:
 
     def select(self, where: Where) -> np.ndarray:
         """The rows that meet every condition."""
-        keep = np.ones(len(self.codes), bool)
+        keep = None
         for name, wanted in where.items():
-            texts, positions = self.distinct(self.find(name, "where"))
-            folded = np.array([fold(text) for text in texts], object)
-            chosen = np.zeros(len(texts), bool)
+            index, chosen = self._index(j := self.find(name, "where")), [np.arange(0)]
             for value in values_of(wanted):
-                same = folded == fold(value)
-                if not same.any():  # 9 finds "09", but only where no cell is "9"
-                    same = np.array([to_number(t, ".") for t in texts]) == to_number(value, ".")
-                if not (same[positions] & keep).any():
-                    present = texts[pd.unique(positions[keep])]
+                # 9 finds "09", but only where no cell is "9".
+                rows = index.get(fold(value), index.get(to_number(value, "."), chosen[0]))
+                chosen.append(rows if keep is None else np.intersect1d(keep, rows, True))
+                if not len(chosen[-1]):
+                    present = self.texts_in(np.arange(len(self.codes)) if keep is None else keep, j)
                     raise ValueError(
                         f"No row has {quote(value)} in column {quote(name)}. In where=..., "
                         f"use one of {listing(map(quote, present), 15)}."
                     )
-                chosen |= same
-            keep &= chosen[positions]
-        return np.flatnonzero(keep)
+            keep = np.unique(np.concatenate(chosen))
+        return np.arange(len(self.codes)) if keep is None else keep
+
+    def _index(self, column: int) -> dict[str | float, np.ndarray]:
+        """The rows with each folded text and each number, found once for all items."""
+        if column not in self._indexes:
+            texts, positions = self.distinct(column)
+            rows, index = pd.Series(positions), self._indexes.setdefault(column, {})
+            for keys in [to_number(text, ".") for text in texts], list(map(fold, texts)):
+                index |= rows.groupby(pd.Categorical(keys)[positions], observed=True).indices
+        return self._indexes[column]
 
     def groups(self, rows: np.ndarray, columns: Iterable[int]) -> np.ndarray:
         """A number for each row, shared by rows that `select` could not part by these columns."""
@@ -176,17 +195,16 @@ class Table:
         texts, positions = self.distinct(columns)
         bracketed = np.array([text[:1] == "(" and text[-1] == ")" for text in texts], bool)
         texts[bracketed] = [f"-{text[1:-1]}" for text in texts[bracketed]]
-        values = parse_numbers(
-            texts,
-            self.names[columns[0]],
-            decimal,
-            self.grid.separator,
-            lambda: (text for j in self.number_columns for text in self.samples[j]),
-            self.repairs,
-        )
+        values = self.parse(texts, columns[0], decimal)
         faulty = np.isnan(values)
         faulty[faulty] = [not is_missing(text) for text in texts[faulty]]
         return values[positions], (faulty | bracketed)[positions]
+
+    def parse(self, texts: np.ndarray, column: int, decimal: str | None) -> np.ndarray:
+        """The numbers in a column's distinct texts. Other columns may show the decimal mark."""
+        others = (text for j in self.number_columns for text in self.samples[j])
+        name, separator = self.names[column], self.grid.separator
+        return parse_numbers(texts, name, decimal, separator, others, self.repairs)
 
     def numbers_by_column(
         self, columns: list[int], decimal: str | None

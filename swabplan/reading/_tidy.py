@@ -17,6 +17,7 @@ def notes_and_totals(
     values: np.ndarray,
     faulty: np.ndarray,
     labels: Collection[int],
+    repairs: list[str],
 ) -> np.ndarray:
     """Which of the rows hold no data, in a table whose rows need no date. They are reported."""
     notes = np.isnan(values[rows]).all(axis=1)
@@ -41,15 +42,15 @@ def notes_and_totals(
     else:
         check_one_table(table, rows[notes], columns[:1])
         for j in table.date_columns:
-            texts, positions = table.distinct(j)
-            doubted &= ~np.array([looks_like_date(text) for text in texts])[positions[kept]]
-    notes[~notes] = _total_rows(table, kept, amounts, doubted, labels)
+            codes, positions = np.unique(table.codes[kept, j], return_inverse=True)
+            doubted &= ~np.fromiter(map(looks_like_date, table.grid.texts[codes]), bool)[positions]
+    notes[~notes] = total_rows(table, kept, amounts, doubted, labels)
     if notes.any():
-        table.repairs.append(f"Skipped {table.describe(rows[notes])}, as notes or totals.")
+        repairs.append(f"Skipped {table.describe(rows[notes])}, as notes or totals.")
     return notes
 
 
-def _total_rows(
+def total_rows(
     table: Table, rows: np.ndarray, values: np.ndarray, doubted: np.ndarray, labels: Collection[int]
 ) -> np.ndarray:
     """Which of the rows, each with a row of `values`, sum up others. Only `doubted` ones can.
@@ -94,7 +95,7 @@ def fill_down(
     rows = np.flatnonzero(~np.isnan(amounts))
     lacking = (table.codes[:, columns] == 0).any(axis=1)[rows]
     data = np.ones(len(amounts), bool)
-    data[rows] = ~_total_rows(table, rows, amounts[rows, None], lacking, words)
+    data[rows] = ~total_rows(table, rows, amounts[rows, None], lacking, words)
     for j in reversed(columns):  # so that the outer labels, on the left, are still as written
         codes = table.codes[:, j]
         blank = np.flatnonzero((codes == 0) & ~np.isnan(amounts) & data)

@@ -10,6 +10,11 @@ def fold(text: object) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
 
 
+def as_name(text: str) -> str:
+    """A heading as the name of an option: "lead_time" for "Lead time"."""
+    return re.sub(r"[\s-]+", "_", fold(text))
+
+
 def quote(text: str) -> str:
     """A user's text, short and on one line."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -156,3 +156,88 @@ def test_a_caution_is_not_buried_among_the_repairs(command):
     assert "discontinued" in row["notes"]
     assert "colour" in row["repairs"]
     assert "colour" not in row["notes"]
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#N/A"])
+@pytest.mark.parametrize("name", ["items.csv", "items.xlsx"])
+def test_an_error_cell_is_no_blank(command, name, error):
+    table = pd.DataFrame({"sku": ["007"], "stock": [100], "lead_time": [error]})
+    (table.to_csv if name.endswith("csv") else table.to_excel)(name, index=False)
+    status, _, errors = command(f"{FLAGS} --items {name}")
+    assert status == 2
+    assert f"row 2 of the item list, lead_time is {error!r}" in errors
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        "item,holding_cost,fill_rate / 007,2.5/year,97.5%",
+        "sku;holding_cost;fill_rate / 007;2,5/year;97,5%",
+        "sku,stock,holding_cost,fill_rate / ,pcs,$ per unit per year,% / 007,5,2.5,97.5",
+        "sku,lead_time,holding_cost,fill_rate / code,weeks,,% / 007,1,2.5/year,0.975",
+        "Stock list / sku,stock,holding_cost,fill_rate / 007,5,2.5/year,97.5% / Total,5,, / End",
+    ],
+)
+def test_an_item_list_as_typed(command, items):
+    outcome = command(f"{FLAGS} --lead-time 7 --json", items)
+    terms = entries(outcome)["007"]["terms"]
+    assert outcome[0] == 0
+    found = terms["lead_time"], terms["holding_cost"], terms["fill_rate"]
+    assert found == pytest.approx((7, 2.5 / 365, 0.975))
+
+
+def test_an_unknown_unit_is_not_taken_for_days(command):
+    assert "lead_time is in 'months'" in command(FLAGS, "sku,lead_time / ,months / 007,2")[2]
+
+
+def test_days_out_of_stock_are_a_caution(command):
+    stock = np.where(DAYS.day == 9, 0, 70)
+    pd.DataFrame({"date": DAYS, "sku": "A", "qty": 9, "stock": stock}).to_csv(
+        "use.csv", index=False
+    )
+    assert "understates" in entries(command(f"{FLAGS} --demand qty --json"))["A"]["notes"][0]
+
+
+@pytest.mark.parametrize("flag", ["--out a.csv", "--out a.xlsx", "--report a.html"])
+def test_an_edit_is_kept_and_so_is_the_mode(command, flag):
+    path, line = Path(flag.split()[1]), f"{FLAGS} --where sku=007 {flag} --stock"
+    write_history({"007": USED["007"][:30]})
+    command(f"{line} 1")
+    path.chmod(0o640)
+    command(f"{line} 2")
+    assert not list(Path().glob("a.kept*"))
+    for n in 1, 2:
+        if path.suffix == ".xlsx":
+            book = openpyxl.load_workbook(path)
+            book.active["B2"] = n
+            book.save(path)
+        else:
+            path.write_bytes(path.read_bytes() + b"rang the supplier")
+        edited, kept = path.read_bytes(), path.with_stem(f"a.kept-{n}")
+        assert f"kept as {kept.name!r}" in command(f"{line} 2")[1]
+        assert kept.read_bytes() == edited != path.read_bytes()
+        assert kept.stat().st_mode == path.stat().st_mode == 0o100640
+
+
+def test_a_list_without_a_checksum_is_kept_once_and_a_link_stays_a_link(command):
+    header = "item,to_order,order_quantity,reorder_point,safety_stock,days_of_cover,stock,"
+    earlier = f"{header}on_order,demand_rate,fill_rate,notes,repairs\n007,12\n"
+    Path("list.csv").write_text(earlier, "utf-8-sig")
+    Path("link.csv").symlink_to("list.csv")
+    for days in 5, 6:
+        assert command(f"{FLAGS} --lead-time {days} --out link.csv")[0] == 0
+    assert [path.read_text("utf-8-sig") for path in Path().glob("*kept*")] == [earlier]
+    assert Path("link.csv").is_symlink()
+    assert len(pd.read_csv("list.csv")) == 3
+
+
+def test_a_locked_list_is_named_and_left_alone(command, monkeypatch):
+    def locked(draft, path):
+        raise PermissionError(13, "Permission denied", str(draft))
+
+    command(f"{FLAGS} --out list.csv")
+    Path("list.csv").write_bytes(Path("list.csv").read_bytes() + b"mine")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    monkeypatch.setattr(Path, "replace", locked)
+    assert "cannot use list.csv: Permission denied" in command(f"{FLAGS} --out list.csv")[2]
+    assert before == {path: path.read_bytes() for path in Path().iterdir()}

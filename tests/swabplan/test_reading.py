@@ -273,7 +273,7 @@ REFUSALS = [
     (daily([-4, -7, 2]), {}, "negative"),
     (daily([90, "(40)", 70]), {}, "write a minus sign"),
     (CLEAN.replace("2021-02-26", ""), {}, "fill the column down"),
-    ("year,week,used\n2025,52,4\n2025,53,5\n2026,1,3\n", {}, "no ISO week 53"),
+    ("year,week,used\n2014,53,4\n2015,1,5\n2015,53,3\n", {}, "neither ISO nor MMWR"),
     (dated([202104, 202105], "Period"), {}, "period='month' or period='week'"),
     (dated(["21-Apr", "22-Apr"]), {}, "'21-Apr', which are not dates"),
     ("Fiscal Year,Month,used\n2021,Apr,5\n2021,May,4\n", {}, "fiscal years"),

@@ -1,5 +1,7 @@
-"""How long a planner waits: reading a large file, and making one plan."""
+"""How long a planner waits: reading a large file, making one plan, and planning many items."""
 
+import io
+from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +11,7 @@ import pandas as pd
 from scipy import stats
 from timing import peak_megabytes, report, seconds, tenfold
 
+from swabkit.cli import main
 from swabplan import example_file, plan, read_demand
 
 
@@ -35,3 +38,30 @@ def planning() -> None:
             repeats=9,
         )
         print(f"        plan, {name}: {1e3 * priced:.0f} ms; for a target {1e3 * target:.0f} ms")
+    many_items()
+
+
+def many_items(items: int = 1000) -> None:
+    """The whole command on a year of weeks, without and with 40 orders for each item."""
+    rng, names = np.random.default_rng(0), [f"P{i:04}" for i in range(items)]
+    rates, weeks = rng.uniform(50, 500, (items, 1)), pd.date_range("2024", periods=52, freq="7D")
+    index = pd.MultiIndex.from_product([names, weeks], names=["item", "date"])
+    used = pd.Series(rng.poisson(rates, (items, 52)).ravel(), index, name="used")
+    ordered = (rates * rng.uniform(1, 6, (items, 40))).round()
+    received = np.minimum(ordered, (rates * rng.gamma(4, 1.2, ordered.shape)).round())
+    index = pd.MultiIndex.from_product([names, weeks[:40]], names=["item", "date"])
+    orders = pd.DataFrame({"ordered": ordered.ravel(), "received": received.ravel()}, index)
+    terms = "--by item --lead-time 14 --order-cost 50 --holding-cost 2/year --fill-rate 95%"
+
+    def command(*words: str) -> None:
+        with redirect_stdout(io.StringIO()), redirect_stderr(said := io.StringIO()):
+            if main(["plan", *words, *terms.split()]):
+                raise SystemExit(said.getvalue())
+
+    with TemporaryDirectory() as folder:
+        used.to_csv(history := f"{folder}/use.csv")
+        orders.to_csv(record := f"{folder}/orders.csv")
+        works = partial(command, history), partial(command, history, "--deliveries", record)
+        without, own = seconds(*works, repeats=2)
+    detail = f"{own:.1f} s against {without:.1f} s"
+    report(f"{items:,} items, time with their own deliveries", own / without, "<= 2", detail)

@@ -3,6 +3,7 @@
 import struct
 import zipfile
 
+import openpyxl
 import pytest
 
 from swabplan.reading import _cells, read_demand, read_demands
@@ -14,6 +15,7 @@ ROWS = [("day", "used"), ("2023-05-01", 7), ("2023-05-02", 2.125)]
 def ods(path, rows, repeat=1):
     def cell(value):
         kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        kind += '" office:string-value="" calcext:value-type="error' * (value == "#REF!")
         text = f"<text:p>{value}</text:p>"
         return f'<table:table-cell office:value-type="{kind}">{text}</table:table-cell>'
 
@@ -39,6 +41,10 @@ def xls(path, rows):
 
     def cell(row, column, value):
         place = struct.pack("<HHH", row, column, 0)
+        if value == "#REF!":
+            return record(0x205, place + b"\x17\1")
+        if value == "=1/0":
+            return record(6, place + b"\2\0\7\0\0\0\xff\xff" + bytes(6) + b"\2\0\x1c\7")
         if isinstance(value, str):
             return record(0x204, place + struct.pack("<HB", len(value), 0) + value.encode())
         return record(0x203, place + struct.pack("<d", value))
@@ -62,6 +68,53 @@ def xls(path, rows):
     folder = entry("Root Entry", 5, 1, -2, 0) + entry("Workbook", 2, -1, 2, 4096)
     path.write_bytes(header + sectors + folder.ljust(512, b"\0") + stream)
     return path
+
+
+def xlsx(path, rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(path)
+    return path
+
+
+def text(path, rows):
+    path.write_text("".join(f"{day},{used}\n" for day, used in rows))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("write", "cell", "shown"),
+    [
+        *[(write, "#REF!", "#REF!") for write in (text, xlsx, ods)],
+        *[(text, cell, cell) for cell in ("#DIV/0!", "#NV", "#¡VALOR!", "Err:502", "####")],
+        *[(xls, cell, "#ERROR!") for cell in ("#REF!", "=1/0")],
+        (xlsx, "=1/0", "#UNCALCULATED!"),
+    ],
+)
+def test_an_error_cell_is_named(tmp_path, notes, write, cell, shown):
+    history = read_demand(write(tmp_path / "use", [*ROWS, ("2023-05-03", cell), ("2023-05-04", 1)]))
+    assert history.fillna(-1).tolist() == [7, 2.125, -1, 1]
+    assert f"{shown!r} in row 4 of column 'used'" in notes(history)
+
+
+def test_an_error_is_named_wherever_it_could_change_the_result(file, notes):
+    path = file("day,site,used,x / 2023-05-01,A,7,#N/A / 2023-05-02,#REF!,5, / 2023-05-03,A,6,")
+    said = notes(read_demand(path, where={"site": "A"}))
+    assert "'#REF!' in row 3" in said
+    assert "#N/A" not in said
+    path = file("day,used,left / 2023-05-01,#REF!,7 / 2023-05-02,#REF!,5")
+    assert "row 2 of column 'used'" in notes(read_demand(path))
+
+
+def test_a_sheet_by_its_position_as_a_flag_gives_it(tmp_path, notes):
+    book = openpyxl.load_workbook(path := xlsx(tmp_path / "use.xlsx", ROWS))
+    for name, used in ("Next", 8), ("0", 9):
+        book.copy_worksheet(book.active).title = name
+        book[name]["B2"] = used
+    book.save(path)
+    assert "'Next', as sheets are counted from 0" in notes(read_demand(path, sheet="1"))
+    assert [read_demand(path, sheet=sheet).iloc[0] for sheet in ("1", "0")] == [8, 9]
 
 
 @pytest.mark.parametrize("write", [xls, ods])

@@ -56,3 +56,45 @@ def test_a_few_generous_deliveries_are_only_reported(file, notes):
 def test_a_supplier_named_once_for_its_orders(file):
     path = file("from,ordered,received / X,60,50 / ,20,20 / Y,90,90 / ,30,10")
     assert read_deliveries(path, where={"from": "Y"})["received"].tolist() == [90, 10]
+
+
+@pytest.mark.parametrize(
+    "form", ["2024-0{}", "20240{}", "20244{}", "{}", "01/0{}/2024", "0{}/01/2024"]
+)
+def test_periods_out_of_order(file, notes, form):
+    rows = {3: "80,20", 1: "100,0", 4: "10,80", 2: "20,100", 5: "50,10"}
+    lines = " / ".join(f"{form.format(n)},{row}" for n, row in rows.items())
+    record = read_deliveries(file(f"period,ordered,received / {lines}"), deliveries_lag=1)
+    assert record["received"].tolist() == record["ordered"].tolist() == [80, 100, 10, 20]
+    assert "in the order of 'period'" in notes(record)
+
+
+def test_without_clear_dates_the_order_of_the_file_is_said_to_count(file, notes):
+    path = file("month,ordered,received / 11,50,0 / 12,20,50 / 1,70,20 / 2,10,70")
+    record = read_deliveries(path, deliveries_lag=1)
+    assert record["received"].tolist() == [50, 20, 70]
+    assert "in the order of the file" in notes(record)
+
+
+@pytest.mark.parametrize("items", ["A", "AB"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_running_totals_are_not_taken_for_orders(file, items, order):
+    rows = [
+        f"2024-0{month}-01,{item},{100 * month * size},{(70 * month - 10) * size}"
+        for month in range(1, 7)
+        for size, item in enumerate(items, 1)
+    ]
+    path = file(" / ".join(["date,item,ordered,received", *rows[::order]]))
+    with pytest.raises(ValueError, match=r"running total.*deliveries_lag=0"):
+        read_deliveries(path)
+    assert len(read_deliveries(path, deliveries_lag=0)) == len(rows)
+
+
+def test_a_few_rising_orders_are_only_reported(file, notes):
+    record = read_deliveries(file("ordered,received / 100,60 / 200,140 / 300,200"))
+    assert "running total" in notes(record)
+
+
+def test_an_error_cell_is_named(file, notes):
+    record = read_deliveries(file("ordered,received / 100,60 / 200,#VALUE! / 50,50"))
+    assert "'#VALUE!' in row 3 of column 'received'" in notes(record)
