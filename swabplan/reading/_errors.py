@@ -12,6 +12,7 @@ _AS_TEXT = [
         rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>',
     ),
     # ods: the error is in the text of a cell whose value is 0 or nothing
+    (rb' calcext:value-type="error"', b""),
     (
         rb'(?: office:[-\w]+="[^"]*")++([^<>]*+>\s*<text:p>(?:#[^<a-z]+|Err:\d+)</text:p>)',
         rb' office:value-type="string"\1',

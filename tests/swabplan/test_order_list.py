@@ -201,7 +201,7 @@ def test_days_out_of_stock_are_a_caution(command):
 @pytest.mark.parametrize("flag", ["--out a.csv", "--out a.xlsx", "--report a.html"])
 def test_an_edit_is_kept_and_so_is_the_mode(command, flag):
     path, line = Path(flag.split()[1]), f"{FLAGS} --where sku=007 {flag} --stock"
-    write_history({"007": USED["007"][:30]})
+    pd.read_csv("use.csv", dtype=str)[:30].to_csv("use.csv", index=False)
     command(f"{line} 1")
     path.chmod(0o640)
     command(f"{line} 2")

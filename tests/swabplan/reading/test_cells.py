@@ -93,7 +93,8 @@ def text(path, rows):
     ],
 )
 def test_an_error_cell_is_named(tmp_path, notes, write, cell, shown):
-    history = read_demand(write(tmp_path / "use", [*ROWS, ("2023-05-03", cell), ("2023-05-04", 1)]))
+    rows = [*ROWS, ("2023-05-03", cell), ("2023-05-04", 1)]
+    history = read_demand(write(tmp_path / "use", rows), decimal=".")
     assert history.fillna(-1).tolist() == [7, 2.125, -1, 1]
     assert f"{shown!r} in row 4 of column 'used'" in notes(history)
 
