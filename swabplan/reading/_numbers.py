@@ -17,8 +17,8 @@ class Stored(str):
 # A spreadsheet's errors, in any language: #REF!, #DIV/0!, #NV, ####, Err:502.
 ERROR = re.compile(r"#[^\da-z]+(/0!)?|(Err|Fehler):\d{3}")
 _MISSING = re.compile(
-    r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*|"
-    + ERROR.pattern,
+    r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*"
+    rf"|#div/0!|(?-i:{ERROR.pattern})",
     re.IGNORECASE,
 )
 _SIGNS = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
