@@ -157,6 +157,8 @@ def _as_flag(name: str, text: str, number: float, unit: str) -> str:
     if found := _WITH_UNIT.fullmatch(text):
         return f"{number}{found[2]}"
     word = re.sub(_PLAIN, "", fold(unit)).strip().removesuffix("s")
+    if name not in _UNITS and name != "pack_size" and re.search("thous|mill|dozen|pack|%", word):
+        raise ArgumentTypeError(f"is in {quote(unit)}. Write it out in single units")
     if name not in _UNITS or is_missing(word) or (name == "fill_rate" and number < 1):
         return str(number)
     if word not in _UNITS[name]:

@@ -216,7 +216,8 @@ def _check_no_lag(
     def mismatch(later: np.ndarray) -> float:
         known = ordered + later > 0
         asked, got = ordered[known], later[known]
-        return float(np.mean(abs(asked - got) / (asked + got))) if known.sum() > 1 else np.inf
+        enough = known.sum() > max(1, (ordered > 0).sum() / 2 - 2)  # a few pairs fit by chance
+        return float(np.mean(abs(asked - got) / (asked + got))) if enough else np.inf
 
     errors = [mismatch(_later(places, lag, pairs)[:, 1]) for lag in range(4)]
     fact = f"More was received than ordered in {table.describe(rows[excess])}"

@@ -188,6 +188,7 @@ def test_an_item_list_as_typed(command, items):
 
 def test_an_unknown_unit_is_not_taken_for_days(command):
     assert "lead_time is in 'months'" in command(FLAGS, "sku,lead_time / ,months / 007,2")[2]
+    assert "stock is in 'thousands'" in command(FLAGS, "sku,stock / ,thousands / 007,2")[2]
 
 
 def test_days_out_of_stock_are_a_caution(command):

@@ -90,6 +90,12 @@ def test_running_totals_are_not_taken_for_orders(file, items, order):
     assert len(read_deliveries(path, deliveries_lag=0)) == len(rows)
 
 
+def test_two_pairs_among_scattered_weeks_do_not_show_a_lag(file):
+    weeks, ordered = [1, 2, 9, 10, 20, 28, 35, 41, 47], [2, 1, 3, 1, 2, 1, 2, 1, 2]
+    rows = map("{},{},{}".format, weeks, ordered, [3, 2, 0, 3, 2, 2, 1, 1, 3])
+    assert len(read_deliveries(file(" / ".join(["week,ordered,received", *rows])))) == 9
+
+
 def test_a_few_rising_orders_are_only_reported(file, notes):
     record = read_deliveries(file("ordered,received / 100,60 / 200,140 / 300,200"))
     assert "running total" in notes(record)
