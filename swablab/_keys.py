@@ -1,7 +1,8 @@
 """Find and apply the keys to the exercises, which are worked out from a notebook's parameters.
 
 They stand in ``notebooks/keys``, in a file named after their notebook, which lists them by label
-in ``KEYS``. They are read from the installed files, so a copy of a notebook needs none beside it.
+in ``KEYS``, and those that can be assigned in ``QUESTIONS``. They are read from the installed
+files, so a copy of a notebook needs none beside it.
 """
 
 import warnings
@@ -10,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from swabkit.support import notebooks_dir
-from swablab.exercises import Key, Parameters
+from swablab.exercises import Key, Parameters, Question
 
 # This makes the files there modules of this one, so that they can import what they share.
 __path__ = [str(notebooks_dir() / "keys")]
@@ -18,11 +19,20 @@ __path__ = [str(notebooks_dir() / "keys")]
 
 def keys(notebook: str = "") -> dict[str, Callable[[Parameters], Key]]:
     """The keys of the notebook with this number, by label. By default, those of all notebooks."""
+    return _listed("KEYS", notebook)
+
+
+def questions(notebook: str = "") -> dict[str, Question]:
+    """The exercises that can be assigned, in the same way."""
+    return _listed("QUESTIONS", notebook)
+
+
+def _listed(name: str, notebook: str) -> dict[str, Any]:
     return {
-        label: make
+        label: entry
         for path in sorted((notebooks_dir() / "keys").glob("[0-9][0-9]_*.py"))
         if not notebook or path.stem[:2] == notebook.zfill(2)
-        for label, make in import_module(f"{__name__}.{path.stem}").KEYS.items()
+        for label, entry in getattr(import_module(f"{__name__}.{path.stem}"), name, {}).items()
     }
 
 

@@ -1,19 +1,21 @@
-"""The kinds of key: a number, a choice, a student's function, or an example with some property.
+"""Exercises: the kinds of key, and questions that can be set with each student's own numbers.
 
-Each holds the right answer, and what the usual mistakes would give, with a hint for each.
+A key holds the right answer, and what the usual mistakes would give, with a hint for each.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
 from math import isclose
+from random import Random
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from swabkit.support import as_floats, checked_number
 
-__all__: list[str] = []
+__all__ = ["Choice", "Code", "Number", "Question", "steps"]
 
 Parameters: TypeAlias = Mapping[str, Any]
 
@@ -24,11 +26,29 @@ _CORRECT = "correct."
 
 @dataclass(frozen=True)
 class Number:
+    """The key to a question whose answer is one number.
+
+    Parameters
+    ----------
+    right
+        The right answer.
+    mistakes
+        Pairs of what a usual mistake gives, and the hint for it.
+    tolerance
+        The relative error that is allowed.
+
+    Examples
+    --------
+    >>> Number(120, [(60, "That is the mean stock.")]).judge(60)
+    'not yet. That is the mean stock.'
+    """
+
     right: float
     mistakes: Sequence[tuple[float, str]] = ()
     tolerance: float = 0.005  # three significant digits will do
 
     def judge(self, answer: Any) -> str:
+        """One line for the student: "correct.", or what is wrong."""
         try:
             value = checked_number("answer", answer, "finite")
         except ValueError:
@@ -49,10 +69,26 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
+    """The key to a question whose answer is one of a few phrases. Case and spaces do not count.
+
+    Parameters
+    ----------
+    right
+        The right phrase.
+    hints
+        The hint for each wrong one.
+
+    Examples
+    --------
+    >>> Choice("more", {"less": "Short deliveries mean more orders."}).judge("More")
+    'correct.'
+    """
+
     right: str
-    hints: Mapping[str, str]  # for every option, in case it is the wrong one
+    hints: Mapping[str, str]
 
     def judge(self, answer: Any) -> str:
+        """One line for the student: "correct.", or what is wrong."""
         options = {_letters(option): option for option in sorted({self.right, *self.hints})}
         chosen = options.get(_letters(answer)) if isinstance(answer, str) else None
         if chosen is None:
@@ -62,12 +98,32 @@ class Choice:
 
 @dataclass(frozen=True)
 class Code:
+    """The key to a question whose answer is a function that returns one or more numbers.
+
+    Parameters
+    ----------
+    right
+        A function that is right.
+    trials
+        The arguments on which a student's function is tried. Students may see these.
+    mistakes
+        Pairs of a function with a usual mistake, and the hint for it.
+    tolerance
+        The relative error that is allowed.
+
+    Examples
+    --------
+    >>> Code(lambda Q: Q / 2, [(120,), (30,)]).judge(lambda Q: 0.5 * Q)
+    'correct.'
+    """
+
     right: Callable[..., Any]
-    trials: Sequence[tuple[Any, ...]]  # the arguments on which a function is tried
+    trials: Sequence[tuple[Any, ...]]
     mistakes: Sequence[tuple[Callable[..., Any], str]] = ()
     tolerance: float = 1e-4
 
     def judge(self, answer: Any) -> str:
+        """One line for the student: "correct.", or what is wrong."""
         if not callable(answer):
             return "give the function itself, without brackets or arguments."
         results = []
@@ -115,6 +171,78 @@ class Example:
 
 
 Key: TypeAlias = Number | Choice | Code | Example
+
+
+@dataclass(frozen=True)
+class Question:
+    """An exercise that ``swabkit assign`` can set. A file lists them by label, in ``QUESTIONS``.
+
+    Parameters
+    ----------
+    title
+        A few words for the heading.
+    text
+        The question, in Markdown. ``{{name}}`` stands for the student's value of that number.
+    key
+        Takes the student's numbers by name, and returns a `Number`, `Choice` or `Code`.
+    numbers
+        For each name, the values to draw from: a ``range``, a list, or `steps`. The text must
+        show each. They are drawn again if a usual mistake would come close to the right answer.
+    solution
+        Python for the solved notebook, which sets ``answer`` from the numbers. It may use ``np``,
+        ``stats``, ``quad``, ``brentq`` and ``swabkit``. Without it, the answer alone is shown.
+        A `Code` question needs it, and the student gets the first line of its last function.
+    trial
+        For a `Code` question: takes a ``random.Random``, and returns the arguments of one unseen
+        trial. They may be numbers, strings, lists and frozen ``scipy.stats`` distributions.
+
+    Examples
+    --------
+    >>> cycle = Question(
+    ...     "The cycle",
+    ...     "A clinic uses {{rate}} kits a day. How many days do {{Q}} kits last?",
+    ...     numbers={"rate": steps(5, 20, 0.5), "Q": range(100, 900, 10)},
+    ...     key=lambda rate, Q: Number(Q / rate, [(rate / Q, "That is orders a day.")]),
+    ... )
+    >>> cycle.key(rate=12, Q=120).judge(10)
+    'correct.'
+    """
+
+    title: str
+    text: str
+    _: KW_ONLY
+    key: Callable[..., Number | Choice | Code]
+    numbers: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    solution: str = ""
+    trial: Callable[[Random], tuple[Any, ...]] | None = None
+
+
+def steps(first: float, last: float, step: float) -> list[float]:
+    """Evenly spaced decimals, with no rounding error to show in a question's text.
+
+    Parameters
+    ----------
+    first, last
+        The ends. The last is included, if a step lands on it.
+    step
+        The distance between neighbours.
+
+    Returns
+    -------
+    list of float
+        The values, in increasing order.
+
+    Examples
+    --------
+    >>> steps(0.1, 0.4, 0.1)
+    [0.1, 0.2, 0.3, 0.4]
+    """
+    low = Decimal(str(checked_number("first", first, "finite")))
+    high = Decimal(str(checked_number("last", last, "finite")))
+    gap = Decimal(str(checked_number("step", step, "positive")))
+    if high < low:
+        raise ValueError(f"last is {last}, which is below first, {first}. Give the lower first.")
+    return [float(low + count * gap) for count in range(int((high - low) / gap) + 1)]
 
 
 def _letters(words: str) -> str:

@@ -5,14 +5,15 @@ from math import sqrt
 import numpy as np
 
 from swabkit import Problem, evaluate, from_observations, models
-from swablab.exercises import MIXED_UNITS, Code, Number, Parameters
+from swablab.exercises import MIXED_UNITS, Code, Number, Parameters, Question, steps
 from swablab.paper.examples import example_problem
 
-from ._constant_demand import eoq_of
+from ._constant_demand import LABORATORY, LABORATORY_NUMBERS, eoq_of, rate_and_costs
 
 
 def _orders_from_the_tight_supplier(p: Parameters) -> Number:
-    policy = evaluate(example_problem(p, tight=True), eoq_of(p))
+    tight = example_problem(p, tight=True)
+    policy = evaluate(tight, models.economic_order_quantity(tight))
     demand = p["demand_rate"] * p["horizon"]
     mistakes = [
         (
@@ -39,17 +40,18 @@ def _root_above_capacity(p: Parameters) -> Number:
     return Number(4 * eoq / 3, mistakes)
 
 
-def _all_or_nothing(p: Parameters) -> Number:
+def _all_or_nothing(failing: float, eoq: float = 1) -> Number:
+    full = 1 - failing
     mistakes = [
-        (4 / 3, "G holds Q², so take a square root."),
-        (1, "An order that brings nothing still costs A. Write out E[z] and E[z²]."),
-        (2, "It is one order in four that fails, and three that succeed."),
-        (sqrt(16 / 15), "E[z²] is not the square of E[z]."),
+        (eoq / full, "G holds Q², so take a square root."),
+        (eoq, "An order that brings nothing still costs A. Write out E[z] and E[z²]."),
+        (eoq / sqrt(failing), "That swaps the orders that fail with those that succeed."),
+        (eoq / sqrt(2 * full - full**2), "E[z²] is not the square of E[z]."),
     ]
-    return Number(sqrt(4 / 3), mistakes)
+    return Number(eoq / sqrt(full), mistakes)
 
 
-def _best_order_from_a_record(p: Parameters) -> Code:
+def _best_order_from_a_record() -> Code:
     def right(capacities: list[int] | float | None, lam: float, A: float, h: float) -> float:
         supplier = None if capacities is None else from_observations(capacities)
         problem = Problem(demand_rate=lam, order_cost=A, holding_cost=h, capacity=supplier)
@@ -77,6 +79,75 @@ def _best_order_from_a_record(p: Parameters) -> Code:
 KEYS = {
     "4.1": _orders_from_the_tight_supplier,
     "4.2": _root_above_capacity,
-    "4.3": _all_or_nothing,
-    "4.4": _best_order_from_a_record,
+    "4.3": lambda p: _all_or_nothing(0.25),
+    "4.4": lambda p: _best_order_from_a_record(),
+}
+
+QUESTIONS = {
+    "4.1": Question(
+        "How many orders?",
+        LABORATORY
+        + """
+    The supplier's capacity is uniform between zero and twice its mean of {{tight_capacity_mean}}
+    swabs. The buyer takes no notice of that, and orders the EOQ. From $N = \\lambda T / E[z]$, how
+    many orders should they expect to place in {{horizon}} days? Do not round to a whole number.""",
+        numbers=LABORATORY_NUMBERS
+        | {"tight_capacity_mean": range(4000, 9001, 100), "horizon": range(180, 731, 5)},
+        key=lambda **p: _orders_from_the_tight_supplier(
+            p | {"capacity_spread": 1, "capacity_family": "uniform"}
+        ),
+        solution="""
+            eoq = np.sqrt(2 * order_cost * demand_rate / (holding_cost_per_year / 365))
+            top = 2 * tight_capacity_mean
+            Q = min(eoq, top)  # asking for more than the largest capacity brings no more
+            answer = demand_rate * horizon / (Q - Q**2 / (2 * top))""",
+    ),
+    "4.2": Question(
+        "A root beyond reach",
+        LABORATORY
+        + """
+    The supplier's capacity is uniform between zero and the EOQ. Find the root of
+    $G(Q) = 2Q\\,E[z] - E[z^2] - 2A\\lambda/h$, in swabs. *Hint: it lies above every possible
+    capacity, so $z = x$.*""",
+        numbers=LABORATORY_NUMBERS,
+        key=lambda **p: _root_above_capacity(p),
+        solution="""
+            eoq = np.sqrt(2 * order_cost * demand_rate / (holding_cost_per_year / 365))
+            mean, mean_square = eoq / 2, eoq**2 / 3
+            answer = (mean_square + eoq**2) / (2 * mean)""",
+    ),
+    "4.3": Question(
+        "All or nothing",
+        """A buyer's EOQ is {{eoq}} units. With probability {{failing}}, the supplier sends nothing,
+        and the order cost is still paid. Otherwise it sends everything. What is the best order,
+        in units?""",
+        numbers={"eoq": range(200, 2001, 10), "failing": steps(0.15, 0.45, 0.01)},
+        key=_all_or_nothing,
+        solution="""
+            def G(Q):
+                mean, mean_square = (1 - failing) * Q, (1 - failing) * Q**2
+                return 2 * Q * mean - mean_square - eoq**2
+
+
+            answer = brentq(G, eoq, 10 * eoq)""",
+    ),
+    "4.4": Question(
+        "A supplier known from a record",
+        """All that a buyer knows is a list of past capacities, each taken as equally likely. Demand
+        is `lam` units a day, an order costs `A`, and keeping a unit for a day costs `h`. Write a
+        function that gives the best order, as the root of $G$. The root is below 100,000 in every
+        case that is tried. Do not round it.""",
+        key=_best_order_from_a_record,
+        trial=lambda random: (
+            [random.randint(0, 15), *random.sample(range(20, 200), random.randint(1, 4))],
+            *rate_and_costs(random),
+        ),
+        solution="""
+            def best_order(capacities, lam, A, h):
+                def G(Q):
+                    z = np.minimum(Q, capacities)
+                    return 2 * Q * z.mean() - (z**2).mean() - 2 * A * lam / h
+
+                return brentq(G, 0, 100_000)""",
+    ),
 }

@@ -1,0 +1,68 @@
+"""Each question that can be assigned, over a made-up class."""
+
+import re
+from dataclasses import replace
+from functools import cache
+from inspect import cleandoc
+from itertools import combinations
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+import swabkit
+from swablab import _keys
+from swablab._course.drawing import key_for, numbers_for, trials_for
+
+QUESTIONS = _keys.questions()
+CODE = [label for label, question in QUESTIONS.items() if question.trial]
+NUMERIC = [label for label in QUESTIONS if label not in CODE]
+
+
+@cache
+def drawn(label):
+    question = QUESTIONS[label]
+    numbers = [numbers_for(question, label, f"{n:05}", "a secret") for n in range(100)]
+    return [(own, key_for(question, label, own)) for own in numbers]
+
+
+def solved(label, numbers):
+    names = {"np": np, "stats": stats, "quad": quad, "brentq": brentq, "swabkit": swabkit}
+    names |= numbers
+    exec(cleandoc(QUESTIONS[label].solution), names)
+    return names
+
+
+@pytest.mark.parametrize("label", QUESTIONS)
+def test_the_text_shows_each_number_and_no_other(label):
+    question = QUESTIONS[label]
+    assert set(re.findall(r"\{\{(\w+)\}\}", question.text)) == set(question.numbers)
+
+
+@pytest.mark.parametrize("label", NUMERIC)
+def test_the_worked_solution_is_right_for_each_student(label):
+    for numbers, key in drawn(label)[:25]:
+        assert solved(label, numbers)["answer"] == pytest.approx(key.right, rel=key.tolerance / 2)
+
+
+@pytest.mark.parametrize("label", NUMERIC)
+def test_a_friends_answer_is_wrong_and_so_is_each_mistake(label):
+    keys = [key for _, key in drawn(label)]
+    shared = [mine.judge(yours.right) == "correct." for mine, yours in combinations(keys, 2)]
+    assert np.mean(shared) < 0.02
+    hinted = [key.judge(wrong) for key in keys for wrong, _ in key.mistakes]
+    assert hinted
+    assert "correct." not in hinted
+
+
+@pytest.mark.parametrize("label", CODE)
+def test_unseen_trials_pass_the_worked_solution_and_tell_the_mistakes_apart(label):
+    question = QUESTIONS[label]
+    name = re.findall(r"^def (\w+)", cleandoc(question.solution), re.MULTILINE)[-1]
+    for secret in "ab":
+        key = replace(key_for(question, label, {}), trials=trials_for(question, label, secret))
+        assert key.judge(solved(label, {})[name]) == "correct."
+    for wrong, hint in key.mistakes:
+        assert key.judge(wrong) == f"not yet. {hint}"
