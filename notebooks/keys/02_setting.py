@@ -1,15 +1,17 @@
 """Keys to the exercises of notebook 2."""
 
-from swablab.exercises import MIXED_UNITS, Number, Parameters
+from swablab.exercises import MIXED_UNITS, Number, Parameters, Question
+
+from ._constant_demand import LABORATORY, LABORATORY_NUMBERS
 
 
-def _cost_of_a_month_in_stock(p: Parameters) -> Number:
-    right = 30 * p["demand_rate"] * 30 * p["holding_cost_per_year"] / 365 / 2
+def _cost_of_stock(p: Parameters, days: int) -> Number:
+    right = days * p["demand_rate"] * days * p["holding_cost_per_year"] / 365 / 2
     mistakes = [
         (365 * right, MIXED_UNITS),
         (2 * right, "Stock falls steadily to zero, so on average only half of it is there."),
         (right + p["order_cost"], "That includes the order cost. Give the holding cost alone."),
-        (right / 30, "That is for one day. The stock lasts thirty."),
+        (right / days, f"That is for one day. The stock lasts {days}."),
     ]
     return Number(right, mistakes)
 
@@ -25,6 +27,29 @@ def _mean_delivery(p: Parameters) -> Number:
 
 
 KEYS = {
-    "2.1": _cost_of_a_month_in_stock,
+    "2.1": lambda p: _cost_of_stock(p, 30),
     "2.2": _mean_delivery,
+}
+
+QUESTIONS = {
+    "2.1": Question(
+        "The cost of holding a delivery",
+        LABORATORY
+        + """
+    The demand of {{days}} days arrives at once and is used up evenly. What does it cost to hold, in
+    dollars?""",
+        numbers=LABORATORY_NUMBERS | {"days": range(20, 61)},
+        key=lambda days, **p: _cost_of_stock(p, days),
+        solution="""
+            swab_days = quad(lambda t: demand_rate * (days - t), 0, days)[0]
+            answer = swab_days * holding_cost_per_year / 365""",
+    ),
+    "2.2": Question(
+        "Ordering the mean capacity",
+        """A supplier's capacity is uniform between zero and twice its mean of {{mean}} units. The
+        buyer orders exactly that mean. How many units arrive on average?""",
+        numbers={"mean": range(500, 9001, 10)},
+        key=lambda mean: _mean_delivery({"tight_capacity_mean": mean}),
+        solution="answer = stats.uniform(0, 2 * mean).expect(lambda x: min(mean, x))",
+    ),
 }

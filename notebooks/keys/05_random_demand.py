@@ -5,19 +5,13 @@ from functools import partial
 
 from scipy import stats
 
-from swabkit import models
-from swablab.exercises import (
-    Choice,
-    Code,
-    Number,
-    Parameters,
-)
-from swablab.paper.examples import example_problem
+from swablab.exercises import Choice, Code, Number, Parameters, Question, steps
 
-from ._random_demand import SLIPS, iterate, stockout_probability
+from ._constant_demand import LABORATORY, LABORATORY_NUMBERS, eoq_of
+from ._random_demand import SLIPS, iterate, rate_and_prices, stockout_probability
 
 
-def _algorithm_1(p: Parameters) -> Code:
+def _algorithm_1() -> Code:
     def normal(*given: float, slip: str = "") -> tuple[float, float]:
         lam, A, h, pi, mean, sd = given
         return iterate(lam, A, h, pi, None, stats.norm(mean, sd), slip)
@@ -27,21 +21,19 @@ def _algorithm_1(p: Parameters) -> Code:
     return Code(normal, trials, mistakes, tolerance=1e-3)
 
 
-def _first_round(p: Parameters) -> Number:
-    eoq = models.economic_order_quantity(example_problem(p))
-    key = stockout_probability(p, eoq, 4 * p["backorder_cost"])
-    forgot = (4 * key.right, "This buyer's backorder cost is four times as high.")
+def _first_round(p: Parameters, times: int) -> Number:
+    key = stockout_probability(p, eoq_of(p), times * p["backorder_cost"])
+    forgot = (times * key.right, f"This buyer's backorder cost is {times} times as high.")
     return replace(key, mistakes=[forgot, *key.mistakes])
 
 
-def _backorders_without_safety_stock(p: Parameters) -> Number:
-    rate = p["demand_rate"]
+def _backorders_without_safety_stock(width: float) -> Number:
     mistakes = [
-        (rate / 4, "That is the mean shortage when there is one. Half the cycles have none."),
+        (width / 4, "That is the mean shortage when there is one. Half the cycles have none."),
         (0.5, "That is the stockout probability. b(R) counts units."),
         (0, "Cycles with stock to spare do not cancel those that run short."),
     ]
-    return Number(rate / 8, mistakes)
+    return Number(width / 8, mistakes)
 
 
 def _cost_below_zero(p: Parameters) -> Choice:
@@ -53,8 +45,61 @@ def _cost_below_zero(p: Parameters) -> Choice:
 
 
 KEYS = {
-    "5.1": _first_round,
-    "5.2": _backorders_without_safety_stock,
+    "5.1": lambda p: _first_round(p, 4),
+    "5.2": lambda p: _backorders_without_safety_stock(p["demand_rate"]),
     "5.3": _cost_below_zero,
-    "5.4": _algorithm_1,
+    "5.4": lambda p: _algorithm_1(),
+}
+
+QUESTIONS = {
+    "5.1": Question(
+        "The first round by hand",
+        LABORATORY
+        + """
+    Its accountant puts the cost of a backordered swab at {{backorder_cost}} dollars, but a cautious
+    buyer takes {{times}} times that. Algorithm 1 starts from the EOQ. What stockout probability
+    does the cautious buyer's first reorder point allow?""",
+        numbers=LABORATORY_NUMBERS | {"backorder_cost": steps(0.3, 1, 0.05), "times": range(2, 6)},
+        key=lambda times, **p: _first_round(p, times),
+        solution="""
+            h = holding_cost_per_year / 365
+            eoq = np.sqrt(2 * order_cost * demand_rate / h)
+            answer = h * eoq / (times * backorder_cost * demand_rate)""",
+    ),
+    "5.2": Question(
+        "No safety stock",
+        """Lead-time demand is uniform between {{low}} and {{high}} units, and the reorder point is
+        its mean. How many units are backordered in an average cycle?""",
+        numbers={"low": range(100, 501, 10), "high": range(700, 3001, 10)},
+        key=lambda low, high: _backorders_without_safety_stock(high - low),
+        solution="""
+            demand = stats.uniform(low, high - low)
+            answer = quad(demand.sf, demand.mean(), high)[0]""",
+    ),
+    "5.4": Question(
+        "Algorithm 1 for normal demand",
+        r"""Demand is `lam` units a day. An order costs `A`, keeping a unit for a day `h`, and each
+        unit backordered `pi`. Lead-time demand is normal, with some `mean` and standard deviation
+        `sd`, so its loss function is
+
+        $$b(R) = \text{sd} \times [\varphi(k) - k\,P(Z > k)],
+        \qquad k = (R - \text{mean}) / \text{sd}.$$
+
+        Here $\varphi(k)$ is `stats.norm.pdf(k)`, and $P(Z > k)$ is `stats.norm.sf(k)`. Write
+        Algorithm 1 for this case. Return the pair $(Q, R)$ once $Q$ changes by less than 0.01.""",
+        key=_algorithm_1,
+        trial=lambda random: (
+            *rate_and_prices(random),
+            random.randint(100, 200),
+            random.randint(15, 30),
+        ),
+        solution="""
+            def normal_policy(lam, A, h, pi, mean, sd):
+                Q, previous = np.sqrt(2 * A * lam / h), 0
+                while abs(Q - previous) >= 0.01:
+                    k = stats.norm.isf(h * Q / (pi * lam))
+                    b = sd * (stats.norm.pdf(k) - k * stats.norm.sf(k))
+                    previous, Q = Q, np.sqrt(2 * lam * (A + pi * b) / h)
+                return Q, mean + k * sd""",
+    ),
 }

@@ -7,15 +7,11 @@ from typing import Any
 from scipy import stats
 
 from swabkit import Problem, from_observations, models
-from swablab.exercises import (
-    Code,
-    Example,
-    Number,
-    Parameters,
-)
+from swablab.exercises import Code, Example, Number, Parameters, Question, steps
 from swablab.paper.examples import example_problem
 
-from ._random_demand import SLIPS, iterate, stockout_probability
+from ._constant_demand import LABORATORY, LABORATORY_NUMBERS
+from ._random_demand import SLIPS, iterate, rate_and_prices, stockout_probability
 
 _CAPACITY_SLIPS = {
     "ratio of Q": "The target stockout probability holds the mean delivery E[z], not the order Q.",
@@ -24,7 +20,7 @@ _CAPACITY_SLIPS = {
 }
 
 
-def _algorithm_2(p: Parameters) -> Code:
+def _algorithm_2() -> Code:
     trials = [
         (12, 60, 0.1, 5, stats.uniform(0, 300), stats.uniform(20, 80)),
         (1000, 200, 5, 50, stats.expon(scale=300), stats.gamma(9, scale=20)),
@@ -34,12 +30,22 @@ def _algorithm_2(p: Parameters) -> Code:
     return Code(iterate, trials, mistakes, tolerance=1e-3)
 
 
-def _risk_with_short_deliveries(p: Parameters) -> Number:
-    policy = models.model_4(example_problem(p, tight=True))
+def _risk_with_short_deliveries(p: Parameters, problem: Problem) -> Number:
+    policy = models.model_4(problem)
     key = stockout_probability(p, policy.expected_delivery, p["backorder_cost"])
     with_q = key.right * policy.order_quantity / policy.expected_delivery
     hint = "A cycle lasts as long as the delivery: use E[z], not Q."
     return replace(key, mistakes=[(with_q, hint), *key.mistakes])
+
+
+def _risk_at_the_laboratory(top: int, low: int, high: int, **p: float) -> Number:
+    problem = replace(
+        example_problem(p | {"horizon": 1}),
+        backorder_cost=p["backorder_cost"],
+        capacity=stats.uniform(0, top),
+        lead_time_demand=stats.uniform(low, high - low),
+    )
+    return _risk_with_short_deliveries(p, problem)
 
 
 def _fool_the_algorithm(p: Parameters) -> Example:
@@ -60,7 +66,63 @@ def _fool_the_algorithm(p: Parameters) -> Example:
 
 
 KEYS = {
-    "6.1": _risk_with_short_deliveries,
+    "6.1": lambda p: _risk_with_short_deliveries(p, example_problem(p, tight=True)),
     "6.2": _fool_the_algorithm,
-    "6.3": _algorithm_2,
+    "6.3": lambda p: _algorithm_2(),
+}
+
+QUESTIONS = {
+    "6.1": Question(
+        "The risk in each cycle",
+        LABORATORY
+        + """
+    Each swab backordered costs {{backorder_cost}} dollars. Lead-time demand is uniform between
+    {{low}} and {{high}} swabs, and capacity between zero and {{top}}. Find Model 4's best policy,
+    with Algorithm 2 or with `swabkit.solve`. What is the probability that a cycle runs short?""",
+        numbers=LABORATORY_NUMBERS
+        | {
+            "backorder_cost": steps(0.5, 2, 0.05),
+            "low": range(500, 1001, 50),
+            "high": range(2000, 4001, 50),
+            "top": range(8000, 18_001, 100),
+        },
+        key=_risk_at_the_laboratory,
+        solution="""
+            h, Q = holding_cost_per_year / 365, 1000
+            for _ in range(200):
+                z = min(Q, top)
+                mean, mean_square = z - z**2 / (2 * top), z**2 - 2 * z**3 / (3 * top)
+                answer = h * mean / (backorder_cost * demand_rate)  # the condition for R
+                b = (high - low) * answer**2 / 2
+                per_cycle = order_cost + backorder_cost * b
+                Q = (mean_square + 2 * demand_rate * per_cycle / h) / (2 * mean)  # M(Q) = 0""",
+    ),
+    "6.3": Question(
+        "Algorithm 2 from a blank cell",
+        """Demand is `lam` units a day. An order costs `A`, keeping a unit for a day `h`, and each
+        unit backordered `pi`. `capacity` and the lead-time `demand` are SciPy distributions, so you
+        have their `sf` and `isf`. Write Algorithm 2. Return the pair $(Q, R)$ once $Q$ changes by
+        less than 0.01. In every case that is tried, $Q$ is below 1,000 and ten rounds are
+        enough.""",
+        key=_algorithm_2,
+        trial=lambda random: (
+            *rate_and_prices(random),
+            stats.expon(scale=random.randint(100, 300)),
+            stats.uniform(random.randint(20, 60), random.randint(60, 120)),
+        ),
+        solution="""
+            def my_algorithm_2(lam, A, h, pi, capacity, demand):
+                def moment(Q, power):
+                    return quad(lambda u: power * u ** (power - 1) * capacity.sf(u), 0, Q)[0]
+
+                def M(Q, b):
+                    return 2 * Q * moment(Q, 1) - moment(Q, 2) - 2 * lam * (A + pi * b) / h
+
+                Q, previous = np.sqrt(2 * A * lam / h), 0
+                while abs(Q - previous) >= 0.01:
+                    R = demand.isf(h * moment(Q, 1) / (pi * lam))
+                    b = quad(demand.sf, R, demand.isf(1e-12))[0]
+                    previous, Q = Q, brentq(M, 0, 1000, args=(b,))
+                return Q, R""",
+    ),
 }

@@ -1,17 +1,20 @@
 """Keys to the exercises of notebook 9."""
 
+from typing import Any
+
 from swabkit import Problem, from_moments, models
-from swablab.exercises import Choice, Number, Parameters
+from swablab.exercises import Choice, Number, Parameters, Question
+
+from ._random_demand import BUYER, BUYER_NUMBERS
 
 
-def _pull_of_fewer_backorders(p: Parameters) -> Number:
+def _pull_of_fewer_backorders(
+    capacity_mean: float, capacity_sd: float, demand_mean: float, demand_sd: float, **buyer: Any
+) -> Number:
     problem = Problem(
-        demand_rate=1000,
-        order_cost=200,
-        holding_cost=5,
-        backorder_cost=50,
-        capacity=from_moments("uniform", 300, 100),
-        lead_time_demand=from_moments("exponential", 1000, 400),
+        **buyer,
+        capacity=from_moments("uniform", capacity_mean, capacity_sd),
+        lead_time_demand=from_moments("exponential", demand_mean, demand_sd),
     )
     ample, limited = models.model_3(problem), models.model_4(problem)
     change = limited.backorders - ample.backorders
@@ -33,6 +36,46 @@ def _plain_exponential(p: Parameters) -> Choice:
 
 
 KEYS = {
-    "9.1": _pull_of_fewer_backorders,
+    "9.1": lambda p: _pull_of_fewer_backorders(
+        300, 100, 1000, 400, demand_rate=1000, order_cost=200, holding_cost=5, backorder_cost=50
+    ),
     "9.2": _plain_exponential,
+}
+
+QUESTIONS = {
+    "9.1": Question(
+        "The two forces on Q",
+        BUYER
+        + r"""
+    Lead-time demand is a shifted exponential, with a mean of {{demand_mean}} and a standard
+    deviation of {{demand_sd}}. Capacity is uniform, with a mean of {{capacity_mean}} and a standard
+    deviation of {{capacity_sd}}. `swabkit.from_moments` makes both.
+
+    Limited capacity changes $Q^{*2}$ by $E[s^2] + (2\lambda\pi/h)\,\Delta b$. Here $s$ is the
+    shortfall, and $\Delta b$ is the backorders in a cycle with limited capacity (Model 4), less
+    those with ample capacity (Model 3). Give the second term, with its sign.""",
+        numbers=BUYER_NUMBERS
+        | {
+            "demand_mean": range(800, 1201, 50),
+            "demand_sd": range(250, 501, 10),
+            "capacity_mean": range(250, 351, 5),
+            "capacity_sd": range(60, 121, 5),
+        },
+        key=_pull_of_fewer_backorders,
+        solution="""
+            def backorders(capacities):
+                Q = capacity_mean
+                for _ in range(100):
+                    z = np.minimum(Q, capacities)
+                    # For an exponential tail, b is the sd times the stockout probability.
+                    b = demand_sd * holding_cost * z.mean() / (backorder_cost * demand_rate)
+                    constant = 2 * demand_rate * (order_cost + backorder_cost * b) / holding_cost
+                    Q = ((z**2).mean() + constant) / (2 * z.mean())
+                return b
+
+
+            limited = capacity_mean + np.sqrt(3) * capacity_sd * np.linspace(-1, 1, 2001)
+            change = backorders(limited) - backorders([np.inf])
+            answer = 2 * demand_rate * backorder_cost / holding_cost * change""",
+    ),
 }

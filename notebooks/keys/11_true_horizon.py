@@ -7,18 +7,24 @@ import numpy as np
 from scipy import stats
 
 from swabkit import Problem, models, solve_horizon
-from swablab.exercises import Code, Number, Parameters
+from swablab.exercises import Code, Number, Question, steps
+
+from ._constant_demand import rate_and_costs
 
 
-def _cost_of_a_short_campaign(p: Parameters) -> Number:
-    order = p["order_cost"]
+def _cost_of_a_short_campaign(order: float, cycles: float) -> Number:
+    """For a campaign of between √2 and 1.5 EOQ cycles, whose best plan has two orders."""
+    right = 2 + cycles**2 / 2
     mistakes = [
-        (2 + 1.45**2 / 2, "That is in multiples of A. Give it in dollars."),
-        (order * 2 * 1.45, "That is the paper's cost, with a fraction of a cycle."),
-        (order * (1 + 1.45**2), "Rounding N is not always right: try both neighbours."),
-        (order * (3 + 0.45**2), "Make the cycles equal, rather than one EOQ and a remainder."),
+        (right, "That is in multiples of A. Give it in dollars."),
+        (order * 2 * cycles, "That is the paper's cost, with a fraction of a cycle."),
+        (order * (1 + cycles**2), "Rounding N is not always right: try both neighbours."),
+        (
+            order * (3 + (cycles - 1) ** 2),
+            "Make the cycles equal, rather than one EOQ and a remainder.",
+        ),
     ]
-    return Number(order * (2 + 1.45**2 / 2), mistakes)
+    return Number(order * right, mistakes)
 
 
 @cache
@@ -42,7 +48,7 @@ def _rule_cost(
     return values[total]
 
 
-def _cost_of_a_fixed_order(p: Parameters) -> Code:
+def _cost_of_a_fixed_order() -> Code:
     hints = {
         "not cut": "The last order is cut to what is left: order min(Q, d).",
         "by order": "What is left falls by the delivery z, and not by the order.",
@@ -52,7 +58,43 @@ def _cost_of_a_fixed_order(p: Parameters) -> Code:
 
 
 KEYS = {
-    "11.1": _cost_of_a_short_campaign,
+    "11.1": lambda p: _cost_of_a_short_campaign(p["order_cost"], 1.45),
     "11.2": lambda p: _growth_of_the_gap(),
-    "11.3": _cost_of_a_fixed_order,
+    "11.3": lambda p: _cost_of_a_fixed_order(),
+}
+
+QUESTIONS = {
+    "11.1": Question(
+        "One order or two?",
+        """An order costs {{order}} dollars, and capacity is ample. A campaign with constant demand
+        lasts {{cycles}} EOQ cycles, and starts and ends with no stock. What is its lowest cost, in
+        dollars? *Hint: at the EOQ, one cycle's holding cost equals the order cost.*""",
+        numbers={"order": range(100, 901, 5), "cycles": steps(1.46, 1.495, 0.005)},
+        key=_cost_of_a_short_campaign,
+        solution="""
+            # A cycle's holding cost grows with the square of its length.
+            answer = min(N * (order + order * (cycles / N) ** 2) for N in range(1, 10))""",
+    ),
+    "11.3": Question(
+        "The cost of a simple rule",
+        """A buyer always orders `Q`, or what is left to buy if that is less. Each capacity in the
+        list is equally likely and above zero. An order costs `A`, and a delivery of $z$ costs
+        $hz^2/(2\\lambda)$ to hold. Write a function that gives the expected cost of buying `total`
+        kits in this way. It needs the same recursion as the Bellman equation, but without the
+        minimum. All quantities are whole numbers.""",
+        key=_cost_of_a_fixed_order,
+        trial=lambda random: (
+            random.randint(100, 200),
+            random.randint(40, 90),
+            [random.randint(10, 35), *random.sample(range(36, 150), random.randint(1, 3))],
+            *rate_and_costs(random),
+        ),
+        solution="""
+            def cost_of_rule(total, Q, capacities, lam, A, h):
+                V = np.zeros(total + 1)
+                for d in range(1, total + 1):
+                    z = np.minimum(min(Q, d), capacities)
+                    V[d] = np.mean(A + h * z**2 / (2 * lam) + V[d - z])
+                return V[total]""",
+    ),
 }

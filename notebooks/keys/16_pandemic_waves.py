@@ -6,21 +6,22 @@ import numpy as np
 
 from swabkit.distributions import from_moments
 from swabkit.periodic import PeriodicProblem, solve_periodic
-from swablab.exercises import Code, Key, Number, Parameters
+from swablab.exercises import Code, Number, Parameters, Question
 
 
-def _undershoot(_: Parameters) -> Key:
+def _undershoot(mean: float, sd: float) -> Number:
+    right = (mean**2 + sd**2) / (2 * mean)
     return Number(
-        680,
+        right,
         [
-            (500, "Half a week's demand is right only if demand is constant."),
-            (180, "E[D²] is the variance plus the squared mean."),
-            (1360, "There is a 2 below the line."),
+            (mean / 2, "Half a week's demand is right only if demand is constant."),
+            (right - mean / 2, "E[D²] is the variance plus the squared mean."),
+            (2 * right, "There is a 2 below the line."),
         ],
     )
 
 
-def _least_capacity(_: Parameters) -> Key:
+def _least_capacity() -> Code:
     def right(demand: Sequence[float], stock: float) -> float:
         return max(0, np.max((np.cumsum(demand) - stock) / np.arange(1, len(demand) + 1)))
 
@@ -38,7 +39,7 @@ def _least_capacity(_: Parameters) -> Key:
     )
 
 
-def _worth_of_capacity(given: Parameters) -> Key:
+def _worth_of_capacity(given: Parameters) -> Number:
     wave = {name.removeprefix("wave_"): value for name, value in given.items()}
     base, weeks = wave["base_demand"], np.arange(wave["weeks"])
     bell = np.exp(-0.5 * ((weeks - wave["peak_week"]) / wave["width"]) ** 2)
@@ -65,7 +66,37 @@ def _worth_of_capacity(given: Parameters) -> Key:
 
 
 KEYS = {
-    "16.1": _undershoot,
-    "16.2": _least_capacity,
+    "16.1": lambda p: _undershoot(1000, 600),
+    "16.2": lambda p: _least_capacity(),
     "16.3": _worth_of_capacity,
+}
+
+QUESTIONS = {
+    "16.1": Question(
+        "The undershoot",
+        """A buyer reviews the stock once a week. A week's demand has a mean of {{mean}} kits and a
+        standard deviation of {{sd}}. By renewal theory, how far is the position below the reorder
+        point, on average, when the buyer notices?""",
+        numbers={"mean": range(500, 2501, 10), "sd": range(300, 481, 10)},
+        key=_undershoot,
+        solution="""
+            # The equilibrium distribution has the density P(D > u) / E[D], whatever the shape of D.
+            demand = stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
+            answer = quad(lambda u: u * demand.sf(u) / mean, 0, demand.isf(1e-9))[0]""",
+    ),
+    "16.2": Question(
+        "The smallest supplier that will do",
+        """Each week's demand is known, and is in the list `demand`. The store opens with `stock`,
+        and there is no lead time. Write a function that returns the smallest constant weekly
+        capacity with which no demand is ever backordered. Do not round it.""",
+        key=_least_capacity,
+        trial=lambda random: (
+            [*random.choices(range(5, 30), k=random.randint(1, 4)), random.randint(40, 90), 8, 5],
+            random.randint(5, 40),
+        ),
+        solution="""
+            def least_capacity(demand, stock):
+                weeks = range(1, len(demand) + 1)
+                return max(0, *((sum(demand[:week]) - stock) / week for week in weeks))""",
+    ),
 }

@@ -2,11 +2,11 @@
 
 from scipy import stats
 
-from swablab.exercises import PERCENT, Choice, Code, Number, Parameters
+from swablab.exercises import PERCENT, Choice, Code, Number, Parameters, Question, steps
 
 
-def _stockout_probability(p: Parameters) -> Number:
-    holding, losing = 30 * p["lost_holding_cost"], p["lost_sale_cost"] * p["lost_demand_rate"]
+def _stockout_probability(Q: float, rate: float, h: float, pi: float) -> Number:
+    holding, losing = Q * h, pi * rate
     right = holding / (losing + holding)
     return Number(
         right,
@@ -18,7 +18,7 @@ def _stockout_probability(p: Parameters) -> Number:
     )
 
 
-def _fill_rate(_: Parameters) -> Code:
+def _fill_rate() -> Code:
     def lost(r: int, mean: float) -> float:
         return mean - r + sum((r - d) * stats.poisson.pmf(d, mean) for d in range(r))
 
@@ -48,7 +48,42 @@ def _how_often(_: Parameters) -> Choice:
 
 
 KEYS = {
-    "19.1": _stockout_probability,
-    "19.2": _fill_rate,
+    "19.1": lambda p: _stockout_probability(
+        30, p["lost_demand_rate"], p["lost_holding_cost"], p["lost_sale_cost"]
+    ),
+    "19.2": lambda p: _fill_rate(),
     "19.3": _how_often,
+}
+
+QUESTIONS = {
+    "19.1": Question(
+        "The target stockout probability",
+        """A clinic sees {{rate}} patients a day, who each need one kit. It must order its kits
+        {{Q}} at a time, and keeping one for a day costs {{h}} dollars. A patient who finds no kit
+        is lost, at a cost of {{pi}} dollars. By the usual approximation, what probability of a
+        stockout in a cycle should the clinic accept?""",
+        numbers={
+            "rate": range(8, 21),
+            "Q": range(30, 61),
+            "h": steps(0.2, 0.8, 0.05),
+            "pi": range(6, 16),
+        },
+        key=_stockout_probability,
+        solution="""
+            # One more kit of R is held through a cycle with no stockout, or else saves a patient.
+            answer = brentq(lambda risk: h * Q / rate * (1 - risk) - pi * risk, 0, 1)""",
+    ),
+    "19.2": Question(
+        "The fill rate",
+        """A clinic orders $Q$ kits when its stock falls to $R$, where $R < Q$. Patients who find no
+        kit are lost. Lead-time demand is Poisson with the given mean. Write the exact share of
+        patients who get a kit.""",
+        key=_fill_rate,
+        trial=lambda random: (random.randint(12, 30), random.randint(2, 9), random.randint(6, 12)),
+        solution="""
+            def fill_rate(Q, R, mean):
+                demands = np.arange(R, 1000)
+                lost = np.sum((demands - R) * stats.poisson.pmf(demands, mean))
+                return Q / (Q + lost)""",
+    ),
 }

@@ -1,6 +1,7 @@
 """What the keys of the notebooks on random demand share."""
 
 from dataclasses import replace
+from random import Random
 from typing import Any
 
 from scipy.optimize import brentq
@@ -13,6 +14,18 @@ from swablab.exercises import (
     Parameters,
 )
 
+# The opening of a question, and its numbers. The target stockout probability is below a quarter.
+BUYER = """
+    A buyer meets a demand of {{demand_rate}} units a year. An order costs {{order_cost}} dollars,
+    keeping a unit for a year {{holding_cost}} dollars, and each unit backordered {{backorder_cost}}
+    dollars."""
+BUYER_NUMBERS = {
+    "demand_rate": range(800, 2001, 20),
+    "order_cost": range(120, 301, 5),
+    "holding_cost": range(3, 8),
+    "backorder_cost": range(25, 81),
+}
+
 # What a student's iteration may get wrong, with the hint for it.
 SLIPS = {
     "one round": "That is the first round's result. Repeat until Q stops changing.",
@@ -20,6 +33,12 @@ SLIPS = {
     "no backorders": "Q has not felt the backorders. An order costs A + π b(R) in its condition.",
     "swapped": "Return Q first, and then R.",
 }
+
+
+def rate_and_prices(random: Random) -> tuple[int, int, float, int]:
+    """λ, A, h and π for an unseen trial. The EOQ is between 70 and 220."""
+    rate, order_cost = random.randint(12, 30), random.randint(50, 80)
+    return rate, order_cost, random.randint(10, 25) / 100, random.randint(6, 12)
 
 
 def iterate(
