@@ -170,10 +170,12 @@ QUESTIONS = {
         },
         key=lambda first, second, third, **rest: _ignoring_capacity([first, second, third], **rest),
         solution="""
+            from scipy.linalg import toeplitz
+
             y = np.arange(-300, 301)  # inventory positions
             believed = actual = np.zeros(y.size)  # the cost to come, from each
             for mean in third, second, first:
-                moves = stats.poisson.pmf(y[:, None] - y, mean)
+                moves = np.tril(toeplitz(stats.poisson.pmf(np.arange(y.size), mean)))
                 closing = h * np.maximum(y, 0) + p * np.maximum(-y, 0)
                 hoped, real = moves @ (closing + believed), moves @ (closing + actual)
                 Q = np.array([np.argmin(hoped[i:] + A * (y[i:] > y[i])) for i in range(y.size)])

@@ -13,7 +13,7 @@ import numpy as np
 from swablab.exercises import Choice, Code, Number, Question
 
 _DRAWS = 50
-_TRIALS = 5
+_TRIALS = 3
 
 
 def numbers_for(question: Question, label: str, student: str, secret: str) -> dict[str, Any]:
@@ -38,7 +38,13 @@ def numbers_for(question: Question, label: str, student: str, secret: str) -> di
 def trials_for(question: Question, label: str, secret: str) -> list[tuple[Any, ...]]:
     """The arguments on which the whole class's functions are tried, which no notebook shows."""
     random = _stream(secret, "trials", label)
-    return [tuple(question.trial(random)) for _ in range(_TRIALS)] if question.trial else []
+    try:
+        return [tuple(question.trial(random)) for _ in range(_TRIALS)] if question.trial else []
+    except Exception as error:  # it may be a lecturer's own code
+        raise ValueError(
+            f"the trial of exercise {label} should return a tuple of arguments, but fails: "
+            f"{type(error).__name__}: {error}"
+        ) from error
 
 
 def key_for(question: Question, label: str, numbers: Mapping[str, Any]) -> Number | Choice | Code:

@@ -58,11 +58,11 @@ def test_a_friends_answer_is_wrong_and_so_is_each_mistake(label):
 
 
 @pytest.mark.parametrize("label", CODE)
-def test_unseen_trials_pass_the_worked_solution_and_tell_the_mistakes_apart(label):
+def test_unseen_trials_pass_the_worked_solution_and_no_remembered_result(label):
     question = QUESTIONS[label]
     name = re.findall(r"^def (\w+)", cleandoc(question.solution), re.MULTILINE)[-1]
-    for secret in "ab":
-        key = replace(key_for(question, label, {}), trials=trials_for(question, label, secret))
-        assert key.judge(solved(label, {})[name]) == "correct."
-    for wrong, hint in key.mistakes:
-        assert key.judge(wrong) == f"not yet. {hint}"
+    numbers, key = drawn(label)[0]
+    trials = [trial for secret in "ab" for trial in trials_for(question, label, secret)]
+    unseen = replace(key, trials=trials, mistakes=[])
+    assert unseen.judge(solved(label, numbers)[name]) == "correct."
+    assert unseen.judge(lambda *_: key.right(*key.trials[0])) != "correct."

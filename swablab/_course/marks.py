@@ -1,0 +1,115 @@
+"""Write marks.csv, and keep what the lecturer has changed in it.
+
+A file beside it remembers what was written, so that an edit can be told from a mark of ours.
+"""
+
+import csv
+import io
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from math import isclose, isfinite
+from pathlib import Path
+from typing import Any
+
+from swabkit.support import write_whole
+from swablab._course.marking import Script
+from swablab._course.record import FORMAT_VERSION, Record, read_stored
+from swablab._runs._files import write_json
+from swabplan.reading import read_table
+
+
+@dataclass
+class Earlier:
+    """What an earlier run and the lecturer have left."""
+
+    edits: dict[str, dict[str, str]] = field(default_factory=dict)  # by student and column
+    added: list[dict[str, str]] = field(default_factory=list)  # rows that are no student's
+    columns: list[str] = field(default_factory=list)
+    marked: list[str] = field(default_factory=list)  # the students who had a notebook
+
+
+def read_earlier(path: Path, record: Record) -> Earlier:
+    if not path.exists():
+        return Earlier()
+    advice = "It was left as it is. Move it, or give another name to --out."
+    stored = read_stored(_memory(path)) if _memory(path).is_file() else {}
+    if stored.get("assignment") != record.name:
+        raise ValueError(f"{path} exists, and is not known as this assignment's marks. {advice}")
+    try:
+        table = read_table(path, expected=["id"])
+    except ValueError as error:
+        raise ValueError(f"cannot read the edited {path}. {error} {advice}") from None
+    if "id" not in table:
+        raise ValueError(f"{path} has lost its column id. {advice}")
+    earlier, written = Earlier(columns=list(table), marked=stored["marked"]), stored["written"]
+    for row in table.to_dict("records"):
+        # A spreadsheet drops leading zeros.
+        alike = [student for student in written if student.lstrip("0") == row["id"].lstrip("0")]
+        found = [row["id"]] if row["id"] in written else alike
+        if not found and row["id"] not in record.numbers:
+            earlier.added.append(row)
+            continue
+        student = found[0] if found else row["id"]
+        if len(found) > 1 or student in earlier.edits:
+            raise ValueError(f"in {path}, the id {row['id']} is not one student's alone. {advice}")
+        ours, kept = written.get(student, {}), stored["edited"].get(student, [])
+        edits = earlier.edits[student] = {
+            column: text
+            for column, text in row.items()
+            if column != "id" and text and (column in kept or not _same(text, ours.get(column, "")))
+        }
+        if "total" not in kept and _same(edits.get("total", ""), _total(row, record)):
+            del edits["total"]  # it only follows the marks
+    return earlier
+
+
+def write_marks(
+    path: Path, record: Record, scripts: Mapping[str, Script], marked: list[str]
+) -> tuple[dict[str, dict[str, str]], int]:
+    """Write the file. Return each student's row, and the number of edited cells that were kept."""
+    earlier, rows = read_earlier(path, record), {}
+    for student, script in scripts.items():
+        edits = earlier.edits.get(student, {})
+        row = {label: str(verdict.mark) for label, verdict in script.verdicts.items()} | edits
+        notes = _inert(" ".join([*script.notes, *script.private]))
+        rows[student] = {"id": student, "total": _total(row, record), "notes": notes} | row
+    columns = dict.fromkeys(["id", *record.exercises, "total", "notes", *earlier.columns])
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(columns), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows([*rows.values(), *earlier.added])
+    # Without the byte order mark, Excel would misread anything but ASCII.
+    write_whole(path, ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue())
+    edited = {student: list(edits) for student, edits in earlier.edits.items() if edits}
+    stored: dict[str, Any] = {"format_version": FORMAT_VERSION, "assignment": record.name}
+    write_json(_memory(path), stored | {"marked": marked, "edited": edited, "written": rows})
+    return rows, sum(map(len, edited.values()))
+
+
+def number(text: str) -> float | None:
+    """A mark, with either decimal sign. A word such as "excused" is none."""
+    with suppress(ValueError):
+        if isfinite(value := float(text.replace(",", "."))):
+            return value
+    return None
+
+
+def _memory(path: Path) -> Path:
+    return path.with_name(f"{path.name}.json")
+
+
+def _total(row: Mapping[str, str], record: Record) -> str:
+    return f"{sum(number(row.get(label, '')) or 0 for label in record.exercises):g}"
+
+
+def _same(text: str, other: str) -> bool:
+    first, second = number(text), number(other)
+    if first is None or second is None:
+        return text.split() == other.split()
+    return isclose(first, second)
+
+
+def _inert(notes: str) -> str:
+    """Notes start with our words. No quoted text of a student's may start another cell or row."""
+    return "".join(sign if sign.isprintable() else " " for sign in notes).replace(";", ",")[:4000]

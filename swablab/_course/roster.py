@@ -1,0 +1,49 @@
+"""Read the students' ids from a roster."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+from swabplan.reading import read_table
+
+# An id names files on any system, and must not read as a formula in a spreadsheet.
+_ID = re.compile(r"[^\W_][^\x00-\x1f/\\:*?\"<>|;]{0,79}(?<!\.)")
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def folded(name: str) -> str:
+    """The form in which two ids or file names are the same on some file system."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def read_roster(path: Path) -> list[str]:
+    """The ids, in order. Whatever was skipped or guessed is printed."""
+    try:
+        table = read_table(path, expected=["id"])
+    except ValueError as error:
+        raise ValueError(f"cannot read the roster {path}. {error}") from None
+    column = next((name for name in table if folded(name) == "id"), table.columns[0])
+    if re.fullmatch(r"\S*[\d@]\S*", column):
+        raise ValueError(f"{path} starts with {column!r}, which looks like an id. Put id above it.")
+    for repair in table.attrs["repairs"]:
+        print(f"{path}: {repair}")
+    if folded(column) != "id":
+        print(f"{path} has no column called id, so the ids are those under {column!r}.")
+    rows: dict[str, int] = {}
+    for row, student in table[column].items():
+        if not student:
+            print(f"{path}: row {row} has no id, and gets no notebook.")
+        elif not _ID.fullmatch(student) or _DEVICE.fullmatch(student):
+            raise ValueError(
+                f"row {row} of {path} has the id {student!r}, which cannot be a file's name. Start "
+                "it with a letter or digit, keep it to 80 characters, and leave out "
+                '/ \\ : ; * ? " < > and |.'
+            )
+        elif (first := rows.setdefault(folded(student), row)) != row:
+            raise ValueError(
+                f"rows {first} and {row} of {path} both have the id {student!r}, if case is "
+                "ignored. Give each student one row, with an id of their own."
+            )
+    if not rows:
+        raise ValueError(f"{path} lists no student under {column!r}.")
+    return [str(table.at[row, column]) for row in rows.values()]
