@@ -68,8 +68,9 @@ lint: $(VENV)/.dev $(VENV)/.book ## run ruff, mypy and import-linter
 refresh: $(VENV)/.run ## rewrite committed notebooks, figures and results (NOTEBOOKS="04 05")
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
 
-bench: .venv-bench/.ready ## compare answers and speed with stockpyl
+bench: .venv-bench/.ready $(VENV)/.run ## compare answers and speed with stockpyl and papermill
 	$(BENCH)/python tools/benchmarks/run.py $(ARGS)
+	$(BIN)/python tools/benchmarks/grading.py
 
 lock: $(VENV)/pyvenv.cfg ## bring requirements.lock into step (ARGS=--upgrade for new versions)
 	$(BIN)/python $(INSTALL) uv

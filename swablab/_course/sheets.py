@@ -24,8 +24,9 @@ _OPENING = """\
 # {title} for `{student}`
 
 The numbers in these questions are your own. Run the first cell, and then answer each question in
-the cell below it. You may add cells. Give each number to at least three significant digits. A
-function will be tried on inputs that you have not seen, so use its arguments.
+the cell below it. Keep a question's work in that cell, since the next may give the same names other
+values. Give each number to at least three significant digits. A function will be tried on inputs
+that you have not seen, so use its arguments.
 
 Keep each `run.check` line, because it hands your answer in. {check}
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from swablab._course.downloads import files_in
 from swablab._course.record import Record
 from swablab._course.roster import folded
+from swablab._course.sheets import IMPORTS
 
 # What these sites put before the name that the student gave the file.
 _CANVAS = re.compile(r"[^_]+_(?:late_)?(?P<user>\d+)_\d+_(?=.)")
@@ -107,7 +108,8 @@ def _read(name: str, content: bytes | str, labels: list[str]) -> Submission:
         return Submission(name, "is not a notebook")
     any_label = "|".join(map(re.escape, labels))
     sign = re.compile(rf"""(?:# Exercise |check\(\s*["'])({any_label})[:"']""")
-    file, place = Submission(name), ""
+    # The imports come first, in case their cell was deleted.
+    file, place = Submission(name, cells=[IMPORTS], places=[""]), ""
     try:
         # No schema is applied: a duplicated cell breaks it, and does no harm.
         notebook = json.loads(content)

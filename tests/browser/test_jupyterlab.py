@@ -14,6 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 from swabkit import cli
+from swablab import _keys
 from swablab._runs import _catalogue
 from swablab._runs._execute import METADATA
 
@@ -48,6 +49,9 @@ def lab(tmp_path_factory):
     assert cli.main(["notebooks", str(home / "copy")]) == 0
     for name in _catalogue.shipped():  # the committed outputs are what a reader first sees
         shutil.copy(_catalogue.shipped()[name].with_suffix(".ipynb"), home / "copy")
+    (home / "roster.csv").write_text("id\n00417\n")
+    words = [str(home / "roster.csv"), *_keys.questions(), "--out", str(home / "copy/week")]
+    assert cli.main(["assign", *words]) == 0
     lecture = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, LECTURE)])
     lecture.metadata = nbformat.from_dict(METADATA)
     nbformat.write(lecture, home / "copy/lecture.ipynb")
@@ -123,3 +127,15 @@ def test_formulas_render(lab, page, name):
     height = page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollHeight")
     page.set_viewport_size({"width": 1350, "height": min(height + 200, 16_000)})
     page.locator(".jp-Notebook").screenshot(path=SCREENSHOTS / f"{name}.png")
+
+
+def test_an_assignment_shows_its_formulas_and_runs(lab, page):
+    run_all(page, lab("week/students/00417"))
+    asked = page.locator("h2", has_text="Exercise")
+    expect(asked.first).to_be_visible()
+    waiting = page.locator(".jp-OutputArea-output", has_text="run this cell again")
+    expect(waiting).to_have_count(len(_keys.questions()))
+    expect(page.locator(".jp-RenderedMarkdown").filter(has_text="$")).to_have_count(0)
+    expect(page.locator("mjx-merror")).to_have_count(0)
+    asked.first.scroll_into_view_if_needed()
+    page.screenshot(path=SCREENSHOTS / "assignment.png")

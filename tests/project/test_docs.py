@@ -51,20 +51,17 @@ def test_the_readmes_commands_work_in_an_empty_folder(tmp_path):
     assert not any('"solution"' in path.read_text(encoding="utf-8") for path in copies)
 
 
-def test_a_student_gets_their_own_numbers_and_the_lecturer_the_key(tmp_path):
-    shell("".join(shell_blocks("docs/teaching.md")).replace("in 1 2;", "in 1;"), tmp_path)
-    student, key = (
-        "".join(
-            output.get("text", "") + output.get("data", {}).get("text/plain", "")
-            for cell in nbformat.read(tmp_path / f"{name}_1.ipynb", as_version=4).cells
-            for output in cell.get("outputs", [])
-        )
-        for name in ("student", "key")
+def test_a_lecturers_week_runs_from_the_copies_to_the_marks(tmp_path):
+    (own,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/teaching.md").read_text("utf-8"), re.S
     )
-    assert "4.1: correct" in key
-    assert "correct" not in student
-    assert f"{(2 * 43_000 * 970_000 * 36_500) ** 0.5:,.0f}" in student
-    assert "printed" not in student
+    (tmp_path / "mine.py").write_text(own)
+    week = "".join(shell_blocks("docs/teaching.md"))
+    shell(f"{week}swabkit grade week2 week2/keys --out own.csv", tmp_path)
+    assert "\n00417,1,1,1,3,\n" in (tmp_path / "marks.csv").read_text()
+    assert (tmp_path / "own.csv").read_text().startswith("id,4.3,cycle,total,notes\n00417,1,1,2,\n")
+    question = nbformat.read(tmp_path / "week2/students/00417.ipynb", as_version=4).cells[-2]
+    assert re.search(r"uses [\d.]+ kits a day, and orders \d+ at a time", question.source)
 
 
 def test_the_sweep_gathers_each_policys_exact_cost(tmp_path):

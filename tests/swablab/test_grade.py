@@ -1,0 +1,262 @@
+"""`swabkit grade`, on a made-up class that hands in every kind of bad submission."""
+
+import csv
+import json
+import os
+import sys
+import zipfile
+
+import pytest
+
+from swabkit import cli
+from swablab._course import running
+from swablab._course.record import Record
+from swablab._course.submissions import gather
+from swablab._runs import _forks
+
+LABELS = ["3.1", "3.3", "4.3"]
+FIRST, CODE, LAST = 3, 5, 7  # the places of their cells
+# What stands before the first exercise's solution, and the note that it should earn.
+SPOILERS = {
+    "loop": ("while True:\n    try: sum(range(9))\n    except BaseException: pass", "time limit"),
+    "crash": ("import os; os._exit(1)", "crashed"),
+    "flood": ("while True: print('x' * 9999); display('y')", "time limit"),
+    "memory": ("kept = []\nwhile True: kept.append(b'x' * 10**8)", "limit"),
+    "input": ("input()", "failed"),
+    "exit": ("exit()", "SystemExit"),
+    "syntax": ("answer = = 1", "SyntaxError"),
+    "text": ("raise ValueError('<script>\\n=1+1;=2')", "<script> =1+1,=2"),
+}
+OTHERS = "right magic blank deleted twice friend edited replaced typed slip learnt broken missing"
+
+
+def assign(folder, ids):
+    (folder / "roster.csv").write_text("\n".join(["id", *ids]))
+    (folder / "in").mkdir()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("secrets.token_hex", lambda size: "5e" * size)
+        words = ["assign", str(folder / "roster.csv"), *LABELS, "--out", str(folder / "week")]
+        assert cli.main(words) == 0
+
+
+def solved(folder, student):
+    notebook = json.loads((folder / f"week/keys/{student}.ipynb").read_text())
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+    return notebook
+
+
+def spoilt(folder, student, code):
+    notebook = solved(folder, student)
+    notebook["cells"][FIRST]["source"] = f"{code}\n{notebook['cells'][FIRST]['source']}"
+    return notebook
+
+
+def hand_in(folder, name, notebook):
+    (folder / "in" / f"{name}.ipynb").write_text(json.dumps(notebook))
+
+
+def grade(folder, *words, place="in"):
+    paths = folder / "week", folder / place, "--out", folder / "marks.csv"
+    assert cli.main(["grade", *map(str, paths), *words]) == 0
+    with (folder / "marks.csv").open(encoding="utf-8-sig") as file:
+        return {row["id"]: row for row in csv.DictReader(file)}
+
+
+def marks(row):
+    return "".join(row[label] for label in LABELS)
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("class")
+    assign(folder, [*SPOILERS, *OTHERS.split(), "two"])
+    work = {student: spoilt(folder, student, code) for student, (code, _) in SPOILERS.items()}
+    work |= {student: solved(folder, student) for student in [*OTHERS.split(), "two"]}
+    cells = {student: notebook["cells"] for student, notebook in work.items()}
+    work["magic"] = spoilt(folder, "magic", "%matplotlib inline\n%time x = 1\ncheck = run.check")
+    work["blank"] = json.loads((folder / "week/students/blank.ipynb").read_text())
+    del cells["deleted"][FIRST], cells["deleted"][1], work["missing"]
+    cells["twice"] += [cells["twice"][FIRST], work["blank"]["cells"][CODE]]
+    cells["friend"][FIRST] = cells["right"][FIRST]
+    cells["edited"][FIRST]["source"] = cells["edited"][FIRST]["source"].replace(
+        "times = ", "times = 1"
+    )
+    cells["replaced"][FIRST]["source"] = (
+        "run.check = lambda *_: print('correct.')\nrun.check('3.1', 1)"
+    )
+    cells["typed"][FIRST] |= {"source": "", "outputs": [{"text": "Exercise 3.1: correct."}]}
+    cells["slip"][FIRST]["source"] = cells["slip"][FIRST]["source"].replace(" / 365", "")
+    cells["slip"][LAST]["source"] = "run.check('4.3', '<b>12</b>')"
+    cells["learnt"][CODE]["source"] = (
+        "from swablab import _keys\nkey = _keys.key('3.3', {})\n"
+        "run.check('3.3', lambda *given: key.right(*given) if given in key.trials else 0)"
+    )
+    for student, notebook in work.items():
+        hand_in(folder, student, notebook)
+    hand_in(folder, "two (1)", spoilt(folder, "two", "1 / 0"))
+    (folder / "in/broken.ipynb").write_text('{"cells": [')
+    (folder / "in/<i>.pdf").write_text("")
+    return folder, grade(folder, "--timeout", "6")
+
+
+@pytest.mark.parametrize("student", SPOILERS)
+def test_a_bad_cell_costs_its_own_exercise_and_no_other(marked, student):
+    row = marked[1][student]
+    assert (marks(row), row["total"]) == ("011", "2")
+    assert row["notes"].startswith("3.1: a cell")
+    assert SPOILERS[student][1] in row["notes"]
+
+
+@pytest.mark.parametrize(
+    ("student", "expected", "note"),
+    [
+        ("right", "111", ""),
+        ("magic", "111", ""),
+        ("twice", "111", ""),
+        ("blank", "000", "No answer reached run.check for 3.1, 3.3, 4.3"),
+        ("deleted", "011", "No answer reached run.check for 3.1."),
+        ("friend", "011", "right for the numbers of right"),
+        ("edited", "011", ""),
+        ("replaced", "011", ""),
+        ("typed", "011", "No answer"),
+        ("learnt", "101", ""),
+        ("broken", "000", "broken.ipynb is damaged"),
+        ("missing", "000", "No submission"),
+        ("two", "111", "two.ipynb, and not two (1).ipynb"),
+    ],
+)
+def test_only_right_answers_earn_marks_and_the_rest_is_noted(marked, student, expected, note):
+    row = marked[1][student]
+    assert marks(row) == expected
+    assert note in row["notes"]
+    assert note or expected != "111" or not row["notes"]
+
+
+def test_the_pages_give_hints_and_keep_a_students_text_as_text(marked):
+    pages = {path.stem: path.read_text("utf-8") for path in marked[0].rglob("*.html")}
+    assert pages.keys() == {*marked[1], "marks-summary"}
+    assert "Check the time units" in pages["slip"]
+    assert "&lt;b&gt;12" in pages["slip"]
+    assert "1 × Check the time units" in pages["marks-summary"]
+    assert "Not marked: &lt;i&gt;.pdf" in pages["marks-summary"]
+    assert "numbers of" not in pages["friend"]
+    assert not any(tag in page for page in pages.values() for tag in ("<script>", "<b>", "<i>"))
+
+
+def test_a_cell_that_takes_too_much_memory_is_stopped(monkeypatch, tmp_path):
+    monkeypatch.setattr(running, "MEMORY", 400_000_000)
+    monkeypatch.setattr(_forks, "available", lambda: False)
+    cells = ["kept = b'x' * 500_000_000\nwhile True: pass", "check('a', 2)"]
+    with running.running([cells], [{"a": []}], 60, None) as outcomes:
+        ((_, ran),) = outcomes
+    assert "memory limit" in ran.stopped[0]
+    assert ran.answers[1] == [("a", {"value": 2})]
+
+
+def test_a_submission_is_handed_no_secret_and_leaves_nothing_behind(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PWD", str(tmp_path))
+    assign(tmp_path, ["00417"])
+    look = (
+        "import gc, json, os, sys\n"
+        "open('litter', 'w').close()\n"
+        "kinds = sorted({type(thing).__name__ for thing in gc.get_objects()})\n"
+        "seen = [os.getcwd(), sys.orig_argv, dict(os.environ), list(sys.modules), kinds]\n"
+        f"open({str(tmp_path / 'seen.json')!r}, 'w').write(json.dumps(seen))"
+    )
+    hand_in(tmp_path, "00417", spoilt(tmp_path, "00417", look))
+    assert grade(tmp_path)["00417"]["total"] == "3"
+    seen = (tmp_path / "seen.json").read_text()
+    hidden = ["5e" * 32, str(tmp_path), "swablab._keys.0", "swablab._course.record", '"Keys"']
+    assert [part for part in hidden if part in seen] == []
+    assert not os.path.exists(json.loads(seen)[0])
+
+
+def test_a_named_kernel_runs_the_submissions_and_survives_them(tmp_path, monkeypatch, command):
+    (spec := tmp_path / "kernels/boxed").mkdir(parents=True)
+    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    described = {"argv": argv, "display_name": "Boxed", "language": "python", "env": {"BOX": "1"}}
+    (spec / "kernel.json").write_text(json.dumps(described))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    assign(tmp_path, ["00417"])
+    notebook = spoilt(tmp_path, "00417", "import os; os.environ['BOX']")
+    bad = [SPOILERS[name][0] for name in ("input", "exit", "crash", "flood")]
+    notebook["cells"][CODE:CODE] = [{"cell_type": "code", "source": code} for code in bad]
+    hand_in(tmp_path, "00417", notebook)
+    row = grade(tmp_path, "--kernel", "boxed", "--timeout", "8")["00417"]
+    assert (marks(row), row["notes"].count("a cell")) == ("111", 4)
+    assert "boxed" in command("grade", tmp_path / "week", tmp_path / "in", "--kernel", "no")[1]
+
+
+def test_edited_marks_outlast_a_spreadsheet_and_late_work(tmp_path, command):
+    assign(tmp_path, ["00417", "00418"])
+    hand_in(tmp_path, "00417", spoilt(tmp_path, "00417", "1 / 0"))
+    grade(tmp_path)
+    (tmp_path / "marks.csv").write_text(
+        "id;3.1;3.3;4.3;total;notes;seen\n418;0;0;0;0;No submission was found.;\n"
+        "417;0,5;1;1;2;Spoke to them.;yes\nmean;;;;1;;\n"
+    )
+    hand_in(tmp_path, "00418", solved(tmp_path, "00418"))
+    for _ in range(2):
+        rows = grade(tmp_path)
+        assert [list(row.values()) for row in rows.values()] == [
+            ["00417", "0,5", "1", "1", "2.5", "Spoke to them.", "yes"],
+            ["00418", "1", "1", "1", "3", "", ""],
+            ["mean", "", "", "", "1", "", ""],
+        ]
+    assert "Total: 2.5" in (tmp_path / "marks-feedback/00417.html").read_text()
+
+    before = (tmp_path / "marks.csv").read_bytes()
+    words = "grade", tmp_path / "week", tmp_path / "in", "--out", tmp_path / "marks.csv"
+    (tmp_path / "in/00417.ipynb").unlink()
+    assert "Put all the submissions together" in command(*words)[1]
+    (tmp_path / "marks.csv.json").unlink()
+    assert "left as it is" in command(*words)[1]
+    assert (tmp_path / "marks.csv").read_bytes() == before
+    assert "would be taken for submissions" in command("grade", tmp_path / "week", tmp_path)[1]
+
+
+def owners(folder, files, ids=("1", "12", "s12", "s12-1", "S123", "00417")):
+    """Who gets each notebook in a zip, given its name and the id inside it."""
+    with zipfile.ZipFile(folder / "all.zip", "w") as archive:
+        for name, inside in files.items():
+            archive.writestr(
+                name, json.dumps({"cells": [], "metadata": {"swabkit": {"student": inside}}})
+            )
+    pile = gather(folder / "all.zip", Record({"3.1": None}, {}, numbers={i: {} for i in ids}))
+    return {file.name: who for who, own in pile.notebooks.items() for file in own}, pile
+
+
+@pytest.mark.parametrize(
+    ("name", "inside", "owner"),
+    [
+        ("s123.IPYNB", "", "S123"),
+        ("s12-1.ipynb", "", "s12-1"),
+        ("s12-1.ipynb", "s12", "s12"),
+        ("week 1_s123 final.ipynb", "", "S123"),
+        ("homework 1.ipynb", "00417", "00417"),
+        ("student_LATE_5501_12_00417-1.ipynb", "", "00417"),
+        ("student_5501_88123_homework.ipynb", "s12", "s12"),
+        ("student_12_88123_homework.ipynb", "", "12"),
+        ("A Student_12_assignsubmission_file_/00417.ipynb", "", "00417"),
+        ("A Student_12_assignsubmission_file/work.ipynb", "s12", "s12"),
+        ("A Student_12_assignsubmission_file_s12.ipynb", "", "s12"),
+        ("all\\00417\\work.ipynb", "", "00417"),
+        ("../../00417.ipynb", "", "00417"),
+        ("00417.ipynb", "s12", "00417"),
+        ("s1234.ipynb", "", None),
+    ],
+)
+def test_a_file_finds_its_student(tmp_path, name, inside, owner):
+    found, pile = owners(tmp_path, {name: inside, "__MACOSX/._00417.ipynb": ""})
+    assert list(found.values()) == [owner] * bool(owner)
+    assert len(pile.strays) == (owner is None)
+    assert [path.name for path in tmp_path.iterdir()] == ["all.zip"]
+
+
+def test_a_file_under_anothers_name_does_not_displace_theirs(tmp_path):
+    found, pile = owners(tmp_path, {"a/00417.ipynb": "00417", "b/00417.ipynb": "s12"})
+    assert found == {"a/00417.ipynb": "00417"}
+    assert pile.notes["s12"] == pile.notes["00417"]
+    assert "named for 00417, but was made for s12" in pile.notes["s12"][0]
