@@ -67,7 +67,7 @@ QUESTIONS = {
         + """
     A second laboratory has the same costs, but the first uses {{times}} times as many swabs. How
     many should the second order at a time?""",
-        numbers=LABORATORY_NUMBERS | {"times": range(2, 10)},
+        numbers=LABORATORY_NUMBERS | {"times": range(3, 10)},
         key=lambda times, **p: _laboratory_eoq(p, times),
         solution="""
             h = holding_cost_per_year / 365

@@ -80,8 +80,12 @@ QUESTIONS = {
     `swabkit.solve` and `swabkit.evaluate`. Do not round along the way.""",
         numbers=BUYER_NUMBERS
         | {
+            # With the EOQ far from the mean capacity, there would be next to nothing to react to.
+            "demand_rate": range(1200, 1601, 20),
+            "order_cost": range(220, 281, 5),
+            "holding_cost": [5],
             "high": range(200, 601, 10),
-            "mean": range(330, 401, 5),
+            "mean": range(330, 371, 5),
             "steady": range(10, 31),
             "unsteady": range(140, 186),
         },
