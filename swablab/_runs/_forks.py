@@ -116,10 +116,11 @@ def _serve(line: Connection) -> None:
         while True:
             if line.poll(0.01 if running else None):
                 key, arguments = line.recv()
-                answer = tempfile.TemporaryFile()  # noqa: SIM115
+                answer: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115
                 if not (pid := os.fork()):
-                    for file in line, *(other for _, other, _ in running.values()):
-                        file.close()
+                    line.close()
+                    for _, other, _ in running.values():
+                        other.close()
                     os.close(held)
                     _work(function, arguments, answer, lifeline)
                 running[pid] = key, answer, time.monotonic()
