@@ -75,8 +75,9 @@ refresh: $(VENV)/.run ## rewrite committed notebooks, figures and results (NOTEB
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
 
 bench: .venv-bench/.ready $(VENV)/.run ## compare answers and speed with stockpyl and papermill
-	$(BENCH)/python tools/benchmarks/run.py $(ARGS)
-	$(BIN)/python tools/benchmarks/sweep.py
+	status=0; $(BENCH)/python tools/benchmarks/run.py $(ARGS) || status=1; \
+	for name in sweep grading; do $(BIN)/python tools/benchmarks/$$name.py || status=1; done; \
+	exit $$status
 
 lock: $(VENV)/pyvenv.cfg ## bring requirements.lock into step (ARGS=--upgrade for new versions)
 	$(BIN)/python $(INSTALL) uv
