@@ -65,6 +65,8 @@ for name, capacity in suppliers.items():
 # | check the paper's numbers and claims | [8, the ledger](08_ledger.ipynb) and [9, the claims](09_claims.ipynb) |
 # | see demand and capacity change over time | [15, periodic review](15_periodic_review.ipynb), then [16](16_pandemic_waves.ipynb) |
 # | meet the neighbouring models | [17, random yield](17_random_yield.ipynb), [18, two suppliers](18_two_suppliers.ipynb) and [19, lost sales](19_lost_sales.ipynb) |
+# | follow a disruption from start to end | [20, reactive planning](20_reactive_planning.ipynb) and [22, outages](22_outages.ipynb) |
+# | test the paper's supplier on your own record | [21, which supplier](21_which_supplier.ipynb) |
 # | plan from your own data | [12, planning](12_planning.ipynb), then [13](13_pandemic_replay.ipynb) to see how far to trust it |
 # | teach it | the exercises that close each notebook; `swabkit notebooks DIR --student` makes a copy without the solutions |
 #
@@ -91,6 +93,9 @@ for name, capacity in suppliers.items():
 # | [17. Random yield, and shortfalls that show late](17_random_yield.ipynb) | beyond it | when inflating an order helps |
 # | [18. Two suppliers](18_two_suppliers.ipynb) | beyond it | how to split an order |
 # | [19. Lost sales](19_lost_sales.ipynb) | beyond it | Q and R when nobody waits |
+# | [20. Reactive planning](20_reactive_planning.ipynb) | §6 | what reacting, foresight and learning save |
+# | [21. Which supplier do you have?](21_which_supplier.ipynb) | its main assumption | a test on your own deliveries |
+# | [22. Outages and the long run](22_outages.ipynb) | beyond it | the long-run (s, S) policy, and the price of outages that last |
 #
 # The paper's equations and algorithms hold up well. Some of its printed numbers fit other inputs
 # than those it states. We always compute from the equations, show the printed value alongside, and
@@ -104,19 +109,26 @@ for name, capacity in suppliers.items():
 # and reference list. We checked the other entries, and the sections that we cite, against
 # abstracts, contents lists and other authors' citations, and not against the full text.
 #
+# - Berk, E., and Arreola-Risa, A. (1994). Note on "Future supply uncertainty in EOQ models". *Naval
+#   Research Logistics* 41(1), 129–132.
 # - Bertsekas, D. P. (2017). *Dynamic Programming and Optimal Control*, Vol. I, 4th ed. Athena
 #   Scientific.
 # - Bijvank, M., and Vis, I. F. A. (2011). Lost-sales inventory theory: a review. *European Journal
 #   of Operational Research* 215(1), 1–13.
+# - Chen, W., Shi, C., and Duenyas, I. (2020). Optimal learning algorithms for stochastic inventory
+#   systems with random capacities. *Production and Operations Management*, 1624–1649.
 # - Ciarallo, F. W., Akella, R., and Morton, T. E. (1994). A periodic review, production planning
 #   model with uncertain capacity and uncertain demand: optimality of extended myopic policies.
 #   *Management Science*.
+# - Dinkelbach, W. (1967). On nonlinear fractional programming. *Management Science* 13(7), 492–498.
 # - Erdem, A. S., Fadiloglu, M. M., and Özekici, S. (2006). An EOQ model with multiple suppliers and
 #   random capacity. *Naval Research Logistics* 53(1), 101–114.
 # - Federgruen, A., and Zheng, Y.-S. (1992). An efficient algorithm for computing an optimal (r, Q)
 #   policy in continuous review stochastic inventory systems. *Operations Research* 40(4), 808–813.
 # - Federgruen, A., and Zipkin, P. (1986). An inventory model with limited production capacity and
 #   uncertain demands, I and II. *Mathematics of Operations Research* 11(2).
+# - Gneiting, T., and Raftery, A. E. (2007). Strictly proper scoring rules, prediction, and
+#   estimation. *Journal of the American Statistical Association* 102(477), 359–378.
 # - Hadley, G., and Whitin, T. M. (1963). *Analysis of Inventory Systems*. Prentice-Hall.
 # - Hariga, M., and Haouari, M. (1999). An EOQ lot sizing model with random supplier capacity.
 #   *International Journal of Production Economics* 58(1), 39–47. ‡
@@ -135,6 +147,8 @@ for name, capacity in suppliers.items():
 #   Journal of Industrial Engineering* 6(1), 68–86. ‡
 # - Nahmias, S., and Olsen, T. L. (2015). *Production and Operations Analysis*, 7th ed. Waveland
 #   Press.
+# - Parlar, M., and Berkin, D. (1991). Future supply uncertainty in EOQ models. *Naval Research
+#   Logistics* 38(1), 107–121.
 # - Ross, S. M. (2019). *Introduction to Probability Models*, 12th ed. Academic Press. The chapter
 #   number that we give is that of the 11th edition.
 # - Rothschild, M., and Stiglitz, J. E. (1970). Increasing risk: I. A definition. *Journal of
@@ -151,6 +165,8 @@ for name, capacity in suppliers.items():
 #   Research* 44(6), 1013–1019.
 # - Silver, E. A. (1976). Establishing the order quantity when the amount received is uncertain.
 #   *INFOR*. ‡
+# - Snyder, L. V., Atan, Z., Peng, P., and others (2016). OR/MS models for supply chain disruptions:
+#   a review. *IIE Transactions* 48(2), 89–109.
 # - Snyder, L. V., and Shen, Z.-J. M. (2019). *Fundamentals of Supply Chain Theory*, 2nd ed. Wiley.
 # - Song, J.-S., and Zipkin, P. (1993). Inventory control in a fluctuating demand environment.
 #   *Operations Research* 41(2), 351–370.
@@ -167,4 +183,6 @@ for name, capacity in suppliers.items():
 #   Research* 43(2), 311–334. ‡
 # - Zheng, Y.-S. (1992). On properties of stochastic inventory systems. *Management Science* 38(1),
 #   87–103.
+# - Zheng, Y.-S., and Federgruen, A. (1991). Finding optimal (s, S) policies is about as simple as
+#   evaluating a single policy. *Operations Research* 39(4), 654–665.
 # - Zipkin, P. H. (2000). *Foundations of Inventory Management*. Irwin/McGraw-Hill.

@@ -292,9 +292,72 @@ plt.show()
 # For the same reason, the two conditions give only a *local* minimum of $K$. Exercise 5.3 shows
 # what happens far away from it.
 #
+# ## The paper's own route to the cost (Eqs. 8 and 9)
+#
+# We took the mean stock to be halfway between its lowest and its highest level. The paper works
+# harder, because it lets cycle $i$ have its own $Q_i$ and $R_i$. It measures the area under the
+# stock in Figure 3, with demand at its mean rate. That area is made of two trapezoids.
+#
+# 1. **While the order is on its way,** stock falls from $R_i$ to $R_i - \lambda\tau$. That takes
+#    $\tau$ days.
+# 2. **After the delivery,** it falls from $R_i - \lambda\tau + Q_i$ to the next reorder point,
+#    $R_{i+1}$. The paper takes the whole cycle to last $Q_i/\lambda$ days, which leaves
+#    $Q_i/\lambda - \tau$ for this part.
+#
+# For the clinic with $Q = 120$ and $R = 78$, the first is $\tfrac12(78 + 18) \times 5 = 240$
+# kit-days, and the second is $\tfrac12(138 + 78) \times 5 = 540$. In general, adding the two and
+# multiplying out gives Eq. (8):
+#
+# $$\text{area}_i = \frac{Q_i}{2\lambda}(R_i + R_{i+1}) + \frac{Q_i^2}{2\lambda} - \tau Q_i + \frac{\tau}{2}(R_i - R_{i+1}).$$
+
+# %%
+tau = demand.mean() / lam
+
+
+def area(Q, R, next_R):
+    return Q * (R + next_R + Q) / (2 * lam) - tau * Q + tau * (R - next_R) / 2
+
+
+print(f"{area(120, 78, 78):.0f} kit-days")
+
+# %% [markdown]
+# Cycle $i$ then costs $A + h \cdot \text{area}_i + \pi b(R_i)$, and $cQ_i$ for its purchases. When
+# we add up the $N$ cycles, two terms of the area become simple.
+#
+# - The orders add up to the horizon's demand $\lambda T$ (Eq. 7). So the terms $-\tau Q_i$ add up
+#   to $-\tau\lambda T$, and the purchases to $c\lambda T$, whatever the policy.
+# - The terms $R_i - R_{i+1}$ cancel in pairs, and leave $R_1 - R_{N+1}$. The paper ends the horizon
+#   with the stock that it began with, so that is zero.
+#
+# What remains is Eq. (9):
+#
+# $$\Gamma = NA + (c - h\tau)\lambda T + \frac{h}{2\lambda}\sum_{i=1}^N \Bigl[Q_i(R_i + R_{i+1}) + Q_i^2\Bigr] + \pi\sum_{i=1}^N b(R_i).$$
+#
+# We leave out the purchases, as before. With unequal cycles, this must be the sum of the cycles'
+# costs. With equal cycles, it must be our $K$.
+
+
+# %%
+def equation_9(Qs, Rs):
+    Qs, next_Rs = np.array(Qs), np.roll(Rs, -1)  # the last cycle leads back to the first R
+    holding = h * (Qs * (Rs + next_Rs + Qs)).sum() / (2 * lam) - h * tau * Qs.sum()
+    return len(Qs) * A + holding + pi * sum(loss(R) for R in Rs)
+
+
+cycles = [(100, 72, 84), (120, 84, 78), (140, 78, 72)]  # Q, R and the next R
+one_by_one = sum(A + h * area(Q, R, next_R) + pi * loss(R) for Q, R, next_R in cycles)
+unequal, equal = equation_9([100, 120, 140], [72, 84, 78]), equation_9([120] * 3, [78] * 3)
+assert np.allclose([unequal, equal], [one_by_one, 30 * cost_per_day(120, 78)])
+print(f"Thirty days cost {unequal:.2f} dollars in unequal cycles, and {equal:.2f} in equal ones.")
+
+# %% [markdown]
+# One step above is an approximation. To fall from one reorder point to a different one, the stock
+# needs $(Q_i + R_i - R_{i+1})/\lambda$ days, and not $Q_i/\lambda$. The two agree when the reorder
+# points are equal, which is the case that the paper goes on to use.
+#
 # ## One policy for every cycle (Lemma 3)
 #
-# We assumed the same $Q$ and $R$ throughout. The paper's Eq. (9) lets each cycle have its own, and
+# We assumed the same $Q$ and $R$ until just now. Eq. (9) lets each cycle have its own, and
 # Lemma 3 says that this freedom is worth nothing. Half of the reason is Lemma 1: with equal
 # reorder points, equal orders are best. The other half is that $b$ is convex, so unequal reorder
 # points with the same mean leave more backorders.

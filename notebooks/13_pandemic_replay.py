@@ -65,7 +65,8 @@ print(f"{len(tests)} countries. {replay_country}: {tests[replay_country].mean():
 #
 # Costs and capacity follow the paper's example, scaled to each country's mean daily demand $m$.
 # The order cost $A$ is a multiple of $m$, and capacity $x$ is uniform from zero to a multiple of
-# $m$. No open record of swab deliveries exists that we know of, so capacity is an assumption.
+# $m$. We have no record of these countries' orders and deliveries, so capacity is an assumption.
+# [Notebook 21](21_which_supplier.ipynb) shows how to test it where there is such a record.
 #
 # Four buyers watch the first eight weeks. They then start with the same stock, meet the same
 # demand and the same capacity draws, and look at their stock once a day. None sees the future.

@@ -9,6 +9,7 @@ from pathlib import Path
 import exact
 import loss_warning
 import numpy as np
+import outages
 import periodic
 import planner
 import unit_steps
@@ -187,6 +188,7 @@ def main() -> None:
     exact_cost()
     exact.measure()
     periodic.measure()
+    outages.measure()
     growth()
     simulation()
     planner.reading()

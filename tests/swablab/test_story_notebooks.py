@@ -1,0 +1,192 @@
+"""Notebooks 20 to 22: their own code against known answers, and on other numbers."""
+
+import json
+from functools import cache
+from itertools import product
+
+import jupytext
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from scipy import stats
+
+from swabkit import Problem, evaluate, fit_capacity, solve
+from swablab._runs import _catalogue
+
+pytestmark = pytest.mark.filterwarnings("error", "ignore:FigureCanvasAgg is non-interactive")
+
+REACTIVE, SUPPLIER, OUTAGES = "20_reactive_planning", "21_which_supplier", "22_outages"
+
+
+def run_with(name, changes, until=None):
+    """Run a notebook's cells, or only those up to the one that defines `until`."""
+    plt.switch_backend("agg")
+    names = {}
+    try:
+        for cell in jupytext.read(_catalogue.shipped()[name], fmt="py:percent").cells:
+            exec(cell.source if cell.cell_type == "code" else "", names)
+            names |= changes if "parameters" in cell.metadata.get("tags", []) else {}
+            if until in names:
+                break
+    finally:
+        plt.close("all")
+    return names
+
+
+@cache
+def built(name, until):
+    return run_with(name, {}, until)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "exercises"),
+    [
+        (
+            REACTIVE,
+            {"reactive_demand_rate": 1e6, "reactive_order_cost": 5e4, "reactive_paths": 200}
+            | {"reactive_holding_cost": 0.01 / 365, "reactive_backorder_cost": 0.05}
+            | {"reactive_calm_mean": 4e8, "reactive_calm_sd": 1e8, "reactive_memory": 1}
+            | {"reactive_worst_mean": 4e7, "reactive_worst_sd": 2e7},
+            3,
+        ),
+        (SUPPLIER, {"supplier_mean_share": 0.3, "supplier_orders": 20, "seed": 3}, 3),
+        (SUPPLIER, {"supplier_mean_share": 0.95, "supplier_demand_rate": 1e6}, 3),
+        (
+            OUTAGES,
+            {"outage_weekly_demand_mean": 2, "outage_capacity_highest": 6}
+            | {"outage_weekly_order_cost": 5, "outage_mean_weeks": 6, "outage_down_share": 0.1}
+            | {"outage_lost_sale_cost": 0.5, "outage_recovery_rate": 1},
+            4,
+        ),
+    ],
+)
+def test_their_own_checks_hold_on_other_numbers(name, changes, exercises, tmp_path, capsys):
+    run_with(name, changes | {"output_dir": str(tmp_path)})
+    assert capsys.readouterr().out.count(": correct.") == exercises
+    numbers = json.loads((tmp_path / f"results/{name}.json").read_bytes())["numbers"]
+    assert numbers.keys() == _catalogue.expected(name)["numbers"].keys()
+    assert all(isinstance(number, int | float) for number in numbers.values())
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter", "value"),
+    [
+        (REACTIVE, "reactive_turning_days", [60, 50, 210, 300]),
+        (REACTIVE, "reactive_worst_mean", 0),
+        (REACTIVE, "reactive_backorder_cost", 0.5),
+        (SUPPLIER, "supplier_held_out_share", 50),
+        (SUPPLIER, "supplier_name", "S1"),
+        (OUTAGES, "outage_capacity_highest", 20),
+        (OUTAGES, "outage_down_share", 20),
+    ],
+)
+def test_a_bad_parameter_is_named(name, parameter, value):
+    with pytest.raises(ValueError, match=parameter):
+        run_with(name, {parameter: value})
+
+
+def test_with_no_disruption_nobody_saves_and_foresight_finds_the_steady_policy():
+    steady = {"reactive_worst_mean": 100, "reactive_calm_mean": 100, "reactive_paths": 100}
+    names = run_with(REACTIVE, steady | {"reactive_worst_sd": 50, "reactive_calm_sd": 50}, "plan")
+    assert names["savings"]()["saving"].to_numpy() == pytest.approx(0, abs=1e-6)
+    assert names["V"][0] == pytest.approx(365 * names["calm_cost"], rel=1e-3)
+    assert names["plan"][0, 0] == pytest.approx(names["calm_Q"], abs=names["lot"])
+
+
+@pytest.mark.parametrize(
+    ("capacity", "known"),
+    [
+        (stats.expon(scale=100), [0.10, 0.054, 0.022, 0.007]),
+        (stats.expon(scale=300), [0.74, 0.29, 0.083, 0.022]),
+        (stats.uniform(0, 600), [0.29, 0.13, 0.039, 0.011]),
+        (stats.rv_discrete(values=([0, 10**7], [0.5, 0.5]))(), [5.7, 3.3, 0.69, 0.17]),
+    ],
+)
+def test_the_learner_loses_what_a_separate_simulation_found(capacity, known):
+    learn = built(REACTIVE, "learn")["learn"]
+    reached = learn(capacity.rvs((100, 20_000), random_state=1), 1000, 200, 5)[[4, 9, 29, 99]]
+    problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5, capacity=capacity)
+    excess = evaluate(problem, reached).cost.mean(axis=1) / solve(problem).cost - 1
+    assert 100 * excess == pytest.approx(known, rel=0.1)
+
+
+def test_a_full_delivery_is_not_at_risk_at_its_own_size():
+    """Whole units make ties. An order of 2 that comes in full does not show that x is above 2."""
+    rng = np.random.default_rng(0)
+    ordered = rng.integers(1, 6, 20_000)
+    received = np.minimum(ordered, rng.integers(0, 4, ordered.size))
+    values, chances = built(SUPPLIER, "lead")["kaplan_meier"](ordered, received)
+    assert values.tolist() == [0, 1, 2, 3, np.inf]
+    assert chances == pytest.approx([0.25, 0.25, 0.25, 0.25, 0], abs=0.015)
+    assert chances[:4] == pytest.approx(fit_capacity(ordered, received).pmf(values[:4]))
+
+
+def test_the_score_is_that_of_its_definition():
+    names = built(SUPPLIER, "lead")
+    ordered, received = names["records"]["capacity"]
+    for model in names["fit"](ordered[:15], received[:15]).values():
+        (z,), chances = model(ordered[20])
+        spread = sum(
+            p * q * abs(a - b) for (a, p), (b, q) in product(zip(z, chances, strict=True), repeat=2)
+        )
+        wanted = (abs(z - received[20]) @ chances - spread / 2) / ordered[20]
+        assert names["score"](model, ordered[20:21], received[20:21]) == pytest.approx([wanted])
+
+
+def test_orders_of_one_size_cannot_tell_capacity_from_yield():
+    received = np.minimum(100, np.random.default_rng(0).uniform(0, 150, 200))
+    assert built(SUPPLIER, "lead")["verdict"](np.full(200, 100.0), received, 0.5) == "cannot tell"
+
+
+@pytest.mark.filterwarnings("ignore:.*More was received")
+@pytest.mark.parametrize(
+    ("who", "verdict"), [("ceiling", "capacity"), ("share", "yield"), ("gone", "all or nothing")]
+)
+def test_a_readers_file_gets_the_right_verdict(who, verdict, tmp_path):
+    sends = {"ceiling": lambda q: min(q + 1, 90), "share": lambda q: 0.7 * q, "gone": lambda q: 0}
+    sizes = [0, *np.random.default_rng(0).integers(30, 300, 40)]
+    rows = [f"{name};{q};{send(q):.0f}" for q in sizes for name, send in sends.items()]
+    (path := tmp_path / "synthetic.csv").write_text("\n".join(["firm;a;b", *rows]))
+    chosen = {"supplier_file": str(path), "supplier_name_column": "firm", "supplier_name": who}
+    columns = {"supplier_ordered_column": "a", "supplier_received_column": "b"}
+    names = run_with(SUPPLIER, chosen | columns)
+    assert (names["found"], names["ordered"].size) == (verdict, 40)
+
+
+def test_a_short_file_is_refused(tmp_path):
+    (path := tmp_path / "synthetic.csv").write_text("ordered,received\n10,5\n20,5\n")
+    with pytest.raises(ValueError, match="has 2 orders above zero"):
+        run_with(SUPPLIER, {"supplier_file": str(path)})
+
+
+@pytest.mark.parametrize(
+    ("case", "known"),
+    [
+        ((1300, 8, 0.225, 5, 1.5, 14), [772.811, 173.950]),
+        ((1000, 200, 5, 50, 2, 12), [551.4332, 2760.6606]),
+    ],
+)
+def test_the_eoq_with_disruptions_is_stockpyls(case, known):
+    names = built(OUTAGES, "interrupted_rule")
+    Q = names["best_disrupted_order"](*case)
+    assert [Q, names["disrupted_cost"](Q, *case)] == pytest.approx(known, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("mean", "rule", "cost"),
+    [(10, (6, 40), 35.022), (20, (14, 62), 49.173), (23, (17, 52), 52.757), (64, (55, 74), 78.402)],
+)
+def test_ample_supply_gives_zheng_and_federgruens_policies(mean, rule, cost):
+    """The published values, as stockpyl's tests quote them."""
+    names = built(OUTAGES, "interrupted_rule")
+    model = names["weekly_model"](stats.poisson(mean), 64, 1, 9)
+    found, G = names["long_run"](model, [names["ample"]], [[1]])
+    assert names["reorder_levels"](model, G) == rule
+    assert found == pytest.approx(cost, abs=0.0005)
+
+
+def test_each_supplier_has_its_known_long_run_cost():
+    names = built(OUTAGES, "interrupted_rule")
+    found = [names[f"{supply}_cost"] for supply in ("ample", "random", "interrupted")]
+    assert found == pytest.approx([35.02156, 50.828263, 51.13644], rel=1e-6)
+    assert names["chain"] == pytest.approx(np.array([[0.9, 0.1], [0.4, 0.6]]))

@@ -1,0 +1,26 @@
+"""Borrow the functions that a notebook builds, so that a script needs no second copy of them."""
+
+import ast
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+
+
+def functions_of(notebook: str) -> SimpleNamespace:
+    """Define a notebook's functions without running its other cells.
+
+    Only those work that take all their inputs as arguments, and that use nothing of ``swablab``.
+    """
+    path = NOTEBOOKS / f"{notebook}.py"
+    module = ast.parse(path.read_bytes())
+    module.body = [
+        node
+        for node in module.body
+        if isinstance(node, ast.FunctionDef | ast.Import)
+        or (isinstance(node, ast.ImportFrom) and not str(node.module).startswith("swablab"))
+    ]
+    names: dict[str, Any] = {}
+    exec(compile(module, path, "exec"), names)
+    return SimpleNamespace(**names)
