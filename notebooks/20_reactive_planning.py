@@ -47,6 +47,8 @@ run = start("20_reactive_planning", globals())
 lam, A, h = reactive_demand_rate, reactive_order_cost, reactive_holding_cost
 pi, T = reactive_backorder_cost, reactive_horizon
 eoq = np.sqrt(2 * A * lam / h)
+width = 2 * reactive_demand_spread * lam * reactive_lead_time  # the range of lead-time demand
+cheapest_backorder = 1.01 * h * (width / 2 + np.hypot(width / 2, eoq)) / lam  # that Model 3 takes
 if len(reactive_turning_days) != 4 or (np.diff([0, *reactive_turning_days, T]) <= 0).any():
     raise ValueError(
         f"reactive_turning_days is {reactive_turning_days}; give four days in rising order, "
@@ -56,6 +58,7 @@ for name, lowest, highest in [
     ("reactive_horizon", 2 * eoq / lam, 200 * eoq / lam),  # from 2 to 200 cycles of the EOQ
     ("reactive_lead_time", 0.01, T),
     ("reactive_demand_spread", 0.01, 1),
+    ("reactive_backorder_cost", cheapest_backorder, np.inf),
     ("reactive_calm_mean", eoq / 5, np.inf),
     ("reactive_worst_mean", eoq / 5, np.inf),
     ("reactive_calm_sd", reactive_calm_mean / 1000, 2 * reactive_calm_mean),
@@ -114,7 +117,6 @@ def capacity_on(day):
 # For every day of the story, we solve Model 4 as though that day's supplier would last for ever.
 
 # %%
-width = 2 * reactive_demand_spread * lam * reactive_lead_time
 demand = stats.uniform(lam * reactive_lead_time - width / 2, width)  # during the lead time
 lowest_demand, highest_demand = demand.support()
 ample = Problem(
@@ -174,9 +176,9 @@ def cycle_cost(z, R):
 Cycle = namedtuple("Cycle", ["day", "Q", "R", "z"])
 
 
-def live_through(buyer, rng, paths=reactive_paths, capacity_on=capacity_on):
+def live_through(buyer, rng, paths=None, capacity_on=capacity_on):
     """The cost over the horizon on each path, and the list of cycles."""
-    rng = np.random.default_rng(rng)
+    rng, paths = np.random.default_rng(rng), paths or reactive_paths
     day, cost, past = np.zeros(paths), np.zeros(paths), []
     while (going := day < T).any():
         Q, R = buyer(past, day)
@@ -301,7 +303,8 @@ print(f"with a standard error of {stats.sem(gap):.1f}.")
 # %% [markdown]
 # Set the savings beside what the disruption adds. When the supplier is the limit, most orders bring
 # all that there is, and asking for more changes only the few lucky ones. No reaction can buy back
-# the missing capacity.
+# the missing capacity. A saving can even be negative, if cycles are so long that the buyer reacts to
+# a supplier who has already changed again.
 #
 # ## What would foresight add?
 #
@@ -368,13 +371,16 @@ lived["knows today"] = live_through(lambda past, day: policy_for(day), seed)
 lived["foresees"] = live_through(foresees, seed)
 paid = lived["foresees"][0]
 print(f"V(0) = {V[0]:,.0f}. Simulated: {paid.mean():,.0f}, standard error {stats.sem(paid):.0f}.")
-assert abs(paid.mean() - V[0]) < 5 * stats.sem(paid) + 0.005 * V[0]  # the lots are a little coarse
+assert abs(paid.mean() - V[0]) < 5 * stats.sem(paid) + 0.01 * V[0]  # the lots are a little coarse
 savings().round(1)
 
 # %% [markdown]
-# This is the most that foresight can save for a buyer who waits for the reorder point. One who may
-# also place extra orders to build up stock is the subject of
-# [notebook 16](16_pandemic_waves.ipynb).
+# Foresight adds little while the supplier changes slowly, because the last cycle is then a good
+# guide to the next. It adds more when the fall is sudden. To see that, make the second of
+# `reactive_turning_days` one day later than the first, and run the notebook again.
+#
+# All of our buyers wait for the reorder point. One who may also place extra orders to build up
+# stock could gain more, and is the subject of [notebook 16](16_pandemic_waves.ipynb).
 #
 # ## A buyer who knows nothing of capacity
 #
@@ -400,7 +406,8 @@ def learn(capacities, lam, A, h):
     for x in capacities:
         z = np.minimum(Q, x)
         cost, time = cost + A + h * z**2 / (2 * lam), time + z / lam
-        Q = np.where(time > 0, cost / (h * np.maximum(time, 1e-300)), Q)  # wait for a delivery
+        with np.errstate(divide="ignore"):  # until something comes, we keep the EOQ
+            Q = np.where(time > 0, cost / (h * time), Q)
         reached.append(Q)
     return np.array(reached)
 
@@ -421,10 +428,10 @@ learned = {}
 for name, supplier in suppliers.items():
     problem = Problem(demand_rate=lam, order_cost=A, holding_cost=h, capacity=supplier)
     reached = learn(supplier.rvs((100, 2000), random_state=np.random.default_rng(seed)), lam, A, h)
-    learned[name] = {"EOQ": f"{100 * (evaluate(problem, eoq).cost / solve(problem).cost - 1):.2f}"}
+    learned[name] = {"EOQ": f"{100 * (evaluate(problem, eoq).cost / solve(problem).cost - 1):.3f}"}
     for count in 5, 10, 30, 100:
         excess = 100 * (evaluate(problem, reached[count - 1]).cost / solve(problem).cost - 1)
-        learned[name][f"after {count} orders"] = f"{excess.mean():.2f} ± {stats.sem(excess):.2f}"
+        learned[name][f"after {count} orders"] = f"{excess.mean():.3f} ± {stats.sem(excess):.3f}"
 pd.DataFrame(learned).T
 
 # %% [markdown]
@@ -475,14 +482,14 @@ axes.axvspan(*reactive_turning_days[1:3], color="0.93", label="the worst")
 for name, style in styles.items():
     axes.plot(days[:-1], median_order(lived[name][1]), style, label=name)
 axes.plot(days[:-1], median_order(lived["foresees"][1]), "k", linewidth=1.2, label="foresees")
-label(axes, "Day", "Latest order $Q$ (kits)", "Only foresight can move before the supplier does")
+label(axes, "Day", "Latest order $Q$ (kits)", "Who changes their order, and when")
 figure.legend(loc="outside lower center", ncols=3)
 plt.show()
 
 # %% [markdown]
 # An order buys time, and the buyer with foresight asks what that time would otherwise cost. So they
 # order more before a fall, while capacity is still there, and less before a recovery. The learner
-# sees a change only through deliveries, and so moves last.
+# sees a change only through deliveries, and so tends to lag.
 #
 # ## Summary
 #

@@ -141,7 +141,7 @@ for axes, (name, record) in zip(panels, records.items(), strict=True):
     draw_record(axes, *record, name.capitalize())
     axes.label_outer()
 panels[0].legend()
-figure.suptitle("Three synthetic suppliers: a ceiling, a fan, and two lines")
+figure.suptitle("Three synthetic suppliers: a level band, a fan, and two lines")
 plt.show()
 
 # %% [markdown]
@@ -188,7 +188,7 @@ print(f"The mean capacity is {values[:-1] @ chances[:-1]:.1f}.")
 # what we would get by taking the deliveries for capacities.
 
 # %%
-ordered, received = records["capacity"]
+ordered, received = synthetic_record(truths["capacity"], 1000)
 values, chances = kaplan_meier(ordered, received)
 scipys = stats.ecdf(stats.CensoredData.right_censored(received, received >= ordered))
 assert np.allclose(1 - chances.cumsum()[:-1], scipys.sf.evaluate(values[:-1]))
@@ -361,7 +361,7 @@ for name, truth in truths.items():
     excess = (
         orders.apply(lambda Q, m=truth: cost_per_day(m, Q.to_numpy(), *costs)) / lowest[name] - 1
     )
-    shown[f"truth: {name}"] = excess.apply(lambda e: f"{100 * e.mean():.2f} ± {100 * e.sem():.2f}")
+    shown[f"truth: {name}"] = excess.apply(lambda e: f"{100 * e.mean():.3f} ± {100 * e.sem():.3f}")
     for rule, mean in excess.mean().items():
         run.record(**{f"excess of {rule} when {name}".lower().replace(" ", "_"): mean})
 pd.DataFrame(shown).rename_axis("per cent above the lowest cost")
@@ -390,7 +390,8 @@ for truth_name in "capacity", "yield":
 #
 # Set `supplier_file` to the full path of a CSV file or workbook. It needs a row for each order, oldest
 # first, with what was ordered and what came. If it holds several suppliers or items, choose one with
-# `supplier_name_column` and `supplier_name`. Set $\lambda$, $A$ and $h$ to your own values too.
+# `supplier_name_column` and `supplier_name`. Set $\lambda$, $A$ and $h$ to your own values too. If
+# `read_deliveries` asks for another option, such as `sheet` or `decimal`, add it in the cell below.
 #
 # Without a file, we use a synthetic supplier who fits none of the models: a capacity, from which
 # some units then fail.
@@ -429,7 +430,7 @@ print(f"{(received == ordered).sum()} came in full, and {(received == 0).sum()} 
 
 figure, axes = plt.subplots(figsize=(6.5, 4.8))
 draw_record(axes, ordered, received, "Your record" if supplier_file else "A synthetic record")
-axes.legend()
+figure.legend(loc="outside lower center", ncols=2)
 plt.show()
 
 # %%

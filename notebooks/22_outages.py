@@ -48,6 +48,7 @@ for name, lowest, highest in [
     ("outage_failure_rate", 0.01, 365),
     ("outage_recovery_rate", 0.01, 365),
     ("outage_weekly_demand_mean", 0.5, 50),  # for more, count in packs
+    ("outage_weekly_order_cost", 0, 300 * outage_weekly_holding_cost),
     ("outage_weekly_waiting_cost", outage_weekly_holding_cost, 1000 * outage_weekly_holding_cost),
     ("outage_capacity_highest", 2.5 * outage_weekly_demand_mean, 200),  # it must keep up
     ("outage_down_share", 0.01, 0.5),
@@ -317,7 +318,8 @@ def limited(model, G, rule):
 # So we also price the $(s, S)$ policy that we read from $G$, to see what its simplicity costs.
 
 # %%
-short_week = weekly_model(demand, *prices)  # there are no long outages to cover
+# There are no outages to cover. But small deliveries make a unit dear, and so worth keeping long.
+short_week = weekly_model(demand, *prices, weeks=40 + week.A / prices[1] / demand.mean())
 short_week.highest_capacity = outage_capacity_highest
 random_cost, random_G = long_run(short_week, [limited], [[1]])
 random_rule = reorder_levels(short_week, random_G, limited)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from swabkit import PeriodicProblem, constant, solve_periodic
 from swablab.exercises import Code, Number, Parameters, Question, steps
 
 
@@ -54,24 +53,26 @@ def _rarer_but_longer(
 def _fewer_failures(
     mean: float, A: float, h: float, p: float, fails: float, recovers: float
 ) -> Number:
-    # The cost of a long horizon grows by the long-run cost with each further week.
-    weeks = int(10 + 8 / recovers + 6 * sqrt(2 * A / (h * mean)))
+    demands = np.arange(stats.poisson.ppf(1 - 1e-9, mean) + 1)
+    chances = stats.poisson.pmf(demands, mean)
+    reach = int((mean + 1) * (5 + 10 / recovers) + 2 * sqrt(2 * A * mean / h))
+    closing = np.arange(-reach, reach + 1)[:, None] - demands
+    weekly = np.maximum(h * closing, -p * closing) @ chances
+    below = np.maximum(np.arange(1 - demands.size, weekly.size), 0)
 
     def cost(failing: float) -> float:
-        shorter, longer = (
-            solve_periodic(
-                PeriodicProblem(
-                    demand=stats.poisson(np.full((count, 1), mean)),
-                    capacity=constant([np.inf, 0]),
-                    transition=[[1 - failing, failing], [recovers, 1 - recovers]],
-                    order_cost=A,
-                    holding_cost=h,
-                    waiting_cost=p,
-                )
-            ).cost
-            for count in (weeks, 2 * weeks)
-        )
-        return (longer - shorter) / weeks
+        """By relative value iteration."""
+        chain = np.array([[1 - failing, failing], [recovers, 1 - recovers]])
+        values = np.zeros((2, weekly.size))
+        for _ in range(50_000):
+            up, down = (
+                weekly + np.convolve(row[below], chances, "valid") for row in chain @ values
+            )
+            gaps = [np.minimum(up, A + np.minimum.accumulate(up[::-1])[::-1]), down] - values
+            if np.ptp(gaps) < 1e-4 * gaps.max():
+                return float(gaps.mean())
+            values += 0.8 * (gaps - gaps[0, 0])
+        raise RuntimeError("The long-run cost did not settle. Try a smaller order cost.")
 
     share = fails / (fails + recovers) / 2
     mistakes = [
@@ -193,20 +194,20 @@ QUESTIONS = {
         },
         key=_fewer_failures,
         solution="""
-            levels, demands = np.arange(-1000, 401), np.arange(70)
-            chances = stats.poisson(mean).pmf(demands)
-            closing = levels[:, None] - demands
-            L = np.maximum(h * closing, -p * closing) @ chances
-            chain = np.array([[1 - fails / 2, fails / 2], [recovers, 1 - recovers]])
-            V = np.zeros((2, levels.size))
-            for _ in range(10_000):  # relative value iteration
-                padded = np.pad(chain @ V, [(0, 0), (demands.size - 1, 0)], "edge")
-                up, down = (L + np.convolve(row, chances, "valid") for row in padded)
-                gaps = [np.minimum(up, A + np.minimum.accumulate(up[::-1])[::-1]), down] - V
-                if np.ptp(gaps) < 1e-4:
-                    break
-                V += (gaps - gaps[0, 0]) / 2
-            answer = gaps.mean()""",
+            def total(weeks):
+                problem = swabkit.PeriodicProblem(
+                    demand=stats.poisson(np.full((weeks, 1), mean)),
+                    capacity=swabkit.constant([np.inf, 0]),
+                    transition=[[1 - fails / 2, fails / 2], [recovers, 1 - recovers]],
+                    order_cost=A,
+                    holding_cost=h,
+                    waiting_cost=p,
+                )
+                return swabkit.solve_periodic(problem).cost
+
+
+            # Relative value iteration gives this too. Each extra week adds the long-run cost.
+            answer = (total(80) - total(40)) / 40""",
     ),
     "22.4": Question(
         "How many weeks of stock?",

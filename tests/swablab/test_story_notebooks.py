@@ -12,6 +12,7 @@ from scipy import stats
 
 from swabkit import Problem, evaluate, fit_capacity, solve
 from swablab._runs import _catalogue
+from tools.notebook_functions import functions_of
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:FigureCanvasAgg is non-interactive")
 
@@ -103,7 +104,7 @@ def test_with_no_disruption_nobody_saves_and_foresight_finds_the_steady_policy()
     ],
 )
 def test_the_learner_loses_what_a_separate_simulation_found(capacity, known):
-    learn = built(REACTIVE, "learn")["learn"]
+    learn = functions_of(REACTIVE).learn
     reached = learn(capacity.rvs((100, 20_000), random_state=1), 1000, 200, 5)[[4, 9, 29, 99]]
     problem = Problem(demand_rate=1000, order_cost=200, holding_cost=5, capacity=capacity)
     excess = evaluate(problem, reached).cost.mean(axis=1) / solve(problem).cost - 1
