@@ -475,7 +475,7 @@ else:
 # - All three assume that the buyer chose $Q$ without knowing what the supplier had. A buyer who asks
 #   first, and orders what is there, makes any supplier look reliable.
 #
-# [A trial on a published record](../docs/suppliers.md) shows how the models fare outside a textbook.
+# The manual's page `docs/suppliers.md` reports how the models fare on a published record.
 #
 # ## Summary
 #
