@@ -99,7 +99,7 @@ def read_table(
         decimal = "."
     for name in numeric:
         texts = columns[name]
-        values = parse_numbers(texts, name, decimal, grid.separator, lambda: others, repairs)
+        values = parse_numbers(texts, name, decimal, grid.separator, others, repairs)
         columns[name] = np.array(list(map(_spelt, texts, values.tolist())), object)
     plain = {name: list(map(str, column)) for name, column in columns.items()}
     frame = pd.DataFrame(plain, index=lines[top + 1 :], dtype=object)
