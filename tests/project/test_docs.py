@@ -1,5 +1,6 @@
 """The commands and links in the README and docs. Their Python examples run as doctests."""
 
+import json
 import os
 import re
 import shlex
@@ -31,25 +32,37 @@ def shell(script, folder):
     return done.stdout
 
 
-def test_the_readmes_set_up_is_what_make_and_ci_run():
-    with_make, by_hand, _ = shell_blocks("README.md")
-    for line in with_make.splitlines():
+def test_the_readmes_two_commands_are_what_ci_runs():
+    for line in shell_blocks("README.md")[0].splitlines():
         command = shlex.join(shlex.split(line, comments=True))
         assert command in (ROOT / ".ci/run").read_text().splitlines()
-    recipe = shell("make --dry-run --always-make reproduce", ROOT)
-    assert "pip install -c requirements.lock -e .\nswabkit reproduce" in by_hand
-    assert re.search(r"-m venv.*requirements.lock --editable \..*swabkit reproduce", recipe, re.S)
 
 
-def test_the_readmes_commands_work_in_an_empty_folder(tmp_path):
-    said = shell(shell_blocks("README.md")[-1], tmp_path)
+def test_the_readmes_three_uses_work_when_pasted_in_an_empty_folder(tmp_path):
+    _, rerun, teach, reproduce = shell_blocks("README.md")
+    shell(rerun, tmp_path)
+    smaller = json.loads((tmp_path / "tighter/results/04_random_capacity.json").read_bytes())
+    assert smaller["parameters"]["tight_capacity_mean"] == 2e7
+
+    shell(teach, tmp_path)
+    copies = sorted((tmp_path / "class").glob("*.ipynb"))
+    assert [path.name for path in copies] == sorted(p.name for p in ROOT.glob("notebooks/*.ipynb"))
+    assert not any('"solution"' in path.read_text(encoding="utf-8") for path in copies)
+    marks = pd.read_csv(tmp_path / "marks.csv", dtype={"id": str}).set_index("id")
+    assert marks["total"].to_dict() == {"00417": 2, "00418": 2}
+
+    shell(reproduce, tmp_path)
+    costs = pd.read_csv(tmp_path / "mine/results.csv").set_index("order_cost")["cost"]
+    assert costs[2e4] < costs[5e4] < costs[8e4]
+    assert costs[5e4] < smaller["numbers"]["cost"]
+
+
+def test_the_planners_first_example_prints_the_plan(tmp_path):
+    said = shell(shell_blocks("docs/planning.md")[0], tmp_path)
     history = read_demand(ROOT / "data/synthetic_demand.csv")
     made = plan(history, 14, order_cost=500, holding_cost=0.5 / 365, fill_rate=0.99)
     assert f"{made.order_quantity:,.0f}" in said
     assert f"{made.reorder_point:,.0f}" in said
-    copies = sorted((tmp_path / "class").glob("*.ipynb"))
-    assert [path.name for path in copies] == sorted(p.name for p in ROOT.glob("notebooks/*.ipynb"))
-    assert not any('"solution"' in path.read_text(encoding="utf-8") for path in copies)
 
 
 def test_a_lecturers_week_runs_from_the_copies_to_the_marks(tmp_path):
