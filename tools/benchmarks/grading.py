@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from timing import report
+from timing import finish, report
 
 STUDENTS = 100
 SAMPLE = 10  # papermill's time for a notebook does not depend on how many follow it
@@ -48,3 +48,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    finish()

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 import psutil
-from timing import report
+from timing import finish, report
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks/04_random_capacity.ipynb"
 CASES = 40
@@ -66,3 +66,4 @@ if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         speed(Path(scratch))
         memory(Path(scratch))
+    finish()
