@@ -74,8 +74,11 @@ for name, lowest, highest in [
 #
 # Go back to the clinic of Model 2, with steady demand, $\lambda = 12$, $A = 60$ and $h = 0.1$. It
 # orders its EOQ of 120 kits, for 12 dollars a day. Then its supplier's capacity becomes uniform
-# between 0 and 180. For that supplier, $E[z] = Q - Q^2/360$ and $E[z^2] = Q^2 - Q^3/270$, and a day
-# costs $(1440 + 0.1\,E[z^2])/(2E[z])$.
+# between 0 and 180, so that $P(x > u) = 1 - u/180$. An order brings $z = \min(Q, x)$, and
+#
+# $$E[z] = \int_0^Q P(x > u)\,du = Q - \frac{Q^2}{360}, \qquad E[z^2] = \int_0^Q 2u\,P(x > u)\,du = Q^2 - \frac{Q^3}{270}.$$
+#
+# A day costs $(2A\lambda + h\,E[z^2])/(2E[z])$.
 #
 # | The clinic | $Q$ | $E[z]$ | $E[z^2]$ | Dollars a day |
 # |---|---|---|---|---|
@@ -148,8 +151,9 @@ plt.show()
 #
 # $$A + \pi b(R) + h\,\frac{z}{\lambda}\left(\frac{z}{2} + R - \lambda\tau\right).$$
 #
-# So we draw the capacities, and take the mean over demand. Like the paper's §5.2, these accounts
-# give a cycle one reorder point, and leave out the small cost or saving of moving to the next one.
+# Here $b(R)$ is the mean number of backorders in a cycle. Since that is already a mean over demand,
+# we need to draw only the capacities. Like the paper's §5.2, these accounts give a cycle one
+# reorder point, and leave out the small cost or saving of moving to the next one.
 
 
 # %%
@@ -227,11 +231,16 @@ def solves_again(past, day):
 
 
 # %% [markdown]
-# The third solves nothing, and follows only the directions of the guidelines.
+# The third solves nothing, and follows only the directions of the guidelines. The paper offers them
+# for a buyer who has no time to run its algorithms.
 #
 # - By Guideline 1, $Q$ and $R$ both move the same way as $\sigma$.
 # - By Guideline 2, $R$ moves the opposite way to $\mu$.
 # - By Guideline 3, neither goes below its value for ample capacity, which Model 3 gives.
+#
+# That is our simplification. Guideline 1 speaks of raising $Q$ when $\mu$ is small, and of lowering
+# it when $\mu$ is large. Guideline 3 excepts a capacity whose mean and spread are small beside those
+# of demand. Our buyer ignores both conditions.
 #
 # The guidelines do not say how far. This buyer takes one step of a fixed size in each cycle that
 # showed a change. The step in $Q$ is a share of $Q$, and the step in $R$ is a share of the range of
@@ -306,6 +315,28 @@ print(f"with a standard error of {stats.sem(gap):.1f}.")
 # the missing capacity. A saving can even be negative, if cycles are so long that the buyer reacts to
 # a supplier who has already changed again.
 #
+# How much of the saving comes from reacting? The buyer who never reacts was unprepared, too. So we
+# let one rehearse the story, as we did for the steps, and then keep a single policy throughout. The
+# choices lie between the calm policy and the one for the worst day.
+
+
+# %%
+def keeps(Q, R):
+    return lambda past, day: (Q, R)
+
+
+between = np.linspace((calm_Q, calm_R), policy_for(worst_day), 6)
+fixed_Q, fixed_R = min(
+    product(*between.T), key=lambda pair: live_through(keeps(*pair), seed + 1, paths=200)[0].mean()
+)
+print(f"The best fixed policy in rehearsal is Q = {fixed_Q:.1f} and R = {fixed_R:.1f}.")
+lived["prepares once"] = live_through(keeps(fixed_Q, fixed_R), seed)
+savings().round(1)
+
+# %% [markdown]
+# This buyer's saving needs no watching. Only what the others save beyond it is out of a fixed
+# policy's reach.
+#
 # ## What would foresight add?
 #
 # Now take a buyer who knows the whole course of $\mu$ and $\sigma$, though not the capacities that
@@ -341,9 +372,10 @@ def mean_of(values, comes):
 
 
 # %% [markdown]
-# We work backwards from the horizon. If not even the first lot comes, the buyer is still at $V(t)$,
-# which then stands on both sides of the equation. Solving for it divides by the probability of that
-# first lot.
+# We work backwards from the horizon. Let $p$ be the probability that the first lot comes. If it does
+# not, no time passes, and the buyer is still at $V(t)$. So the equation has the form
+# $V(t) = C + (1 - p)V(t)$, where $C$ holds the cost of the cycle and the terms for later dates. That
+# gives $V(t) = C/p$.
 
 # %%
 V = -calm_cost * (lot / lam * np.arange(dates.size + sizes.size) - T)  # right past the horizon
@@ -363,7 +395,7 @@ def foresees(past, day):
 
 # %% [markdown]
 # The loop shares none of that arithmetic, so it can check $V(0)$. We also add a buyer who knows
-# today's supplier but not tomorrow's. That parts the value of fresh news from the value of
+# today's supplier but not tomorrow's. That separates the value of fresh news from the value of
 # foresight.
 
 # %%
@@ -395,8 +427,14 @@ savings().round(1)
 # and last $10 + 3.33$ days. That is 14 dollars a day, so the next order is 140.
 #
 # Why should this work? No order costs less than $hQ^*$ a day, so with exact means the rule never
-# goes below $Q^*$. And it is exactly Newton's method for the root of Model 2's $G$. The buyer has
-# only a sample, though, so we test it with steady suppliers, starting from the EOQ.
+# goes below $Q^*$. It is also Newton's method for Model 2's first-order condition,
+# $G(Q) = 2Q\,E[z] - E[z^2] - 2A\lambda/h = 0$. The derivative is $G'(Q) = 2E[z]$, so Newton's step
+# leads to
+#
+# $$Q - \frac{G(Q)}{G'(Q)} = \frac{2A\lambda/h + E[z^2]}{2E[z]},$$
+#
+# which is the cost a day over $h$. The buyer has only a sample, though, so we test it with steady
+# suppliers, starting from the EOQ.
 
 
 # %%
@@ -488,7 +526,7 @@ plt.show()
 
 # %% [markdown]
 # An order buys time, and the buyer with foresight asks what that time would otherwise cost. So they
-# order more before a fall, while capacity is still there, and less before a recovery. The learner
+# order more just before the worst, while capacity is still there, and less before a recovery. The learner
 # sees a change only through deliveries, and so tends to lag.
 #
 # ## Summary

@@ -15,9 +15,7 @@
 supplier_file = ""  # your CSV file or workbook of orders and deliveries; empty uses a synthetic one
 supplier_ordered_column = ""  # the column of what was ordered, if its name does not say so
 supplier_received_column = ""  # the column of what was received, likewise
-supplier_name_column = (
-    ""  # if the file holds several suppliers or items, the column that names them
-)
+supplier_name_column = ""  # with several suppliers or items, the column that names them
 supplier_name = ""  # the one to test, as it is written in that column
 supplier_demand_rate = 12.0  # λ, units a day
 supplier_order_cost = 60.0  # A, dollars an order
@@ -38,7 +36,7 @@ from scipy.optimize import brentq
 from swabkit import Problem, solve
 from swablab.notebook import start
 from swablab.paper.drawing import label
-from swabplan.reading import read_deliveries
+from swabplan.reading import read_deliveries, read_table
 
 run = start("21_which_supplier", globals())
 for name, lowest, highest in [
@@ -236,6 +234,10 @@ def fit(ordered, received):
 # Say that a forecast gives even odds to 60 and 100, and that 60 comes. The mean miss is 20, and two
 # draws are 20 apart on average. So the score is $20 - 10 = 10$. We divide by the order, so that a
 # few large orders do not decide everything.
+#
+# The code finds $E\,|Z - Z'|$ without listing every pair. The distance between two draws is the sum
+# of the gaps between neighbouring values that they straddle. If a draw is below a gap with
+# probability $F$, then two draws straddle it with probability $2F(1 - F)$.
 
 
 # %%
@@ -243,7 +245,6 @@ def score(model, ordered, received):
     """The score of each order, as a share of that order."""
     z, chances = model(ordered)  # each row is in rising order
     below = chances.cumsum()[:-1]
-    # Two draws straddle a gap when one is below it and the other above.
     half_spread = np.diff(z, axis=1) @ (below * (1 - below))
     return (abs(z - received[:, None]) @ chances - half_spread) / ordered
 
@@ -267,8 +268,12 @@ means.T.rename_axis(columns="mean score of").round(3)
 # Is a gap between two scores more than luck? Both models forecast the same orders, so we take the
 # difference order by order. We call a lead *clear* if it is more than two standard errors.
 #
+# That standard error counts the luck of the later orders, and not the luck of the fit. The two fits
+# differ only if some deliveries were *partial*, bringing something but not everything. With just
+# one or two of those, either model can take a clear lead by chance. So we ask for five in the
+# earlier orders, and five in the later ones.
+#
 # All or nothing is the simplest model, so it stands if no delivery in the record was partial.
-# Otherwise we ask whether capacity or yield has a clear lead over the other.
 
 
 # %%
@@ -278,11 +283,19 @@ def lead(scores):
     return gaps.mean(), gaps.std(ddof=1) / np.sqrt(gaps.size)
 
 
+def enough_partial(ordered, received, held_out_share):
+    partial = (received > 0) & (received < ordered)
+    cut = round(len(ordered) * (1 - held_out_share))
+    return min(partial[:cut].sum(), partial[cut:].sum()) >= 5
+
+
 def verdict(ordered, received, held_out_share):
     if (received == ordered).all():
         return "never short"
     if ((received == 0) | (received == ordered)).all():
         return "all or nothing"
+    if not enough_partial(ordered, received, held_out_share):
+        return "cannot tell"
     gap, error = lead(held_out_scores(ordered, received, held_out_share))
     return "cannot tell" if abs(gap) <= 2 * error else "capacity" if gap > 0 else "yield"
 
@@ -305,7 +318,9 @@ for name, truth in truths.items():
 pd.DataFrame(counts).T.fillna(0).rename_axis(["truth", "orders"]).round(1)
 
 # %% [markdown]
-# A short record often cannot tell, but it seldom names the wrong supplier.
+# A short record often cannot tell, but here it seldom names the wrong supplier. These orders differ
+# widely in size. Where they are much alike, the two models forecast almost the same deliveries, and
+# a clear lead is more often luck.
 #
 # ## What does the wrong model cost?
 #
@@ -390,17 +405,48 @@ for truth_name in "capacity", "yield":
 #
 # Set `supplier_file` to the full path of a CSV file or workbook. It needs a row for each order, oldest
 # first, with what was ordered and what came. If it holds several suppliers or items, choose one with
-# `supplier_name_column` and `supplier_name`. Set $\lambda$, $A$ and $h$ to your own values too. If
-# `read_deliveries` asks for another option, such as `sheet` or `decimal`, add it in the cell below.
+# `supplier_name_column` and `supplier_name`. Set $\lambda$, $A$ and $h$ to your own values too.
 #
-# Without a file, we use a synthetic supplier who fits none of the models: a capacity, from which
-# some units then fail.
+# The record must be of one supplier and one item. Say that one supplier sends 90% of small orders,
+# and another 30% of large ones. Both have a yield, but together they look like a capacity. So we
+# stop if a column with a usual name, such as *Supplier* or *Item*, shows a mixture.
+
+
+# %%
+def refuse_a_mixture(path, where):
+    kinds = "supplier", "vendor", "item", "product", "material", "article", "part", "sku"
+    usual = [kind + end for kind in kinds for end in ("", "name", "id", "code", "no", "number")]
+    try:
+        rows = read_table(path, expected=[*kinds, *where]).replace("", None).ffill()
+    except ValueError:
+        print("We could not look for a mixture of suppliers or items. Check that yourself.")
+        return
+    for column in rows:
+        for name, value in where.items():
+            if column.casefold() == name.strip().casefold():
+                rows = rows[rows[column].str.casefold() == value.strip().casefold()]
+    for column in rows:
+        counts = rows[column].dropna().str.upper().value_counts()
+        names = counts.index[counts > 1]  # a lone cell may be a total or a note
+        if "".join(filter(str.isalpha, column.lower())) in usual and len(names) > 1:
+            choose = "" if where else ", or set supplier_name_column and supplier_name"
+            raise ValueError(
+                f"Column {column!r} of supplier_file mixes {names[0]!r} with {names[1]!r}. Copy the "
+                f"rows of one to a new file{choose}. If they are the same, delete the column."
+            )
+
+
+# %% [markdown]
+# If `read_deliveries` asks for another option, such as `sheet` or `decimal`, add it in the cell
+# below. Without a file, we use a synthetic supplier who fits none of the models: a capacity, from
+# which some units then fail.
 
 # %%
 if supplier_file:
-    where = {supplier_name_column: supplier_name} if supplier_name else None
+    where = {supplier_name_column: supplier_name} if supplier_name else {}
     columns = supplier_ordered_column or None, supplier_received_column or None
     record = read_deliveries(supplier_file, *columns, where)
+    refuse_a_mixture(supplier_file, where)
     print(record.attrs["source"])
     print("We take all of these rows to be one supplier's orders of one item, oldest first.")
 else:
@@ -443,7 +489,11 @@ for name, scored in own.items():
     print(f"{name:14} scores {scored.mean():.4f}")
 print(f"Capacity's lead over yield is {gap:+.4f}, with a standard error of {error:.4f}.")
 print(f"Verdict: {found}.")
-if found == "cannot tell" and ordered.max() < 2 * ordered.min():
+if found == "cannot tell" and not enough_partial(ordered, received, supplier_held_out_share):
+    print(
+        "Too few deliveries were partial, among the earlier orders or the later, to trust a lead."
+    )
+if found not in ("never short", "all or nothing") and ordered.max() < 2 * ordered.min():
     print("The orders are much alike in size. Only orders that differ can settle the question.")
 
 # %% [markdown]

@@ -1,10 +1,11 @@
 # %% [markdown]
 # # 22. Outages and the long run
 #
-# The paper speaks of a persistent disruption, but its models draw capacity afresh for each order.
-# A bad delivery then says nothing about the next one. A factory that has closed is different: it
-# will probably still be closed next week. **How should a buyer prepare for outages, and what does
-# it cost to treat a long outage as independent bad luck?**
+# The paper speaks of a persistent disruption, by which it means that capacity stays variable. Its
+# models draw that capacity afresh for each order. A bad delivery then says nothing about the next
+# one. A factory that has closed is different: it will probably still be closed next week. **How
+# should a buyer prepare for outages, and what does it cost to treat a long outage as independent
+# bad luck?**
 #
 # **You need** the renewal-reward theorem of [Model 2](04_random_capacity.ipynb), the Bellman
 # equation of [notebook 15](15_periodic_review.ipynb), and a Markov chain with two states.
@@ -148,10 +149,11 @@ assert abs(simulated - g_star) < 5 * error
 # %% [markdown]
 # ### What would Model 2 advise?
 #
-# In the long run the supplier is up for a share $\beta/(\alpha + \beta)$ of the time. Model 2 can
-# only take that as the probability that an order succeeds. A failed order is then repeated at once,
-# with fresh luck, and no sale is ever lost. By Exercise 4.3, the best order is the EOQ over the
-# square root of that probability. We price this advice under the true outages.
+# In the long run the supplier is up for a share $\beta/(\alpha + \beta)$ of the time. The paper has
+# no model of outages, but a buyer might use Model 2, with that share as the probability that an
+# order succeeds. A failed order is then repeated at once, with fresh luck, and no sale is ever
+# lost. By Exercise 4.3, the best order is the EOQ over the square root of that probability. We
+# price this advice under the true outages.
 
 # %%
 eoq = np.sqrt(2 * A * lam / h)
@@ -186,9 +188,10 @@ for name in "EOQ", "Model 2":
 #
 # ### An example by hand
 #
-# Let demand be exactly one unit a week, with ample supply, $A = 2$, $h = 1$ and dear backorders.
-# Ordering one, two or three units at a time costs $2$, $\tfrac32$ or $\tfrac53$ a week. So the best
-# is two at a time, and a week starts with 0 or 1 in stock. The equation for each is
+# Let demand be exactly one unit a week, with ample supply, $A = 2$, $h = 1$ and dear backorders. An
+# order of three units costs 2 to place and $2 + 1 + 0$ to hold, or $\tfrac53$ a week. In the same
+# way, an order of one costs $2$ a week, and an order of two costs $\tfrac32$. So the best is two at
+# a time, and a week starts with 0 or 1 in stock. The equation for each is
 #
 # $$g + V(0) = 2 + 1 + V(1), \qquad g + V(1) = 0 + V(0).$$
 #
@@ -329,11 +332,16 @@ print(f"The best policy costs {random_cost:.3f} dollars a week.")
 print(f"(s, S) = {random_rule} costs {rule_cost:.3f}.")
 
 # %% [markdown]
+# Where the two costs agree, the simple policy loses nothing that shows in these digits. That is a
+# finding about these numbers, and not a theorem.
+#
 # ## Interrupted supply
 #
 # This supplier is ample when up, and sends nothing when down. An outage ends each week with a
 # probability of one over its mean length. In the long run, failures are as frequent as recoveries,
-# and that fixes the probability of a failure.
+# and that fixes the probability of a failure:
+#
+# $$\text{share of weeks up} \times P(\text{fails}) = \text{share of weeks down} \times P(\text{recovers}).$$
 
 
 # %%
@@ -401,8 +409,8 @@ for name, supply in supplies.items():
 #
 # Suppose that a buyer counts the weeks in which the supplier was down, and gets that share right.
 # But they take the weeks to be independent, as the paper does with capacity. In their mind an
-# outage ends with the same probability as any week is up, so it is seldom longer than a week or
-# two. They solve that model exactly.
+# outage ends with the same probability as any week is up, however long it has lasted. They solve
+# that model exactly.
 #
 # We compare four buyers. All see whether the supplier is up before they order, and none pays for
 # an order while it is down.
@@ -462,8 +470,8 @@ plt.show()
 # the share of bad weeks is the same, but they come in runs. Backorders pile up through a run and
 # each of them waits longer, so the cost of an outage grows with the square of its length.
 #
-# The loss need not grow for ever. Against a very long and rare outage, no stock that is worth
-# holding gives much protection, and every buyer suffers.
+# In per cent, the loss does not grow without limit, because the lowest cost grows with the length of
+# outages too.
 #
 # These costs are computed, and have no sampling error. As a last check, we let the four buyers
 # live through the same simulated outages and demands.

@@ -43,6 +43,7 @@ def compare(records: dict[str, pd.DataFrame], held_out_share: float) -> pd.DataF
                 "lead": notebook.lead(scores)[0],
                 "lead in units": (gaps * ordered[-gaps.size :]).mean(),
                 "verdict": notebook.verdict(ordered, received, held_out_share),
+                "enough": notebook.enough_partial(ordered, received, held_out_share),
                 "median order": np.median(ordered),
             }
     if not rows:
@@ -57,6 +58,7 @@ def summarise(results: pd.DataFrame) -> dict[str, str]:
         "Never short": (results["verdict"] == "never short").sum(),
         "Only all or nothing": (results["verdict"] == "all or nothing").sum(),
         "Some partial deliveries": len(partial),
+        "  enough of them for a verdict": partial["enough"].sum(),
         "  capacity scores better": (partial["lead"] > TIE).sum(),
         "  capacity clearly better": (partial["verdict"] == "capacity").sum(),
         "  yield scores better": (partial["lead"] < -TIE).sum(),

@@ -27,6 +27,7 @@ def test_it_counts_suppliers_of_known_kinds(tmp_path, capsys):
     assert "301 orders from 6 suppliers." in said
     assert "20% brought too much" in said
     known = {"Suppliers": 5, "Never short": 1, "Only all or nothing": 1, "a tie": 0}
+    known["enough of them for a verdict"] = 3
     for row, count in (known | {"capacity clearly better": 2, "yield clearly better": 1}).items():
         assert re.search(rf"{row} +{count} ", said), row
 

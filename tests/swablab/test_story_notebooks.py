@@ -154,6 +154,38 @@ def test_a_readers_file_gets_the_right_verdict(who, verdict, tmp_path):
     assert (names["found"], names["ordered"].size) == (verdict, 40)
 
 
+def test_a_supplier_who_is_seldom_short_is_seldom_given_the_wrong_name():
+    verdict, rng = built(SUPPLIER, "lead")["verdict"], np.random.default_rng(0)
+    ordered = rng.integers(40, 360, (300, 20))
+    capacity = np.where(rng.random(ordered.shape) < 0.1, rng.integers(10, 100, ordered.shape), 999)
+    found = [verdict(Q, np.minimum(Q, x), 0.5) for Q, x in zip(ordered, capacity, strict=True)]
+    assert found.count("yield") <= 3
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "where", "mixed"),
+    [
+        ("Supplier;Item", ["A;swab", "B;swab"], {}, "Supplier"),
+        ("Vendor No.;Status", ["1001;open", "1002;shut"], {}, "Vendor No."),
+        ("Supplier;Item", ["A;swab", "A;tube", "B;swab"], {"supplier": "a"}, "Item"),
+        ("Supplier;Item", ["A;swab", "B;tube"], {"Supplier": "A"}, None),
+        ("Supplier;Status", ["Acme;open", "ACME;shut", ";open"], {}, None),
+    ],
+)
+def test_a_mixture_of_suppliers_or_items_is_refused(header, labels, where, mixed, tmp_path, capsys):
+    rows = [f"{label};{q};{q // 2}" for q in (90, 40, 70) for label in labels]
+    (path := tmp_path / "synthetic.csv").write_text(
+        "\n".join([f"{header};ordered;received", *rows, "Total;;600;300"])
+    )
+    check = functions_of(SUPPLIER).refuse_a_mixture
+    if mixed:
+        with pytest.raises(ValueError, match=f"Column '{mixed}'"):
+            check(path, where)
+    else:
+        check(path, where)
+    assert not capsys.readouterr().out
+
+
 def test_a_short_file_is_refused(tmp_path):
     (path := tmp_path / "synthetic.csv").write_text("ordered,received\n10,5\n20,5\n")
     with pytest.raises(ValueError, match="has 2 orders above zero"):
