@@ -20,7 +20,7 @@ horizon = 365.0  # T, days
 capacity_mean = 400_000_000.0  # units an order, as Example 1 states
 tight_capacity_mean = 40_000_000.0  # units an order, from a supplier who often falls short
 capacity_spread = 1.0  # capacity runs this share of its mean to either side
-capacity_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
+capacity_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 seed = 0
 output_dir = ""  # folder for tables and figures; empty writes nothing
 

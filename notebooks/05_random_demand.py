@@ -19,7 +19,7 @@ horizon = 365.0  # T, days
 backorder_cost = 0.05  # π, dollars for each unit backordered
 lead_time = 1.0  # τ, days
 demand_spread = 0.9  # daily demand runs this share of its mean to either side
-demand_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
+demand_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 seed = 5
 output_dir = ""  # folder for tables and figures; empty writes nothing
 

@@ -24,7 +24,8 @@ study_holding_cost = 5.0  # h, dollars a unit a year
 study_backorder_cost = 50.0  # π, dollars a unit backordered
 study_lead_time_days = 2.0  # τ, days
 study_horizon = 1.0  # T, years
-study_family = "uniform"  # of both distributions: uniform, normal, exponential, gamma or lognormal
+# Capacity and demand both come from this family.
+study_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 study_lead_time_demand = (
     "yearly"  # yearly: a whole year's distribution; scaled: that distribution times τ
 )
@@ -99,10 +100,16 @@ inputs = study.capacity_means, study.capacity_sds, study.demand_means, study.dem
 index = pd.MultiIndex.from_product(inputs, names=["mu", "sigma", "demand_mean", "demand_sd"])
 instances = pd.DataFrame({name: values.ravel() for name, values in results.items()}, index=index)
 run.save_table(instances.reset_index(), "study_instances")
+run.record(
+    median_order_quantity=instances["Q"].median(),
+    median_reorder_point=instances["R"].median(),
+    median_cost=instances["K"].median(),
+)
 instances.agg(["min", "median", "max"]).map("{:,.2f}".format)
 
 # %%
 flat = np.count_nonzero(best.above_capacity)
+run.record(instances_ordering_above_capacity=flat)
 print(f"In {flat} instances, Q* is more than the supplier could ever deliver.")
 
 # %% [markdown]

@@ -239,6 +239,12 @@ entries(ends, ["as_stated"])
 
 # %% tags=["slide-more"]
 counts = ledger["verdict"].value_counts()
+run.record(
+    printed_results=len(ledger),
+    results_matching=counts["matches"],
+    results_explained=counts["explained"],
+    results_unexplained=counts["unexplained"],
+)
 print(
     f"Of {len(ledger)} printed results, {counts['matches']} match as stated, "
     f"{counts['explained']} are explained, {counts['unexplained']} are unexplained."

@@ -23,7 +23,8 @@ exact_demand_mean = 1000.0  # of lead-time demand, units
 exact_demand_sd = 500.0
 exact_capacity_mean = 200.0  # units an order
 exact_capacity_variation = 0.5  # standard deviation over mean
-exact_family = "uniform"  # of both distributions; or normal, exponential, gamma, lognormal
+# Capacity and demand both come from this family.
+exact_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 seed = 10
 output_dir = ""  # folder for tables and figures; empty writes nothing
 

@@ -113,6 +113,10 @@ table["Achieved, %"] = 100 * game.summary["fill_rate"]
 print(f"{replay_country}, {len(game.demand)} days, with a lead time of {longest} days.")
 print(f"Nobody could have paid less than {game.lower_bound / 1000:,.1f} thousand dollars.")
 run.save_table(table.reset_index(names="Rule"), "replay_country")
+run.record(
+    country_plan_cost=game.summary.loc["plan", "cost"],
+    country_plan_fill_rate=game.summary.loc["plan", "fill_rate"],
+)
 table.round(2)
 
 # %% [markdown]
@@ -184,6 +188,11 @@ overall = pd.DataFrame({name: frame.stack() for name, frame in measures.items()}
 overall = overall.reindex(pd.MultiIndex.from_product([lead_times, [*styles, "lower bound"]]))
 overall.index.names = ["Lead time", "Rule"]
 run.save_table(overall.reset_index(), "replay_summary")
+run.record(  # over all countries, at the longest lead time
+    plan_cost_over_textbook=overall.loc[(longest, "plan"), "Cost ratio"],
+    plan_cost_over_smoothing=stats.gmean(against_smoothing[longest]),
+    plan_median_fill_rate=overall.loc[(longest, "plan"), "Median, %"] / 100,
+)
 overall.map("{:.2f}".format).replace("nan", "")
 
 # %%

@@ -99,6 +99,9 @@ def view(settings):
                 q, r = policy.order_quantity, policy.reorder_point
                 lines.append(f"Order {q:,.0f} units at a reorder point of {r:,.0f}.")
                 lines.append(f"Cost {policy.cost:,.0f} dollars, fill rate {policy.fill_rate:.2%}.")
+                if settings == opening:  # the parameters' own case, which a sweep reports
+                    run.record(order_quantity=q, reorder_point=r)
+                    run.record(cost=policy.cost, fill_rate=policy.fill_rate)
                 if policy.above_capacity:
                     lines.append("That is more than the supplier can ever send: take all there is.")
                 picture = draw(problem, daily, policy)

@@ -146,6 +146,8 @@ assert np.allclose(hadley_whitin(lost_lead_time, high, lost=False), theirs, rtol
 
 for name, lost in ("Backorders", False), ("Lost sales", True):
     Q, R = hadley_whitin(lost_lead_time, lost_sale_cost, lost)
+    kind = "lost_sales" if lost else "backorders"
+    run.record(**{f"approximate_{kind}_order_quantity": Q, f"approximate_{kind}_reorder_point": R})
     print(f"{name}: " + ("no solution" if np.isnan(Q) else f"Q = {Q:.1f}, R = {R:.0f}"))
 
 # %% [markdown]
@@ -315,6 +317,7 @@ headings = ["lead time", "Q", "R", "best Q", "best R", "best cost", "extra cost"
 run.save_table(pd.DataFrame(rows, columns=headings), "lost_sales_search")
 run.record(extra_costs=list(extra.values()))
 run.record(approximate_extra_cost_by_lead_time=extra["lost sales, approximate"])
+run.record(approximate_largest_extra_cost_share=max(extra["lost sales, approximate"]))
 run.record(model_3_extra_cost_by_lead_time=extra["backorders (Model 3)"])
 
 # %% tags=["slide"]

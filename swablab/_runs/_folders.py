@@ -36,15 +36,20 @@ def compare(first: Path, second: Path) -> int:
         for folder, index in zip(folders, indexes, strict=True)
     )
     print(f"A is {first}, and B is {second}.")
+    if first.samefile(second):
+        print("They are the same folder.")
+    if all(indexes) and indexes[0]["code"] != indexes[1]["code"]:
+        print("The code of the notebook, or of what it imports, differs between A and B.")
     notes: dict[str, None] = {}
-    differences = list(_edits(folders, indexes))
-    numbers, largest, unlike = 0, (0.0, ""), 0
+    differences = [*_edits(folders, indexes), *_later_failures(folders)]
+    numbers, largest, unlike, failed = 0, (0.0, ""), 0, 0
     for label in a | b:
         if label not in a or label not in b:
             places = [f"it is only in {'A' if label in a else 'B'}"]
         else:
             notes |= dict.fromkeys(_settings(a[label], b[label]))
-            if a[label].lack == b[label].lack and a[label].lack.startswith("failed"):
+            if a[label].lack == b[label].lack and a[label].lack.startswith("failed: cell"):
+                failed += 1  # the notebook refused it; a time limit or a crash would show nothing
                 notes[f"Not compared, because it failed alike in both: {label}."] = None
                 continue
             sides = ("A", a[label]), ("B", b[label])
@@ -69,6 +74,8 @@ def compare(first: Path, second: Path) -> int:
     elif differences:
         print(f"The results differ{f' in {unlike:,} of {runs}' if unlike else ''}.")
     else:
+        if failed:
+            runs = f"{len(a) - failed:,} of {runs}. The rest failed alike in both"
         print(f"The results agree {TOLERANCE}: {count(numbers, 'number')} in {runs}.")
     return 0 if numbers and not differences else 1
 
@@ -82,6 +89,10 @@ def _runs(folder: Path, index: dict[str, Any]) -> Iterator[_Run]:
             yield _Run(name, given, index["versions"], case.folder, case.results, lack)
         return
     if not (folder / _publish.MANIFEST).is_file():
+        if failed := _later_failure(folder):
+            raise ValueError(
+                f"{folder} holds only a run that failed. To compare that, give {failed}."
+            )
         raise ValueError(
             f"{folder} holds neither {_publish.MANIFEST} nor {_store.INDEX}. Give a folder that "
             "`swabkit reproduce` or `swabkit sweep` wrote."
@@ -128,6 +139,27 @@ def _edits(folders: tuple[Path, Path], indexes: list[dict[str, Any]]) -> Iterato
                     found = Comparison(shipped=True, sides=True)
                     found.table(folders[0] / file, folders[1] / file)
                     yield from _few(found.disagreements, _SHOWN_FOR_A_RUN)
+
+
+def _later_failures(folders: tuple[Path, Path]) -> Iterator[str]:
+    """A failed `reproduce` leaves older results in place, which must not pass for its own."""
+    for side, folder in zip("AB", folders, strict=True):
+        if failed := _later_failure(folder):
+            yield (
+                f"The latest run in {side} failed, so its results are from an earlier one. "
+                f"Compare {failed} instead, or remove it."
+            )
+
+
+def _later_failure(folder: Path) -> Path | None:
+    def finished(run: Path) -> str:
+        try:
+            return str(json.loads((run / _publish.MANIFEST).read_bytes())["finished"])
+        except (KeyError, OSError, TypeError, ValueError):
+            return ""
+
+    latest = max([folder, *folder.glob("failed/*")], key=finished)
+    return None if latest == folder else latest
 
 
 def _few(lines: list[str], most: int) -> list[str]:

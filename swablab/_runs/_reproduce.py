@@ -16,7 +16,7 @@ from swabkit.support import count, notebooks_dir, write_whole
 from swablab._runs import _catalogue, _publish, _report, _sources
 from swablab._runs._compare import with_committed
 from swablab._runs._environment import versions
-from swablab._runs._files import file_hash, ipynb_text
+from swablab._runs._files import file_hash, ipynb_text, write_json
 from swablab._runs._scenario import share_out
 
 if TYPE_CHECKING:
@@ -67,7 +67,9 @@ def reproduce(
         print(*batch.faults, sep="\n")
         kept = _publish.dated_folder(out / "failed")
         shutil.copytree(batch.folder, kept)
-        _report.write(kept, _report.of_reproduction(kept, batch.manifest(), batch.faults))
+        manifest = {"format_version": _publish.FORMAT_VERSION, **batch.manifest()}
+        write_json(kept / _publish.MANIFEST, manifest)  # so that `compare` can say what differs
+        _report.write(kept, _report.of_reproduction(kept, manifest, batch.faults))
         print(f"The results in {out} were not updated. This run's files are in {kept}.")
         return 1
 

@@ -86,6 +86,8 @@ def run_cells(cells: list[str], ipython_dir: str, draw: bool) -> str:
     """Run cells as papermill does, and say where and why they failed, if they did."""
     os.makedirs(ipython_dir, exist_ok=True)
     shell = Shell(ipython_dir, draw=draw)
+    if pandas := sys.modules.get("pandas"):  # it took this process for a terminal
+        pandas.set_option("display.max_columns", 20)
     for number, source in enumerate(cells, start=1):
         if failure := shell.run(source):
             if failure.name == "SystemExit" and failure.message in ("", "0"):

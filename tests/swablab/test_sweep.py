@@ -13,8 +13,10 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
+from matplotlib.figure import Figure
 
-from swablab._runs import _forks
+from swablab._runs import _catalogue, _forks
+from swablab._runs._sweep import _inputs, _picture
 
 # It leaves its mark wherever it can, and records the marks that it finds.
 MINE = """\
@@ -184,6 +186,75 @@ def test_cases_are_never_mixed_and_nothing_is_lost(sweep):
     assert sweep("--grid", "x=1", out="theirs")[0] == 2
 
 
+OWN_FILES = """\
+# %% tags=["parameters"]
+x = 1
+file = "one.txt"
+output_dir = ""
+
+# %%
+import pathlib, sys
+import pandas as pd
+sys.path.insert(0, "src")
+import helper, far
+from lib import part
+from swablab.notebook import start
+
+run = start("mine", globals())
+run.record(total=helper.inner.k + part.k + far.k + int(pathlib.Path(file).read_text()))
+run.record(columns=pd.get_option("display.max_columns"))
+if x == 2:
+    pathlib.Path("inner.py").write_text("k = 500")
+"""
+
+
+@pytest.fixture
+def own_files(sweep):
+    files = {"mine.py": OWN_FILES, "helper.py": "import inner", "one.txt": "0", "two.txt": "0"}
+    for file, text in (
+        files | dict.fromkeys(["inner.py", "lib/part.py", "src/far.py"], "k = 0")
+    ).items():
+        Path(file).parent.mkdir(exist_ok=True)
+        Path(file).write_text(text)
+
+
+def test_an_edited_module_counts_however_it_is_imported(own_files):
+    notebook = _catalogue.read(Path("mine.py"))
+    hashes = [_inputs.Code(notebook).hash]
+    for file in "unrelated.py", "inner.py", "lib/part.py", "src/far.py":
+        Path(file).write_text("k = 1")
+        hashes.append(_inputs.Code(notebook).hash)
+    assert (hashes[0] == hashes[1], len(set(hashes))) == (True, 4)
+
+
+def test_a_case_is_run_again_if_the_file_that_it_names_has_changed(sweep, own_files):
+    sweep("--grid", "file=one.txt,two.txt")
+    Path("two.txt").write_text("7")
+    assert "1 already done" in sweep("--grid", "file=one.txt,two.txt")[1]
+    # pandas shows 20 columns in a kernel, and a fork must print a table as a kernel would.
+    assert [(row["total"], row["columns"]) for row in table()] == [("0", "20"), ("7", "20")]
+
+
+def test_an_edit_during_a_sweep_stops_it(sweep, own_files):
+    status, said = sweep("--grid", "x=1,2,3", "--jobs", "1")
+    assert (status, "inner.py changed during the sweep" in said) == (2, True)
+    assert len(list(Path("out/cases").iterdir())) == 1
+
+
+def test_many_lines_can_be_told_apart():
+    points = [({"a": a, "b": b}, {"y": a * b}) for a in (1, 2) for b in (9, 10, *range(1, 9))]
+    axes = Figure().subplots()
+    _picture._panel(axes, points, "y", "a", ["a", "b"], legend=True)
+    assert len({line.get_color() for line in axes.lines}) == 10
+    assert [text.get_text() for text in axes.get_legend().texts] == ["1", "3", "5", "6", "8", "10"]
+
+
+def test_each_shipped_notebook_gives_a_sweep_a_column():
+    for name in _catalogue.shipped():
+        numbers = _catalogue.expected(name)["numbers"]
+        assert any(not isinstance(value, list) for value in numbers.values()), name
+
+
 def test_notebooks_and_figures_are_kept_on_request(project, command):
     words = "sweep", "square", "--grid", "side=2", "--out", "out"
     assert command(*words)[0] == 0
@@ -225,3 +296,24 @@ def test_two_sweeps_that_failed_alike_do_not_agree(sweep, command):
     sweep("--grid", "x=2")
     status, said = command("compare", "out", shutil.copytree("out", "copy"))
     assert (status, "Nothing was compared" in said, "agree" in said) == (1, True, False)
+
+
+def test_agreement_does_not_count_cases_that_gave_nothing(sweep, command):
+    Path("trouble").touch()
+    sweep("--grid", "x=1,2")
+    status, said = command("compare", "out", shutil.copytree("out", "refused"))
+    assert (status, "in 1 of 2 runs" in said) == (0, True)
+    sweep("--grid", "x=1,3")
+    status, said = command("compare", "out", shutil.copytree("out", "crashed"))
+    assert (status, "its process died" in said) == (1, True)
+
+
+def test_old_results_do_not_pass_for_those_of_a_run_that_disagreed(project, command):
+    command("reproduce", "1", "--out", "a")
+    shutil.copytree("a", "b")
+    project.edit(Path("b/manifest.json").absolute(), '"finished": "2', '"finished": "1')
+    project.edit(_catalogue.shipped()["01_square"], "side = 3.0", "side = 4.0")
+    assert command("reproduce", "1", "--out", "b")[0] == 1
+    status, said = command("compare", "a", "b")
+    assert (status, "The latest run in B failed" in said) == (1, True)
+    assert "9.0 in A, and 16.0 in B" in command("compare", "a", *Path("b/failed").iterdir())[1]

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from swabkit.support import count
 from swablab._runs import _catalogue, _forks, _report
 from swablab._runs._environment import versions
-from swablab._runs._sweep import _cases, _gather, _store
+from swablab._runs._sweep import _cases, _gather, _inputs, _store
 from swablab._runs._sweep._workers import Workers, needs_kernels
 
 _SHOWN_FAILURES = 5
@@ -26,24 +26,22 @@ def sweep(options: argparse.Namespace) -> int:
         path, options.grids, options.cases, options.parameters, options.scenarios, **form
     )
     notebook = _catalogue.read(path)  # once, so that saving an edit cannot change a sweep midway
+    code = _inputs.Code(notebook)
     index: dict[str, Any] = {
         "format_version": _store.FORMAT_VERSION,
         "notebook": path.stem,
-        "code": _store.code_hash(notebook),
+        "code": code.hash,
         "versions": versions(),
         "defaults": _catalogue.defaults(path),
         "fixed": cases.fixed,
         "swept": cases.swept,
         "files": {},
     }
-    index["cases"] = [
-        {"case": label, "values": values, "folder": _store.folder_name(index, values)}
-        for label, values in cases.rows
-    ]
+    index["cases"] = _listed(index, cases)
     with _store.opened(out, index) as staging:
         jobs = options.jobs or _forks.cores()
         workers = Workers(path, notebook, staging, jobs, options.timeout, options.keep_notebooks)
-        _run(workers, out, index, fresh_kernels=options.fresh_kernels)
+        _run(workers, out, index, code, fresh_kernels=options.fresh_kernels)
 
         from swablab._runs._sweep._picture import draw
 
@@ -66,7 +64,20 @@ def sweep(options: argparse.Namespace) -> int:
     return 1 if failures else 0
 
 
-def _run(workers: Workers, out: Path, index: dict[str, Any], *, fresh_kernels: bool) -> None:
+def _listed(index: dict[str, Any], cases: _cases.Cases) -> list[dict[str, Any]]:
+    """The entries of `sweep.json` for the cases."""
+    usual = index["defaults"] | cases.fixed
+    files = _inputs.named_files(v for _, row in cases.rows for v in (usual | row).values())
+    made_by = [index["code"], index["versions"]]
+    return [
+        {"case": label, "values": row, "folder": _inputs.case_name(made_by, usual | row, files)}
+        for label, row in cases.rows
+    ]
+
+
+def _run(
+    workers: Workers, out: Path, index: dict[str, Any], code: _inputs.Code, *, fresh_kernels: bool
+) -> None:
     missing = {
         case.folder.name: index["fixed"] | case.values
         for case in _store.cases(out, index)
@@ -89,6 +100,7 @@ def _run(workers: Workers, out: Path, index: dict[str, Any], *, fresh_kernels: b
         with bar, run(missing.items()) as endings:
             failed = 0
             for name, reason in endings:
+                code.check_unchanged()
                 if _store.add_case(out, workers.staging / name, reason):
                     bar.set_postfix_str(f"{(failed := failed + 1)} failed", refresh=False)
                 bar.update()

@@ -62,11 +62,18 @@ def _panel(
         x = values[parameter] if on_scale else _brief(values[parameter])
         y = float(results[name]) if is_number(results.get(name)) else math.nan
         lines[tuple(str(values[other]) for other in others)].append((x, y, values))
-    for number, line in enumerate(lines.values()):
+    # Too many lines for a marker each are shaded in order, and a few of them stand in the legend.
+    ordered = list(lines.values())
+    if shaded := len(lines) > len(_MARKERS):
+        ordered.sort(key=lambda line: [_rank(line[0][2][other]) for other in others])
+    named = {round(step * (len(lines) - 1) / 5) for step in range(6)}
+    for number, line in enumerate(ordered):
         xs, ys, (values, *_) = zip(*sorted(line, key=lambda p: on_scale and p[0]), strict=True)
-        look: dict[str, Any] = {"color": "C0", "marker": ".", "alpha": 0.5}
-        if len(lines) <= len(_MARKERS):
-            look = {"marker": _MARKERS[number], "markersize": 4}
+        look: dict[str, Any] = {"marker": _MARKERS[number % len(_MARKERS)], "markersize": 4}
+        if shaded:
+            shade = matplotlib.colormaps["viridis"](0.9 * number / (len(lines) - 1))
+            look = {"color": shade, "marker": "."}
+        if number in named:
             look["label"] = ", ".join(_brief(values[other]) for other in others)
         axes.plot(xs, ys, linewidth=1.3 if on_scale else 0, **look)
     axes.set_xlabel(parameter)
@@ -78,9 +85,15 @@ def _panel(
             axes.xaxis.set_major_formatter(lambda x, _: _brief(float(x)))
     if max(map(abs, axes.get_ylim())) >= 10_000:
         axes.yaxis.set_major_formatter(lambda y, _: _brief(float(y)))
-    if legend and others and len(lines) <= len(_MARKERS):
+    if legend and others:
         place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
-        axes.legend(title=", ".join(others), ncols=3, fontsize=9, **place)
+        title = ", ".join(others) + f" ({len(named)} of {len(lines):,} lines)" * shaded
+        columns = 3 if len(others) == 1 else 2
+        axes.legend(title=textwrap.fill(title, 45), ncols=columns, fontsize=9, **place)
+
+
+def _rank(value: Any) -> tuple[float, str]:
+    return (value, "") if type(value) in (int, float) else (math.inf, str(value))
 
 
 def _wrapped(name: str) -> str:

@@ -4,7 +4,6 @@
 whole, by a rename. The folder's name is a hash of all that made it, so no other sweep can find it.
 """
 
-import hashlib
 import json
 import os
 import re
@@ -15,8 +14,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from swabkit.support import data_dir, notebooks_dir
-from swablab._runs import _catalogue, _publish
+from swablab._runs import _publish
 from swablab._runs._files import file_hash, write_json
 
 FORMAT_VERSION = 1
@@ -26,7 +24,6 @@ _MADE_BY = {
     "versions": "other libraries",
     "fixed": "other fixed parameters",
 }
-_PACKAGES = "swabkit", "swablab", "swabplan"
 
 
 class Case(NamedTuple):
@@ -36,28 +33,6 @@ class Case(NamedTuple):
     status: str  # "ok", "failed", or "" if it is still to run
     reason: str
     results: dict[str, Any]  # as the notebook's `run` wrote them; empty unless ok
-
-
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-def code_hash(notebook: Any) -> str:
-    """Of the cells that run, the modules in the working folder that they name, and swabkit."""
-    cells = [cell.source for cell in notebook.cells if _catalogue.is_run(cell)]
-    lines = re.findall(r"^\s*(?:from|import|%run) .*", "\n".join(cells), re.M)
-    packages = [Path(__file__).parents[3] / name for name in _PACKAGES]
-    names = sorted(set(re.findall(r"\w+", " ".join(lines))) - set(_PACKAGES))
-    packages += [Path(name) for name in names if Path(name, "__init__.py").is_file()]
-    files = [file for name in names if (file := Path(f"{name}.py")).is_file()]
-    for folder in *packages, notebooks_dir() / "keys":
-        files += sorted(folder.rglob("*.py"))
-    files += sorted(data_dir().glob("*.*"))
-    return digest([cells, [file_hash(file) for file in files]])
-
-
-def folder_name(index: dict[str, Any], values: dict[str, Any]) -> str:
-    return digest([*(index[key] for key in _MADE_BY), values])[:16]
 
 
 def read_index(out: Path) -> dict[str, Any]:
@@ -144,7 +119,7 @@ def _begin(out: Path, old: dict[str, Any], index: dict[str, Any]) -> None:
         index["files"] = old["files"]
     elif old.get("files"):
         attic = _set_aside(out, [*old["files"], "report.md"], old)
-        print(f"{out} held the tables of another list of cases. They are now in {attic}.")
+        print(f"{out} held the tables of other cases or data files. They are now in {attic}.")
     write_json(out / INDEX, index)
 
 
