@@ -312,7 +312,7 @@ def test_old_results_do_not_pass_for_those_of_a_run_that_disagreed(project, comm
     command("reproduce", "1", "--out", "a")
     shutil.copytree("a", "b")
     project.edit(Path("b/manifest.json").absolute(), '"finished": "2', '"finished": "1')
-    project.edit(_catalogue.shipped()["01_square"], "side = 3.0", "side = 4.0")
+    project.edit("notebooks/01_square.py", "[side**2]", "[side**2 + 7]")
     assert command("reproduce", "1", "--out", "b")[0] == 1
     status, said = command("compare", "a", "b")
     assert (status, "The latest run in B failed" in said) == (1, True)

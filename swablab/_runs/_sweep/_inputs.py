@@ -44,7 +44,8 @@ def _own_modules(source: str) -> list[Path]:
 
     Any word of an import counts as a name, since a file too many does little harm.
     """
-    roots = [".", *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
+    listed = os.environ.get("PYTHONPATH", "").split(os.pathsep)
+    roots = [".", *(root for root in listed if root and not root.endswith("-packages"))]
     found: set[Path] = set()
     unread = [source]
     while unread:
