@@ -24,7 +24,7 @@ from swablab.notebook import start
 
 run = start("01_why_testing", globals())
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## No swab, no test
 #
 # For the first year of COVID-19 there was no vaccine. The way to slow the virus without closing

@@ -141,7 +141,7 @@ assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 # %% [markdown] tags=["slide"]
 # ## The best order size (Proposition 2)
 #
-# Differentiate $K$ by the quotient rule, using the two derivatives that we found above:
+# Differentiate $K$ by the quotient rule, using the two derivatives that we found earlier:
 #
 # $$K'(Q) = T\,\frac{2hQ\,P(x > Q)\,E[z] - \bigl(2A\lambda + h\,E[z^2]\bigr)\,P(x > Q)}{2\,E[z]^2}.$$
 #

@@ -143,7 +143,7 @@ def best_Q(R):
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}.$$
 
-# %% [markdown] tags=["slide"]
+# %% [markdown] tags=["slide-more"]
 # This is Model 3's target stockout probability, with the mean delivery in place of the order. Short
 # deliveries mean more cycles, and each cycle is an occasion to run short. So the buyer accepts less
 # risk in each.

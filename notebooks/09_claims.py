@@ -178,7 +178,7 @@ print(f"Statements reversed at the pandemic's scale alone: {len(at_pandemic - at
 # How much of the grid does that exception cover, and what happens to $Q$ with the paper's own
 # uniform distributions?
 
-# %%
+# %% tags=["slide-more"]
 limited_q = comparisons.query("statement == 'capacity limited: Q rises'")
 print(f"The exception covers {limited_q['exempt'].mean():.0%} of the comparisons.")
 uniform = limited_q.query("scale == 'paper' and family == 'uniform'")

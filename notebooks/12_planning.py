@@ -236,7 +236,7 @@ print(f"Capacity really averages {truth.mean():,.0f}.")
 # asks: of the orders that could have shown a capacity this high, what share stopped here? It
 # also warns of what the record cannot tell, so we print that.
 
-# %%
+# %% tags=["slide-more"]
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always", UserWarning)
     capacity = fit_capacity(orders["ordered"], orders["received"])

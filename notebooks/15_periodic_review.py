@@ -175,7 +175,7 @@ print("Newsvendor levels:", [int(demand.ppf(p / (h + p))) for demand in demands]
 # $s$ be the highest position below it at which $W(s) > A + W(S)$. The buyer orders up to $S$ when
 # the position is $s$ or less.
 
-# %% [markdown] tags=["slide"]
+# %% [markdown] tags=["slide-more"]
 # $W$ need no longer be convex. It can have a local minimum for each number of periods that one
 # order might cover. Scarf proved that it is still *K-convex*, with K the order cost. It follows that
 # every position below $s$ calls for an order too, and that above $S$, $W$ never falls by more than

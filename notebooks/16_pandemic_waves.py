@@ -670,7 +670,7 @@ run.record(trend_line_loss_percent=loss[2])
 for name, percent in zip(forecasts, loss, strict=True):
     print(f"With {name}, the paper's policy costs {percent:z.0f}% more than the optimum.")
 
-# %% [markdown]
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - Under periodic review the open problem is tractable. A wave is a mean for each week. Outages are

@@ -76,6 +76,17 @@ def test_a_new_notebook_comes_in_with_long_lines_wrapped_and_solutions_at_the_ba
     assert printed.endswith("Exercise30.1:why?Because.")
 
 
+def test_a_short_table_stays_on_one_page_and_a_long_one_is_printed_whole(tmp_path):
+    lengths = [14] * 6 + [90]
+    rows = [[f"t{t}r{r}." for r in range(length)] for t, length in enumerate(lengths)]
+    cells = [new_markdown_cell("| Row |\n|---|\n| " + " |\n| ".join(r) + " |") for r in rows]
+    document = pypdfium2.PdfDocument(typeset(small_book(tmp_path, *cells)))
+    pages = [page.get_textpage().get_text_bounded() for page in document]
+    assert all(any(r[0] in page and r[-1] in page for page in pages) for r in rows[:-1])
+    printed = body(document)
+    assert [row for row in rows[-1] if row not in printed] == []
+
+
 @pytest.mark.parametrize(("text", "said"), [(r"$\nosuch{x}$", "30_new"), ("[a](#Gone)", "gone")])
 def test_a_fault_stops_it(tmp_path, text, said):
     with pytest.raises(ValueError, match=said):

@@ -72,6 +72,13 @@ def test_every_slide_is_typeset_and_fits(page, open_deck, number):
     assert page.locator(".body img").count() > 1
 
 
+def test_the_overview_cuts_no_slide_short(page, open_deck):
+    open_deck(4)
+    page.keyboard.press("o")
+    hidden = "bodies => bodies.map(body => body.scrollHeight - body.clientHeight)"
+    assert max(page.locator(".body").evaluate_all(hidden)) <= 1
+
+
 def test_a_slide_that_overflows_is_noticed(page, open_deck):
     open_deck(1, "#2")
     page.locator(".current .body").evaluate("body => body.append('word '.repeat(500))")

@@ -53,6 +53,20 @@ def test_tags_choose_the_slides():
     assert found.slides[1].notes == ["Aside."]
 
 
+def test_the_prose_before_a_sections_first_slide_is_in_its_notes():
+    cells = [text("# Title"), text("## None\n\nLost.\n\n## One\n\nWhy."), code("", "1", "slide")]
+    assert shown(choosing.chapter(cells).slides[1:], "aside") == ["Why."]
+
+
+@pytest.mark.parametrize(
+    ("label", "symbols"),
+    [("11.1", "A"), ("15.1", "hp"), ("17.1", "λAh"), ("17.3", "λ"), ("19.1", "λhπ"), ("4.3", "")],
+)
+def test_an_exercise_for_the_room_shows_the_parameters_that_it_needs(label, symbols, book):
+    (slide,) = (found.exercises[label] for found in book.values() if label in found.exercises)
+    assert re.findall(r"= [\d._]+ # (\w),", shown([slide])[0]) == list(symbols)
+
+
 def test_a_misspelt_tag_is_refused():
     with pytest.raises(ValueError, match="tagged 'slides'"):
         choosing.chapter([text("# Title"), text("Text.", "slides")])

@@ -32,15 +32,17 @@
   }
 })
 #show math.equation.where(block: true): it => align(center, fitted(it))
+// A table stays whole, with its caption, unless it is too long for that.
+#let whole(body) = layout(room => block(
+  width: 100%, breakable: measure(body, width: room.width).height > room.height / 2, body,
+))
 #let results(body) = {
   show table: set text(size: 8pt)
   show table: fitted
-  // A table stays whole, with its caption, unless it is too long for that.
-  layout(room => block(
-    width: 100%, breakable: measure(body, width: room.width).height > room.height / 2, body,
-  ))
+  whole(body)
 }
 #show figure: set block(breakable: true)
+#show figure: whole
 #show table: set text(size: 9pt)
 #show table: set par(justify: false)
 #show table: set align(left)

@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from swablab._course.slides.givens import needed_parameters
 from swablab._course.syllabus import Lesson, Step
 from swablab._runs import _catalogue
 
@@ -45,13 +46,14 @@ def chapters() -> dict[str, Chapter]:
 
 
 def chapter(cells: list[Any]) -> Chapter:
-    first, *rest = (cell for cell in cells if not _catalogue.has_tag(cell, "solution"))
+    first, *rest = cells
     opening = _opening(first.source)
     found = Chapter([opening], {"": 0}, _exercises(rest, opening.title))
     title = opening.title
+    lead_in: list[Any] = []  # the prose between a heading and its first slide
     for cell in rest:
         tags = set(cell.metadata.get("tags", []))
-        if "exercise" in tags:
+        if tags & {"exercise", "solution"}:
             continue
         if unknown := sorted(tag for tag in tags - _TAGS if tag.startswith("slide")):
             raise ValueError(
@@ -60,18 +62,19 @@ def chapter(cells: list[Any]) -> Chapter:
             )
         for heading, parts in _pieces(cell, with_code="slide-code" in tags):
             if heading:
-                title = heading
+                title, lead_in = heading, []
                 found.sections[heading.replace(" ", "-")] = len(found.slides)
             last = found.slides[-1]
             if not parts or title in ("Further reading", "Exercises"):
                 continue
             if not tags & _TAGS:
-                if cell.cell_type == "markdown" and last.title == title:
-                    last.notes += parts
+                if cell.cell_type == "markdown":
+                    (last.notes if last.title == title else lead_in).extend(parts)
             elif "slide-more" in tags and last.title == title:
                 last.parts += parts
             else:
-                found.slides.append(Slide(title, parts, source=opening.title))
+                found.slides.append(Slide(title, parts, source=opening.title, notes=lead_in))
+                lead_in = []
     return found
 
 
@@ -103,12 +106,10 @@ def _exercises(cells: list[Any], source: str) -> dict[str, Slide]:
             slide.parts.append(cell.source)
         elif given := _BLANKS.sub("", cell.source).strip():
             (slide.parts if given.count("\n") < 4 else slide.notes).append(_code(given))
-    # A question that names a parameter cannot be answered from its slide without the value.
     parameters = "\n".join(c.source for c in cells if _catalogue.has_tag(c, "parameters"))
-    lines = re.findall(r"^((\w+) = .*?)(?:  #.*)?$", parameters, re.M)
-    for slide in found.values():
-        if named := [line for line, name in lines if f"`{name}`" in slide.parts[0]]:
-            slide.parts.append(_code("\n".join(named)))
+    for label, slide in found.items():
+        if lines := needed_parameters(label, slide.parts[0], cells):
+            slide.parts.append(_code("\n".join(lines)))
         slide.notes.append(_code(parameters))
     return found
 
