@@ -187,7 +187,7 @@ for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to th
     falls = (1 - own["after"] / own["before"])[own["outcome"] == "reversed"]
     print(
         f"With {name} as D, limited capacity lowers Q in {len(falls)} of {len(own)} instances, "
-        f"by at most {100 * max(falls, default=0):.2g}%."
+        f"by {max(falls, default=0):.2%} at the most."
     )
 
 # %% [markdown] tags=["slide"]

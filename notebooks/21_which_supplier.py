@@ -378,7 +378,9 @@ for name, truth in truths.items():
     )
     shown[f"truth: {name}"] = excess.apply(lambda e: f"{100 * e.mean():.3f} ± {100 * e.sem():.3f}")
     for rule, mean in excess.mean().items():
-        run.record(**{f"excess of {rule} when {name}".lower().replace(" ", "_"): mean})
+        run.record(
+            **{f"relative excess cost of {rule} when {name}".lower().replace(" ", "_"): mean}
+        )
 pd.DataFrame(shown).rename_axis("per cent above the lowest cost")
 
 # %% [markdown]

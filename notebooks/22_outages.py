@@ -159,7 +159,10 @@ assert abs(simulated - g_star) < 5 * error
 eoq = np.sqrt(2 * A * lam / h)
 advice = {"EOQ": eoq, "Model 2": eoq / np.sqrt(beta / (alpha + beta)), "Best": Q_star}
 excess = {name: disrupted_cost(Q, *case) / g_star - 1 for name, Q in advice.items()}
-run.record(disrupted_eoq_excess=excess["EOQ"], disrupted_model_2_excess=excess["Model 2"])
+run.record(
+    disrupted_eoq_relative_excess_cost=excess["EOQ"],
+    disrupted_model_2_relative_excess_cost=excess["Model 2"],
+)
 for name in "EOQ", "Model 2":
     print(f"{name}: order {advice[name]:,.1f}, and pay {excess[name]:.1%} more than the lowest.")
 
@@ -449,7 +452,7 @@ def compare_buyers(mean_weeks):
 buyers = compare_buyers(outage_mean_weeks)
 assert np.allclose(buyers["cost a week"].iloc[-1], interrupted_cost, rtol=1e-4)  # on another grid
 for name, share in buyers["excess"].iloc[:-1].items():
-    run.record(**{f"{name.replace(' ', '_')}_excess": share})
+    run.record(**{f"{name.replace(' ', '_')}_relative_excess_cost": share})
 buyers.round(3).assign(excess=buyers["excess"].map("{:.1%}".format))
 
 # %%
