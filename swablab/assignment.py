@@ -54,10 +54,17 @@ class Assignment:
 
             question = _keys.questions(label.partition(".")[0])[label]
             key = key_for(question, label, form["hints_for"])
-            said = key.judge(answer if callable(answer) else collector.plain(answer))
+            said = key.judge(_as_marked(answer))
         else:
-            said = _fault(form, answer) or _FINE
+            said = _fault(form, _as_marked(answer)) or _FINE
         print(f"Exercise {label}: {said}")
+
+
+def _as_marked(answer: Any) -> Any:
+    """The answer as marking will see it, so that the two cannot disagree."""
+    if callable(answer):
+        return lambda *given: collector.plain(answer(*given))
+    return collector.plain(answer)
 
 
 def _fault(form: Mapping[str, Any], answer: Any) -> str | None:
@@ -68,7 +75,7 @@ def _fault(form: Mapping[str, Any], answer: Any) -> str | None:
         said = Choice(first, dict.fromkeys(others, "")).judge(answer)
         return said if said.startswith("the answer should") else None
     try:
-        checked_number("answer", collector.plain(answer), "finite")
+        checked_number("answer", answer, "finite")
     except ValueError:
         return "the answer should be one number, without quotes, commas or a % sign."
     return None
@@ -77,7 +84,7 @@ def _fault(form: Mapping[str, Any], answer: Any) -> str | None:
 def _fault_of_function(form: Mapping[str, Any], answer: Any) -> str | None:
     if not callable(answer):
         return "give the function itself, without brackets or arguments."
-    result = collector.plain(answer(*collector.unpacked(form["example"])))
+    result = answer(*collector.unpacked(form["example"]))
     if result is None:
         return "your function returns nothing yet. Write its body, and run this cell again."
     try:

@@ -50,7 +50,7 @@ class Number:
     def judge(self, answer: Any) -> str:
         """One line for the student: "correct.", or what is wrong."""
         try:
-            value = checked_number("answer", answer, "finite")
+            value = checked_number("answer", as_floats("answer", answer).squeeze(), "finite")
         except ValueError:
             return "the answer should be one number, without quotes, commas or a % sign."
         if isclose(value, self.right, rel_tol=self.tolerance, abs_tol=1e-12):

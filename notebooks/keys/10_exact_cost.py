@@ -75,7 +75,8 @@ def _exact_fill_rate() -> Code:
         (20, 66, stats.uniform(0, 30), stats.uniform(30, 60)),
         (300, 200, stats.expon(scale=100), stats.gamma(9, scale=20)),
     ]
-    return Code(rate, trials, mistakes, tolerance=2e-3)
+    # The question allows a grid, and a plain mean over 200 points is out by up to 0.6%.
+    return Code(rate, trials, mistakes, tolerance=0.01)
 
 
 KEYS = {

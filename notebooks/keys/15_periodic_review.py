@@ -128,7 +128,8 @@ QUESTIONS = {
         _PERIOD
         + """
     Under an $(s, S)$ policy, the buyer orders up to $S$ whenever the position is at or below $s$.
-    Write a function that follows it through a list of demands, and returns the total cost.""",
+    Write a function that follows it through a list of demands, and returns the total cost. The
+    `capacity` is one number, the same in every period.""",
         key=_playing,
         trial=lambda random: (
             random.choice([-5, 0, 5, 10]),

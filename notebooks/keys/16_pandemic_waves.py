@@ -88,7 +88,7 @@ QUESTIONS = {
         "The smallest supplier that will do",
         """Each week's demand is known, and is in the list `demand`. The store opens with `stock`,
         and there is no lead time. Write a function that returns the smallest constant weekly
-        capacity with which no demand is ever backordered. Do not round it.""",
+        capacity with which no demand is ever backordered. It may be zero. Do not round it.""",
         key=_least_capacity,
         trial=lambda random: (
             [*random.choices(range(5, 30), k=random.randint(1, 4)), random.randint(40, 90), 8, 5],

@@ -18,16 +18,22 @@ _LARGEST_FILE = 100_000_000  # bytes
 
 
 def plain(value: Any, depth: int = 0) -> Any:
-    """An answer as None, a truth value, a float, a short text, or lists of these."""
+    """An answer as None, a truth value, a float, a short text, or lists of these.
+
+    A list, array or table of one item, such as `fsolve` returns, stands for that item.
+    """
+    import numpy as np
+
     with suppress(Exception):
-        if hasattr(value, "tolist") and value.size <= _LONGEST_LIST:
-            value = value.tolist()
+        if hasattr(value, "__array__") and np.size(value) <= _LONGEST_LIST:
+            value = np.asanyarray(value).tolist()
         if value is None or isinstance(value, bool):
             return value
         if isinstance(value, str):
             return value[:_LONGEST_TEXT]
         if isinstance(value, list | tuple) and len(value) <= _LONGEST_LIST and depth < 3:
-            return [plain(item, depth + 1) for item in value]
+            items = [plain(item, depth + 1) for item in value]
+            return items[0] if len(items) == 1 else items
         return float(value)
     return f"<{type(value).__name__:.{_LONGEST_TEXT}}>"
 

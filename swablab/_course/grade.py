@@ -7,7 +7,7 @@ from pathlib import Path
 from swabkit.support import checked_number, count, write_whole
 from swablab._course import pages, questions
 from swablab._course.marking import Keys, Script
-from swablab._course.marks import read_earlier, write_marks
+from swablab._course.marks import doubts, read_earlier, write_marks
 from swablab._course.record import Record, read_record
 from swablab._course.running import running
 from swablab._course.submissions import Pile, gather
@@ -42,6 +42,9 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
         print(f"Not marked: {stray if stray.isprintable() else ascii(stray)}")
     if edits:
         print(f"Kept {count(edits, 'cell')} that you edited. Empty one to have it filled in again.")
+    for student, script in scripts.items():
+        for doubt in doubts(rows[student], script, record):
+            print(f"Check {student}: {doubt}")
     print(f"Wrote {out}, {summary} and a page for each student in {feedback}.")
     return 0
 

@@ -14,6 +14,8 @@ from swablab.exercises import Choice, Code, Number, Question
 if TYPE_CHECKING:
     from swablab._course.running import Ran
 
+_FAILED = "A cell failed or was stopped, and no answer reached run.check."
+
 
 @dataclass
 class Verdict:
@@ -67,17 +69,18 @@ class Keys:
         """`places` has, for each cell, the label of the exercise that it stands under, or ""."""
         if ran.fault:
             return self.unanswered(student, f"The notebook could not be run: {ran.fault}.")
-        script = Script({})
+        script, failed = Script({}), set()
         for place in sorted(ran.answers):
             where = f"{places[place]}: a cell" if places[place] else "A cell"
-            if place in ran.stopped:
-                script.notes.append(f"{where} {ran.stopped[place]}.")
-            elif ran.errors[place]:
-                script.notes.append(f"{where} failed ({ran.errors[place]}).")
+            if place in ran.stopped or ran.errors[place]:
+                what = ran.stopped.get(place) or f"failed ({ran.errors[place]})"
+                script.notes.append(f"{where} {what}.")
+                failed.add(places[place])
         given = [pair for place in sorted(ran.answers) for pair in ran.answers[place]]
         for label, key in self.of[student].items():
             answers = [answer for named, answer in given if named == label]
-            script.verdicts[label] = verdict = _judged(key, answers[-1]) if answers else Verdict()
+            verdict = Verdict(remark=_FAILED, kind=_FAILED) if label in failed else Verdict()
+            script.verdicts[label] = verdict = _judged(key, answers[-1]) if answers else verdict
             if len({json.dumps(answer) for answer in answers}) > 1:
                 script.notes.append(f"{label}: there were several answers, and the last counts.")
             if answers and not verdict.mark and (others := self._suited(label, answers[-1])):

@@ -5,7 +5,7 @@ A file beside it remembers what was written, so that an edit can be told from a 
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isclose, isfinite
@@ -40,8 +40,12 @@ def read_earlier(path: Path, record: Record) -> Earlier:
         table = read_table(path, expected=["id"])
     except ValueError as error:
         raise ValueError(f"cannot read the edited {path}. {error} {advice}") from None
-    if "id" not in table:
-        raise ValueError(f"{path} has lost its column id. {advice}")
+    # A spreadsheet may turn the heading 3.1 into a date, and the edits under it would not count.
+    if lost := [column for column in ["id", *record.exercises] if column not in table]:
+        raise ValueError(
+            f"{path} has lost the heading {', '.join(lost)}. It was left as it is. Put the "
+            "heading back, or give another name to --out."
+        )
     earlier, written = Earlier(columns=list(table), marked=stored["marked"]), stored["written"]
     for row in table.to_dict("records"):
         # A spreadsheet drops leading zeros.
@@ -72,8 +76,7 @@ def write_marks(
     for student, script in scripts.items():
         edits = earlier.edits.get(student, {})
         row = {label: str(verdict.mark) for label, verdict in script.verdicts.items()} | edits
-        notes = _inert(" ".join([*script.notes, *script.private]))
-        rows[student] = {"id": student, "total": _total(row, record), "notes": notes} | row
+        rows[student] = {"id": student, "total": _total(row, record), "notes": _notes(script)} | row
     columns = dict.fromkeys(["id", *record.exercises, "total", "notes", *earlier.columns])
     text = io.StringIO()
     writer = csv.DictWriter(text, list(columns), lineterminator="\n")
@@ -85,6 +88,19 @@ def write_marks(
     stored: dict[str, Any] = {"format_version": FORMAT_VERSION, "assignment": record.name}
     write_json(_memory(path), stored | {"marked": marked, "edited": edited, "written": rows})
     return rows, sum(map(len, edited.values()))
+
+
+def doubts(row: Mapping[str, str], script: Script, record: Record) -> Iterator[str]:
+    """Where the lecturer's edits to a row may not do what was meant."""
+    for label in record.exercises:
+        if (mark := number(row[label])) is None:
+            yield f"the mark {row[label]!r} for {label} is no number, and counts as 0."
+        elif not 0 <= mark <= 1:
+            yield f"the mark {row[label]} for {label} counts, but is not between 0 and 1."
+    if not _same(row["total"], total := _total(row, record)):
+        yield f"your total is {row['total']}, but the marks add up to {total}."
+    if _notes(script).strip() not in row["notes"]:
+        yield "your note stands in place of ours, which is in the summary."
 
 
 def number(text: str) -> float | None:
@@ -110,6 +126,7 @@ def _same(text: str, other: str) -> bool:
     return isclose(first, second)
 
 
-def _inert(notes: str) -> str:
+def _notes(script: Script) -> str:
     """Notes start with our words. No quoted text of a student's may start another cell or row."""
+    notes = " ".join([*script.notes, *script.private])
     return "".join(sign if sign.isprintable() else " " for sign in notes).replace(";", ",")[:4000]

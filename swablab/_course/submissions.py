@@ -59,6 +59,11 @@ def gather(place: Path, record: Record) -> Pile:
             borrowed.append((owner, inside, file))
         else:
             pile.notebooks[owner].append(file)
+        folder = ids.get(_named(file.name.rpartition("/")[0], ids, ""))
+        if owner and folder and folder != owner:
+            note = f"The file {file.name} was taken for {owner}'s, but its folder names {folder}."
+            pile.notes[owner].append(note)
+            pile.notes[folder].append(note)
         if owner and file.assignment not in ("", record.name):
             pile.notes[owner].append(f"The file {file.name} is from another assignment.")
     with_their_own = set(pile.notebooks)

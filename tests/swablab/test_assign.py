@@ -87,6 +87,8 @@ def test_the_check_tells_the_form_alone_until_hints_are_on(assign, capsys):
     assert said.count("has the form") == 5
     for label, answer, expected in [
         ("3.1", -1, "has the form"),
+        ("3.1", [1.5], "has the form"),
+        ("3.1", [1, 2], "one number"),
         ("3.1", "1,200", "one number"),
         ("3.1", float("nan"), "one number"),
         ("3.3", lambda *_: 1, "has the form"),

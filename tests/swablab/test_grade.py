@@ -27,7 +27,9 @@ SPOILERS = {
     "syntax": ("answer = = 1", "SyntaxError"),
     "text": ("raise ValueError('<script>\\n=1+1;=2')", "<script> =1+1,=2"),
 }
-OTHERS = "right magic blank deleted twice friend edited replaced typed slip learnt broken missing"
+OTHERS = (
+    "right magic boxed blank deleted twice friend edited replaced typed slip learnt broken missing"
+)
 
 
 def assign(folder, ids):
@@ -75,6 +77,9 @@ def marked(tmp_path_factory):
     work |= {student: solved(folder, student) for student in [*OTHERS.split(), "two"]}
     cells = {student: notebook["cells"] for student, notebook in work.items()}
     work["magic"] = spoilt(folder, "magic", "%matplotlib inline\n%time x = 1\ncheck = run.check")
+    for place, box in (FIRST, "pd.Series([answer], ['Q'])"), (LAST, "pd.DataFrame([answer])"):
+        cell = cells["boxed"][place]
+        cell["source"] = "import pandas as pd\n" + cell["source"].replace(", answer)", f", {box})")
     work["blank"] = json.loads((folder / "week/students/blank.ipynb").read_text())
     del cells["deleted"][FIRST], cells["deleted"][1], work["missing"]
     cells["twice"] += [cells["twice"][FIRST], work["blank"]["cells"][CODE]]
@@ -113,6 +118,7 @@ def test_a_bad_cell_costs_its_own_exercise_and_no_other(marked, student):
     [
         ("right", "111", ""),
         ("magic", "111", ""),
+        ("boxed", "111", ""),
         ("twice", "111", ""),
         ("blank", "000", "No answer reached run.check for 3.1, 3.3, 4.3"),
         ("deleted", "011", "No answer reached run.check for 3.1."),
@@ -140,6 +146,8 @@ def test_the_pages_give_hints_and_keep_a_students_text_as_text(marked):
     assert "&lt;b&gt;12" in pages["slip"]
     assert "1 × Check the time units" in pages["marks-summary"]
     assert "Not marked: &lt;i&gt;.pdf" in pages["marks-summary"]
+    assert f"{len(SPOILERS)} × A cell failed or was stopped" in pages["marks-summary"]
+    assert "No answer was handed in" not in pages["crash"]
     assert "numbers of" not in pages["friend"]
     assert not any(tag in page for page in pages.values() for tag in ("<script>", "<b>", "<i>"))
 
@@ -217,6 +225,26 @@ def test_edited_marks_outlast_a_spreadsheet_and_late_work(tmp_path, command):
     assert "would be taken for submissions" in command("grade", tmp_path / "week", tmp_path)[1]
 
 
+def test_an_edit_that_may_not_count_as_meant_is_pointed_out(tmp_path, capsys, command):
+    assign(tmp_path, ["00417", "00418"])
+    hand_in(tmp_path, "00417", solved(tmp_path, "00417"))
+    grade(tmp_path)
+    assert "Check " not in capsys.readouterr().out
+    edited = "id,3.1,3.3,4.3,total,notes\n00417,1/2,10,1,3,\n00418,0,0,0,2,Ill.\n"
+    (tmp_path / "marks.csv").write_text(edited)
+    grade(tmp_path)
+    said = capsys.readouterr().out
+    assert "00417: the mark '1/2' for 3.1 is no number" in said
+    assert "00417: the mark 10 for 3.3 counts, but" in said
+    assert "00418: your total is 2, but the marks add up to 0" in said
+    assert "00418: your note stands in place of ours" in said
+
+    (tmp_path / "marks.csv").write_text(dated := edited.replace("3.1", "03. Jan"))
+    words = "grade", tmp_path / "week", tmp_path / "in", "--out", tmp_path / "marks.csv"
+    assert "lost the heading 3.1" in command(*words)[1]
+    assert (tmp_path / "marks.csv").read_text() == dated
+
+
 def owners(folder, files, ids=("1", "12", "s12", "s12-1", "S123", "00417")):
     """Who gets each notebook in a zip, given its name and the id inside it."""
     with zipfile.ZipFile(folder / "all.zip", "w") as archive:
@@ -260,3 +288,9 @@ def test_a_file_under_anothers_name_does_not_displace_theirs(tmp_path):
     assert found == {"a/00417.ipynb": "00417"}
     assert pile.notes["s12"] == pile.notes["00417"]
     assert "named for 00417, but was made for s12" in pile.notes["s12"][0]
+
+
+def test_a_file_in_anothers_folder_is_noted_for_both(tmp_path):
+    _, pile = owners(tmp_path, {"s12/00417.ipynb": "00417", "S123/S123.ipynb": "S123"})
+    assert pile.notes.keys() == {"s12", "00417"}
+    assert "taken for 00417's, but its folder names s12" in pile.notes["s12"][0]

@@ -66,3 +66,19 @@ def test_unseen_trials_pass_the_worked_solution_and_no_remembered_result(label):
     unseen = replace(key, trials=trials, mistakes=[])
     assert unseen.judge(solved(label, numbers)[name]) == "correct."
     assert unseen.judge(lambda *_: key.right(*key.trials[0])) != "correct."
+
+
+def test_the_grid_that_the_fill_rate_question_allows_is_accurate_enough():
+    def on_a_grid(Q, R, capacity, demand):
+        u = np.linspace(0, Q, 200)
+        return np.average(demand.cdf(R + u), weights=capacity.sf(u))
+
+    question = QUESTIONS["10.3"]
+    trials = [trial for n in range(25) for trial in trials_for(question, "10.3", str(n))]
+    assert replace(question.key(), trials=trials).judge(on_a_grid) == "correct."
+
+
+def test_an_array_of_one_number_is_that_number():
+    key = drawn("3.1")[0][1]
+    assert key.judge(np.array([key.right])) == "correct."
+    assert "one number" in key.judge(np.array([key.right] * 2))
