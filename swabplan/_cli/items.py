@@ -36,6 +36,7 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
 _WITH_UNIT = re.compile(r"([\d.,' ]*\d)\s*(%|/\D+)")  # as in 97,5% and 0,5/year
 # The words of a unit that leave the number as it is, and those that do not.
 _PLAIN = r"[$€£¥/()\[\]]|\b(per|an?|and|in|units?|each|pcs|pieces|order|eur|usd|gbp|chf)\b"
+_PERIOD = r"^(per |in |\W+)?(week|month|year)s?\W?$"
 _UNITS: dict[str, dict[str, float]] = {
     **{name: {"day": 1, "week": 7} for name in ("lead_time", "review")},
     "holding_cost": {period: 1 / days for period, days in values.DAYS.items()},
@@ -108,7 +109,9 @@ def _rows(
     strange = np.array([fold(" / ".join(each)) not in items for each in labels])
     # A row without a figure, of no known item, gives the units or is a note.
     notes = strange & [not re.search(r"[\d#]", "".join(each)) for each in cells]
-    units = cells[0] if notes[0] else [""] * len(columns)
+    # Sorting a sheet moves its row of units away from the header.
+    timed = (row for row in cells[notes] if any(re.search(_PERIOD, fold(text)) for text in row))
+    units = cells[0] if notes[0] else next(timed, [""] * len(columns))
     numbers = np.transpose([_numbers(table, j, decimal) for j in columns.values()])
     kept, others = np.flatnonzero(~notes), set(table.columns) - set(columns.values())
     notes[kept] = total_rows(table, kept, numbers[kept], strange[kept], others)

@@ -230,6 +230,8 @@ def _check_ods_extent(xml: bytes) -> None:
 
 
 def _sheet_name(names: list[str], sheet: str | int, repairs: list[str]) -> str:
+    if sheet == "1" and len(names) == 1:  # a flag's first sheet, however the user counts
+        return names[0]
     known = {str(i): name for i, name in enumerate(names)} | {fold(name): name for name in names}
     if (name := known.get(fold(sheet))) is None:
         raise ValueError(

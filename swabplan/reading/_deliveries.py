@@ -1,5 +1,6 @@
 """From a table to pairs of quantities ordered and received."""
 
+import re
 from contextlib import suppress
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import pandas as pd
 from swabkit.support import count, first_of
 from swabplan.reading import _columns, _periods, _sums, _tidy
 from swabplan.reading._options import Options
+from swabplan.reading._repairs import CUMULATIVE_WORD
 from swabplan.reading._table import UNMATCHED, Table, Where
 from swabplan.reading._words import amount
 
@@ -23,7 +25,8 @@ _WORDS = {
 # Position proves nothing, and a delivery's cost or delay is not a quantity.
 _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|"
 _NO_QUANTITY += _columns.MONEY_WORD
-_PERIOD_NUMBER = r"^(period|week|month)e?( (no|nr|num|number)\.?)?$"
+_PERIOD_NUMBER = r"^((fiscal )?(period|week|month)e?( (no|nr|num|number)\.?)?|yyyymm)$"
+_PERIOD_LABEL = re.compile(r"\D*\d{1,9}|\d{4}\D+\d\d")  # its digits give the order
 
 
 class Deliveries:
@@ -121,7 +124,11 @@ class Deliveries:
                 if options not in unclear:
                     return found
         for j in [] if found else _columns.called(table, _PERIOD_NUMBER, self.labels):
-            numbers = table.numbers([j], ".")[0][:, 0]
+            texts, positions = table.distinct(j)
+            digits = [re.sub(r"\D", "", t) if _PERIOD_LABEL.fullmatch(t) else "nan" for t in texts]
+            numbers = np.array(digits, float)[positions]
+            if (numbers > 10_000).any():  # with the year in front, they jump at each new year
+                numbers = pd.Series(numbers).rank(method="dense").to_numpy()
             # Where 1 follows a year's last month or week, the numbers do not give the order.
             if not ((numbers[1:] == 1) & np.isin(numbers[:-1], (12, 13, 52, 53))).any():
                 found.append(([j], 7 * numbers, "week"))
@@ -156,6 +163,8 @@ class Deliveries:
         rises, falls, level = (each.sum(axis=0) for each in (steps > 0, steps < 0, steps == 0))
         steady = rises >= np.maximum(8 * falls, level)
         long = steady & (rises >= 4)  # a few orders may well rise by chance
+        if _columns.called(self.table, CUMULATIVE_WORD, self.columns) == self.columns:
+            long = steady = rises > falls  # also a total that starts again each year
         if long.any() or (steady & (rises >= 2)).all():
             doubt = (
                 f"The quantities in {self.table.quoted(np.compress(steady, self.columns))} hardly "

@@ -13,7 +13,7 @@ from swabplan.reading._dates import iso
 from swabplan.reading._periods import spans
 from swabplan.reading._words import amount, fold
 
-_CUMULATIVE_WORD = re.compile(r"[ck]umul|(\b|_)cum(\b|_)|running|to.date|ytd|累[計计]|누적")
+CUMULATIVE_WORD = r"[ck]umul|(\b|_)cum(\b|_)|running|to.date|ytd|累[計计]|누적"
 
 
 def whole(values: np.ndarray) -> bool:
@@ -25,7 +25,7 @@ def looks_cumulative(values: np.ndarray, name: str, least_rises: int) -> bool:
     """Whether the values rise too steadily to be taken for demand without asking."""
     values = values[~np.isnan(values)]
     rises, falls = (np.diff(values) > 0).sum(), (np.diff(values) < 0).sum()
-    if _CUMULATIVE_WORD.search(fold(name)) and rises > falls:
+    if re.search(CUMULATIVE_WORD, fold(name)) and rises > falls:
         return True
     if rises < max(least_rises, 4 * falls):
         return False

@@ -21,8 +21,8 @@ _IN_AND_OUT = (
     r"|outgoing|outbound|delivery order",
 )
 _FROM_AND_TO = (
-    r"\b(source|src|from|origin|von|orige[nm]|origine)\b|quell",
-    r"\b(dest\w*|to|target|nach|vers)\b|ziel",
+    r"\b(source|src|from|origin|von|orige[nm]|origine)\b|quell|sender|^location( id)?$",
+    r"\b(dest\w*|to|target|nach|vers)\b|ziel|receiver|recipient|^to(wareh|loc|store|site|bin)",
 )
 _LEDGER = (
     "If they are use, give ledger='receipts' to ignore the positive rows, or ledger='returns' to "
@@ -97,6 +97,10 @@ def in_and_out(rows: Rows, columns: list[int]) -> str:
         both = [place for place in sources if place in ends and not is_missing(place)]
         if both and 2 * len(apart) > len(moved):
             return f"Stock moves both from and to {quote(both[0])} in {table.quoted([start, end])}"
+        # Goods may come in at one door and leave by another.
+        bought = [place for place in sources if re.search(r"\b(vendor|supplier)s$", fold(place))]
+        if bought and len(sources) > 1 and len(ends) > 1:
+            return f"Some stock comes in from {quote(bought[0])} in {table.quoted([start])}"
     return ""
 
 

@@ -175,6 +175,7 @@ def test_an_error_cell_is_no_blank(command, name, error):
         "sku;holding_cost;fill_rate / 007;2,5/year;97,5%",
         "sku,stock,holding_cost,fill_rate / ,pcs,$ per unit per year,% / 007,5,2.5,97.5",
         "sku,lead_time,holding_cost,fill_rate / code,weeks,,% / 007,1,2.5/year,0.975",
+        "sku,lead_time,holding_cost,fill_rate / 007,1,2.5,97.5 / ,weeks,per year,%",
         "Stock list / sku,stock,holding_cost,fill_rate / 007,5,2.5/year,97.5% / Total,5,, / End",
     ],
 )

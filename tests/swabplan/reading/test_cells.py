@@ -118,6 +118,13 @@ def test_a_sheet_by_its_position_as_a_flag_gives_it(tmp_path, notes):
     assert [read_demand(path, sheet=sheet).iloc[0] for sheet in ("1", "0")] == [8, 9]
 
 
+def test_the_only_sheet_is_the_first_however_it_is_counted(tmp_path):
+    path = xlsx(tmp_path / "use.xlsx", ROWS)
+    assert read_demand(path, sheet="1").equals(read_demand(path, sheet="0"))
+    with pytest.raises(ValueError, match="no sheet '2'"):
+        read_demand(path, sheet="2")
+
+
 @pytest.mark.parametrize("write", [xls, ods])
 def test_old_and_open_workbooks(tmp_path, write):
     path = write(tmp_path / "use", ROWS)

@@ -104,3 +104,28 @@ def test_a_few_rising_orders_are_only_reported(file, notes):
 def test_an_error_cell_is_named(file, notes):
     record = read_deliveries(file("ordered,received / 100,60 / 200,#VALUE! / 50,50"))
     assert "'#VALUE!' in row 3 of column 'received'" in notes(record)
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("period", "2023.11 2023.12 2024.01 2024.02 2024.03"),
+        ("period", "2023-P11 2023-P12 2024-P01 2024-P02 2024-P03"),
+        ("period", "P8 P9 P10 P11 P12"),
+        ("Fiscal period", "2023011 2023012 2024001 2024002 2024003"),
+        ("YYYYMM", "202311 202312 202401 202402 202403"),
+    ],
+)
+def test_labelled_periods_are_put_in_order(file, name, labels):
+    pairs = "100,0", "20,100", "80,20", "10,80", "50,10"
+    rows = [f"{labels.split()[i]},{pairs[i]}" for i in (2, 0, 3, 1, 4)]
+    path = file(" / ".join([f"{name},ordered,received", *rows]))
+    record = read_deliveries(path, deliveries_lag=1)
+    assert record["received"].tolist() == record["ordered"].tolist() == [80, 100, 10, 20]
+
+
+def test_totals_for_the_year_to_date_are_not_orders(file):
+    rows = "2023-11-01,900,700 / 2023-12-01,1000,780 / 2024-01-01,100,60 / 2024-02-01,200,140"
+    with pytest.raises(ValueError, match="running total"):
+        read_deliveries(file(f"date,Ordered YTD,Received YTD / {rows}"))
+    assert not read_deliveries(file(f"date,Ordered,Received YTD / {rows}")).attrs["repairs"]

@@ -11,6 +11,10 @@ from swabplan.reading import read_demand
     [
         ("Source Location,Destination Location", "Vendors,Store", "Store,Customers"),
         ("From,To", ",Store", "Store,Ward"),
+        ("FromWarehouse,ToWarehouse", "Depot,Store", "Store,Ward"),
+        ("Sender,Receiver", "Depot,Store", "Store,Ward"),
+        ("location_id,location_dest_id", "Depot,Store", "Store,Ward"),
+        ("From,To", "Partners/Vendors,WH/Input", "WH/Stock,Partners/Customers"),
         ("Direction,Site", "Inbound,A", "Outbound,A"),
     ],
 )
