@@ -17,7 +17,6 @@ from matplotlib.figure import Figure
 from swabkit.support import data_dir
 from swabplan._cli.advice import Advice
 from swabplan._cli.wording import figure
-from swabplan._history import as_history
 from swabplan._replay import Replay
 
 _STYLE = ["default", str(data_dir() / "swabkit.mplstyle")]  # whatever the user's own settings are
@@ -26,8 +25,7 @@ _SIZE = (10, 4)
 
 @style.context(_STYLE)
 def forecast_chart(advice: Advice) -> str:
-    made, history = advice.plan, advice.history
-    known = as_history(history)
+    made, history, known = advice.plan, advice.history, advice.checked
     rate = pd.Series(known.demand / known.days, known.labels).reindex(history.index)
     end = known.labels[-1] + pd.Timedelta(days=known.days[-1])
     ahead = [end, end + pd.Timedelta(days=advice.terms["lead_time"] + advice.terms["review"])]

@@ -129,7 +129,7 @@ def _replay_section(advice: Advice, past: Replay | str) -> Iterator[str]:
     if isinstance(past, str):
         yield _tagged("p", f"There is no replay. {past}")
         return
-    period, days = advice.history.attrs["period"], len(past.demand)
+    period, days = advice.checked.period, len(past.demand)
     stride = "month" if period == "month" else "week"
     yield _tagged(
         "p",
@@ -179,7 +179,7 @@ def _sensitivity_section(advice: Advice) -> Iterator[str]:
                 changes[f"Target fill rate {other:.1%}"] = {"fill_rate": other}
     if terms["capacity"] is not None:
         changes["Ample capacity"] = {"capacity": None}
-    histories = [as_history(advice.history)] * len(changes) + [as_history(1.25 * advice.history)]
+    histories = [advice.checked] * len(changes) + [as_history(1.25 * advice.history)]
     changes["Demand a quarter higher"] = {}
     varied = [Terms(**terms | change, **advice.lots) for change in changes.values()]
     made = {"As given": advice.plan} | dict(zip(changes, plans(histories, varied), strict=True))

@@ -31,7 +31,7 @@ def sections(advice: Advice) -> dict[str, list[str]]:
     """Sentences under their headings."""
     if advice.error:
         return {"No plan": [advice.error]}
-    read = [advice.history, advice.supplier.record]
+    read = [each.attrs for each in (advice.history, advice.supplier.record) if each is not None]
     found = {
         FIRST: [note for note in advice.plan.notes if note.startswith(CAUTION)],
         "Advice": [*_policy(advice), *_today(advice)],
@@ -43,10 +43,10 @@ def sections(advice: Advice) -> dict[str, list[str]]:
             _supplier(advice.supplier),
             *_shortfalls(advice),
         ],
-        "What was read": [each.attrs["source"] for each in read if each is not None],
+        "What was read": [each["source"] for each in read],
         "What was repaired": [
             *advice.history.attrs["repairs"],
-            *(f"Deliveries: {repair}" for repair in _record(advice).get("repairs", [])),
+            *(f"Deliveries: {repair}" for each in read[1:] for repair in each["repairs"]),
         ],
     }
     return {heading: sentences for heading, sentences in found.items() if sentences}
@@ -160,10 +160,6 @@ def _shortfalls(advice: Advice) -> list[str]:
         "quantity ordered. If the supplier confirms quantities at once, give --shortfall-known "
         "order."
     ]
-
-
-def _record(advice: Advice) -> dict[str, Any]:
-    return {} if advice.supplier.record is None else advice.supplier.record.attrs
 
 
 def block(heading: str, sentences: Sequence[str]) -> str:

@@ -13,7 +13,6 @@ repaired is listed in the result's ``attrs["repairs"]`` and in one warning.
 #
 # _deliveries ends the same pipeline in orders. _dates, _numbers and _words read one cell.
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -257,7 +256,7 @@ def read_deliveries(
     """
     names = {"ordered": ordered, "received": received, "outstanding": outstanding}
     where = where or {}
-    table = _header.read_table(_path(path), list(names.values()), where, sheet, encoding, decimal)
+    table = _header.read_table(path, list(names.values()), where, sheet, encoding, decimal)
     frame = Deliveries(table, names, where, decimal, deliveries_lag).orders(where)
     _warn(path, frame.attrs["repairs"])
     return frame
@@ -268,7 +267,7 @@ def _read_rows(
 ) -> tuple[Rows, Survey]:
     """The pipeline, up to where each item goes its own way."""
     named = [options.date, *options.demand, *options.by]
-    table = _header.read_table(_path(path), named, options.where, sheet, encoding, options.decimal)
+    table = _header.read_table(path, named, options.where, sheet, encoding, options.decimal)
     everything = make_rows(table, options)
     rows = everything[np.isin(everything.row, table.select(options.where), kind="table")]
     if not len(rows):
@@ -281,10 +280,6 @@ def _names(given: str | Sequence[str] | None) -> list[str]:
     if isinstance(given, Iterable) and not isinstance(given, str):
         return list(dict.fromkeys(map(str, given)))
     return [] if given is None else [str(given)]
-
-
-def _path(path: str | PathLike[str]) -> Path:
-    return Path(os.path.expanduser(path))
 
 
 def _warn(path: str | PathLike[str], repairs: list[str]) -> None:

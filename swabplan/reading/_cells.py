@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import os
 import re
 import zipfile
 import zlib
@@ -47,7 +48,7 @@ class Grid:
 
 
 def read_grids(
-    path: Path,
+    path: str | os.PathLike[str],
     sheet: str | int | None,
     encoding: str | None,
     names: Sequence[str],
@@ -55,6 +56,7 @@ def read_grids(
     choose_separator: Callable[[list[str]], str] | None = None,
 ) -> list[Grid]:
     """The text file's grid, the chosen sheet's, or those of all visible sheets."""
+    path = Path(os.path.expanduser(path))
     _check_size(size := path.stat().st_size, "is")
     with path.open("rb") as file:
         data = file.read((size or _MAX_BYTES) + 1)  # a pipe has no size until it is read

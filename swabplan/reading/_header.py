@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ _SEARCHED_ROWS, _TITLE_ROWS, _TITLE_COLUMNS = 300, 50, 200
 
 
 def read_table(
-    path: Path,
+    path: str | PathLike[str],
     columns: Sequence[str | None],
     where: Where,
     sheet: str | int | None = None,
@@ -43,7 +44,7 @@ def read_table(
         raise ValueError(
             "The file does not fit in memory. Save only the rows and columns that you need."
         ) from None
-    tables = [table for grid in grids if (table := _find_table(grid, path.name, expected))]
+    tables = [table for grid in grids if (table := _find_table(grid, Path(path).name, expected))]
     if not tables:
         raise ValueError(
             "The file is empty or has no rows of data. It needs dates or numbers in at least two "

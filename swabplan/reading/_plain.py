@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -70,7 +69,7 @@ def read_table(
         raise ValueError(f"decimal={decimal!r} must be '.' or ','.")
     names, repairs = {fold(name) for name in expected}, list[str]()
     choose = partial(_separator, names)
-    grids = read_grids(Path(path).expanduser(), sheet, encoding, sorted(names), repairs, choose)
+    grids = read_grids(path, sheet, encoding, sorted(names), repairs, choose)
     grid = _only_sheet(grids, names)
     cells, lines = grid.texts[grid.codes], grid.lines
     top = _header(cells[:50].tolist(), lines[:50].tolist(), names)
