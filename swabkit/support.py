@@ -9,6 +9,7 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
 - `warn` warns at the caller's line. `count` and `first_of` help to word a message.
 - `as_distribution` turns what a user gives into a `Distribution`, which has the loss function and
   the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
+  A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
 - `data_dir` and `notebooks_dir` find the shipped files, in a checkout or a wheel.
 - `write_whole` writes a file in one step, and `on_stop` handles Ctrl-C and its like.
 """
@@ -36,6 +37,8 @@ from swabkit._system import on_stop, write_whole
 
 if TYPE_CHECKING:
     from swabkit.distributions._convert import Distribution, as_distribution, warn_if_misread
+    from swabkit.distributions._pieces import from_atoms
+    from swabkit.distributions._table import Table
 
 __all__ = [
     "Array",
@@ -44,6 +47,7 @@ __all__ = [
     "Labels",
     "Mask",
     "Rule",
+    "Table",
     "as_distribution",
     "as_floats",
     "as_generator",
@@ -54,6 +58,7 @@ __all__ = [
     "count",
     "data_dir",
     "first_of",
+    "from_atoms",
     "notebooks_dir",
     "on_stop",
     "warn",

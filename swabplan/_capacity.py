@@ -6,7 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from swabkit.support import Array, Labels, as_distribution, as_floats, checked_number, warn
+from swabkit.support import (
+    Array,
+    Labels,
+    Table,
+    as_distribution,
+    as_floats,
+    checked_number,
+    from_atoms,
+    warn,
+)
 
 _TAIL_POINTS = 32
 _FEW_ORDERS = 10
@@ -19,6 +28,7 @@ class Record(NamedTuple):
     asked: Array
     got: Array
     largest: float  # delivery: the record shows nothing of capacity above it
+    row: Any = None  # of a `Table`, which can hold many fits
 
     def standard_error(self, capacity: Any, q: float) -> float:
         """That of the mean delivery of an order of q, by Greenwood's formula.
@@ -34,7 +44,7 @@ class Record(NamedTuple):
 
 class CapacityFit(NamedTuple):
     distribution: Any  # for the planner; it has the record even if no delivery was short
-    frozen: Any  # for the user; None if no delivery was short
+    atoms: tuple[Array, Array] | None  # capacities and probabilities; None if no delivery was short
     largest: float
     notes: list[str]
 
@@ -74,11 +84,13 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     300.0
     """
     fit = estimate_capacity(ordered, received)
-    if fit.frozen is None:
+    if fit.atoms is None:
         fit.notes.append(f"A larger order may fail: to be safe, give capacity={fit.largest:.10g}.")
     if fit.notes:
         warn(" ".join(fit.notes))
-    return fit.frozen
+    if fit.atoms is None:
+        return None
+    return _with_record(stats.rv_discrete(values=fit.atoms)(), fit.distribution._record)
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
@@ -95,14 +107,15 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             "No delivery was short, so capacity is taken as ample. The record shows nothing "
             f"about orders above {largest:,.10g}."
         )
-        return CapacityFit(_for_planner(_NEVER_REACHED * largest, record), None, largest, notes)
+        ample = _with_record(as_distribution("capacity", _NEVER_REACHED * largest), record)
+        return CapacityFit(ample, None, largest, notes)
 
-    # SciPy's censoring means "more than", and a full delivery means "at least".
-    censored = stats.CensoredData(uncensored=got[short], right=np.nextafter(asked[~short], 0))
-    survival = stats.ecdf(censored).sf
-    probabilities = -np.diff(survival.probabilities, prepend=1)
-    points, probabilities = survival.quantiles[probabilities > 0], probabilities[probabilities > 0]
-    if unseen := float(survival.probabilities[-1]):
+    # A full delivery shows a capacity of at least the order, so it counts only below that.
+    ends = np.sort(np.where(short, got, np.nextafter(asked, 0)))
+    points, times = np.unique(got[short], return_counts=True)
+    survival = np.cumprod(1 - times / (ends.size - np.searchsorted(ends, points)))
+    probabilities = np.append(1, survival[:-1]) - survival
+    if unseen := float(survival[-1]):
         points = np.append(points, _tail(largest, unseen))
         probabilities = np.append(probabilities, np.full(_TAIL_POINTS, unseen / _TAIL_POINTS))
     if unseen >= 0.05:
@@ -110,15 +123,14 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             f"Capacity is {largest:,.10g} or more about {unseen:.0%} of the time. The record "
             "cannot tell how much more, so that part is a guess."
         )
-    frozen = stats.rv_discrete(values=(points, probabilities))()
-    vars(frozen)["_record"] = record
-    return CapacityFit(_for_planner(frozen, record), frozen, largest, notes)
+    row = from_atoms(points, probabilities)
+    fitted = _with_record(Table([row]), record._replace(row=row))
+    return CapacityFit(fitted, (points, probabilities), largest, notes)
 
 
-def _for_planner(capacity: Any, record: Record) -> Any:
-    converted = as_distribution("capacity", capacity)
-    vars(converted)["_record"] = record
-    return converted
+def _with_record(capacity: Any, record: Record) -> Any:
+    vars(capacity)["_record"] = record
+    return capacity
 
 
 def _tail(largest: float, unseen: float) -> Array:

@@ -9,9 +9,17 @@ import numpy as np
 
 from swabkit.distributions import constant
 from swabkit.problem import Problem
-from swabkit.support import Rule, as_distribution, check_choice, checked_number, warn_if_misread
+from swabkit.support import (
+    Rule,
+    Table,
+    as_distribution,
+    check_choice,
+    checked_number,
+    warn_if_misread,
+)
 
 _LONGEST_LEAD_TIME = 10_000
+_FEW_POINTS = 128  # in a fitted capacity
 _RULES: dict[str, Rule] = {
     "lead_time": "not negative",
     "order_cost": "positive",
@@ -70,13 +78,20 @@ class Terms:
                 raise ValueError(
                     f"capacity has parameters of shape {distribution.shape}; give one distribution."
                 )
-            self.problem(1.0)
+            if not record:  # a fit is valid as it comes
+                self.problem(1.0)
 
     @property
     def kind(self) -> tuple[bool, Any]:
-        """Terms of one kind can be `stacked`: they share the goal and any random capacity."""
+        """Terms of one kind can be `stacked`: they share the goal and any stated distribution."""
+        if row := self._fitted_row:  # a batch takes as long as if every row were its longest
+            return self.fill_rate is None, ("fitted", (row.left.size // _FEW_POINTS).bit_length())
         certain = self.capacity is not None and self.capacity.scale == 0
         return self.fill_rate is None, "certain" if certain else id(self.capacity)
+
+    @property
+    def _fitted_row(self) -> Any:
+        return self.capacity._record.row if self.largest_seen < np.inf else None
 
     @staticmethod
     def stacked(each: Sequence["Terms"]) -> "Terms":
@@ -85,7 +100,11 @@ class Terms:
         for name in (*_RULES, "largest_seen"):
             if getattr(together, name) is not None:
                 vars(together)[name] = np.array([getattr(terms, name) for terms in each])
-        if together.kind[1] == "certain":
+        if each[0]._fitted_row:
+            rows = [terms._fitted_row for terms in each]
+            _, firsts, row = np.unique(list(map(id, rows)), return_index=True, return_inverse=True)
+            vars(together)["capacity"] = Table([rows[at] for at in firsts], row)
+        elif each[0].kind[1] == "certain":
             vars(together)["capacity"] = constant(np.array([terms.capacity.loc for terms in each]))
         return together
 

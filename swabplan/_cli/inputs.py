@@ -85,7 +85,7 @@ def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
         with in_file():
             record = _respelt(deliveries.orders(where | more), "deliveries-")
             fit = estimate_capacity(*record.to_numpy().T)
-        return Supplier(_converted(fit.distribution), record=record, fit=fit)
+        return Supplier(fit.distribution, record=record, fit=fit)
 
     if by:
         return lambda history: read({name: history.attrs["labels"][name] for name in by})
@@ -98,14 +98,9 @@ def _respelt(read: Any, prefix: str = "") -> Any:
     return read
 
 
-def _converted(capacity: Any) -> Any:
-    """Converted once here, and not again for each item."""
-    return None if capacity is None else as_distribution("capacity", capacity)
-
-
 @cache  # items with one supplier are planned as one batch
 def stated_supplier(capacity: StatedCapacity | None) -> Supplier:
-    return Supplier(capacity and _converted(_distribution(*capacity)), capacity)
+    return Supplier(capacity and as_distribution("capacity", _distribution(*capacity)), capacity)
 
 
 def _distribution(family: str, numbers: Sequence[float]) -> Any:

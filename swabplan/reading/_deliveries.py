@@ -24,6 +24,7 @@ _WORDS = {
 _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|"
 _NO_QUANTITY += _columns.MONEY_WORD
 _PERIOD_NUMBER = r"^(period|week|month)e?( (no|nr|num|number)\.?)?$"
+_PAIR = pd.Index(["ordered", "received"])
 
 
 class Deliveries:
@@ -99,7 +100,7 @@ class Deliveries:
                 f"No order has numbers in both {first} and {second}. Check the columns."
             )
 
-        frame = pd.DataFrame(pairs[~partial], columns=["ordered", "received"])
+        frame = pd.DataFrame(pairs[~partial], columns=_PAIR.view())
         frame.attrs = {
             "repairs": repairs,
             "source": f"Read {count(len(frame), 'order')} from {table.source(where)}: ordered in "
@@ -127,23 +128,30 @@ class Deliveries:
                 found.append(([j], 7 * numbers, "week"))
         return found
 
+    @cached_property
+    def _label_columns(self) -> tuple[list[int], list[int]]:
+        """The columns that may name an item or a place, and those whose names say that they do."""
+        spare = _columns.possible_labels(self.table, self.labels)
+        return spare, _columns.called(self.table, _columns.ITEM_WORD, spare)
+
     def _places(self, rows: np.ndarray) -> tuple[np.ndarray, str]:
         """A number for each row, and words for their order.
 
         The next number is the next row's for the same site and item or, in a report, the next
         period's.
         """
-        table, spare = self.table, _columns.possible_labels(self.table, self.labels)
-        keys, time, period = _columns.called(table, _columns.ITEM_WORD, spare), rows, None
+        table, (spare, keys), time, period = self.table, self._label_columns, rows, None
         order = "in the order of the file, as no column has clear dates; check that it is by date"
         lines = [line for line in self._timelines if not np.isnan(line[1][rows]).any()]
         if len({line[1][rows].argsort(kind="stable").tobytes() for line in lines}) == 1:
             dated_by, days, named = lines[0]
             time, spare = days[rows].astype(int), [j for j in spare if j not in dated_by]
-            keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
-            period = named or _periods.infer_period(np.unique(time))
+            if len(dates := np.unique(time)) < len(rows):
+                keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
+            period = named or _periods.infer_period(dates)
             order = f"in the order of {table.quoted(dated_by)}"
-        groups = table.groups(rows, keys) << 32  # further apart than any lag
+        varying = (j for j in keys if np.ptp(table.codes[rows, j]))
+        groups = table.groups(rows, varying) << 32  # further apart than any lag
         if period in ("week", "month"):
             starts = _periods.period_starts(time, period, time, [])
             steps = starts // 7 if period == "week" else _periods.months(starts).view(np.int64)
@@ -200,8 +208,9 @@ def _choose_columns(table: Table, names: dict[str, str | None]) -> tuple[int, in
 
 def _later(places: np.ndarray, lag: int, pairs: np.ndarray) -> np.ndarray:
     """For each row, the quantities so many places later; NaN if there is no such row."""
-    later = pd.Index(places).get_indexer(places + lag)
-    return np.where(later[:, None] < 0, np.nan, pairs[later])
+    order = places.argsort()
+    later = order.take(places.searchsorted(places + lag, sorter=order), mode="clip")
+    return np.where((places[later] == places + lag)[:, None], pairs[later], np.nan)
 
 
 def _check_no_lag(
