@@ -9,7 +9,7 @@ from swabkit.distributions import from_moments
 from swabkit.models import economic_order_quantity
 from swabkit.problem import Problem
 from swabkit.solvers import evaluate, solve, solve_service_level
-from swabkit.support import Array, as_distribution
+from swabkit.support import Array, Mask, as_distribution
 from swabplan._terms import Terms
 
 _TRIAL_QUANTITIES = np.geomspace(0.5, 8, 17)[:, None]  # times the economic order quantity
@@ -39,7 +39,7 @@ def choices(
     if not np.all(best.solved | idle):
         raise ValueError(f"No plan was found: {best.reason[~best.solved][0]}.")
     if idle.any():
-        q, r = np.where(idle, _best_without_a_standing_backlog(seen, counted), [q, r])
+        q, r = np.where(idle, _best_without_a_standing_backlog(seen, idle, counted), [q, r])
     q = np.minimum(q, terms.most_worth_asking())
     if whole_units:  # upwards for a target, which must still be met
         q, r = np.round([q, r]) if target is None else np.ceil(np.array([q, r]) - 1e-6)
@@ -48,7 +48,8 @@ def choices(
     lots = terms.in_lots(q)
     sure = np.minimum(lots, terms.largest_seen)
     if (moved := (lots != q) | (sure < lots)).any():
-        again = _best_reorder_point(seen, sure, np.where(idle, -1.0 * counted, -sure), target)
+        lowest = np.where(idle, -1.0 * counted, -sure)
+        again = _best_reorder_point(seen, np.where(moved, sure, np.nan), lowest, target)
         q, r = lots, np.where(moved, np.ceil(again) if whole_units and not counted else again, r)
 
     # Stock is paid for in all spells alike. The model counts it as each day ends, and through
@@ -84,9 +85,9 @@ def _lead_time_demand(terms: Terms, rate: Array, variance: Array, counted: bool)
     return tuple(stats.nbinom((mean + more) / lump, 1 / (1 + lump)) for more in (0, busier))
 
 
-def _best_without_a_standing_backlog(problem: Problem, counted: bool) -> Array:
+def _best_without_a_standing_backlog(problem: Problem, idle: Mask, counted: bool) -> Array:
     """The cheapest Q and R that order at the latest when stock runs out, or a unit is wanted."""
-    sizes = _TRIAL_QUANTITIES * economic_order_quantity(problem)
+    sizes = _TRIAL_QUANTITIES * np.where(idle, economic_order_quantity(problem), np.nan)
     sizes = np.maximum(sizes.round(), 1) if counted else sizes
     points = _best_reorder_point(problem, sizes, np.full(sizes.shape, -1.0 * counted), None)
     best = evaluate(problem, sizes, points, "exact").cost.argmin(axis=0)
@@ -94,7 +95,10 @@ def _best_without_a_standing_backlog(problem: Problem, counted: bool) -> Array:
 
 
 def _best_reorder_point(problem: Problem, q: Array, lowest: Array, target: Any) -> Array:
-    """The cheapest R for a given Q, or the lowest that meets a target, on a grid that narrows."""
+    """The cheapest R for a given Q, or the lowest that meets a target, on a grid that narrows.
+
+    An item whose Q is NaN takes no time, and its R means nothing.
+    """
     demand = as_distribution("demand", problem.lead_time_demand)
     low, high = lowest, np.broadcast_to(demand.isf(np.full(demand.shape, 1e-7)) + 1, q.shape)
     for _ in range(4):

@@ -88,7 +88,6 @@ def _integrals(batch: Batch, q: Array, r: Array) -> Array:
         return _after_delivery(batch.lead_time_demand, r, q)
     both = batch.capacity, batch.lead_time_demand
     terms = [each.most_knots if isinstance(each, Table) else 12 for each in both]
-    method: Integrator
     if batch.capacity.stepped and not (batch.lead_time_demand.stepped and terms[1] < terms[0]):
         method, width = _sum_over_capacity, terms[0]
     elif batch.lead_time_demand.stepped:

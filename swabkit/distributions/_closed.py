@@ -244,6 +244,3 @@ class Ample(Uniform):
 
     def limited_moments(self, q: Any) -> tuple[Array, Array]:
         return q, q * q
-
-    def loss(self, x: Any) -> Array:
-        return self.loc

@@ -29,7 +29,7 @@ class Supplier:
 
     distribution: Any = None  # None: ample
     stated: StatedCapacity | None = None
-    record: pd.DataFrame | None = None
+    record: Any = None  # from `Deliveries.record`
     fit: CapacityFit | None = None
 
 
@@ -83,8 +83,8 @@ def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
 
     def read(more: dict[Any, Any]) -> Supplier:
         with in_file():
-            record = _respelt(deliveries.orders(where | more), "deliveries-")
-            fit = estimate_capacity(*record.to_numpy().T)
+            record = _respelt(deliveries.record(where | more), "deliveries-")
+            fit = estimate_capacity(record["ordered"], record["received"])
         return Supplier(fit.distribution, record=record, fit=fit)
 
     if by:

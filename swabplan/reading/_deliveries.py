@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,6 @@ _WORDS = {
 _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|"
 _NO_QUANTITY += _columns.MONEY_WORD
 _PERIOD_NUMBER = r"^(period|week|month)e?( (no|nr|num|number)\.?)?$"
-_PAIR = pd.Index(["ordered", "received"])
 
 
 class Deliveries:
@@ -56,6 +56,12 @@ class Deliveries:
 
     def orders(self, where: Where) -> pd.DataFrame:
         """The chosen orders for which both quantities are known."""
+        frame = pd.DataFrame(record := self.record(where))
+        frame.attrs = record.attrs
+        return frame
+
+    def record(self, where: Where) -> Any:
+        """The same as a record array with ``attrs``, which is quicker where items are many."""
         table, columns, lag = self.table, self.columns, self.lag
         first, second = (table.quoted([j]) for j in columns)
         rows = table.select(where)
@@ -100,13 +106,13 @@ class Deliveries:
                 f"No order has numbers in both {first} and {second}. Check the columns."
             )
 
-        frame = pd.DataFrame(pairs[~partial], columns=_PAIR.view())
-        frame.attrs = {
+        record = np.rec.fromarrays(pairs[~partial].T, names=["ordered", "received"])
+        record.attrs = {
             "repairs": repairs,
-            "source": f"Read {count(len(frame), 'order')} from {table.source(where)}: ordered in "
+            "source": f"Read {count(len(record), 'order')} from {table.source(where)}: ordered in "
             f"column {first}, {self.role} in column {second}.",
         }
-        return frame
+        return record
 
     @cached_property
     def _timelines(self) -> list[tuple[list[int], np.ndarray, str | None]]:
