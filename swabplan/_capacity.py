@@ -90,7 +90,7 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
         warn(" ".join(fit.notes))
     if fit.atoms is None:
         return None
-    return _with_record(stats.rv_discrete(values=fit.atoms)(), fit.distribution._record)
+    return _with_record(stats.rv_discrete(values=fit.atoms)(), vars(fit.distribution)["_record"])
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:

@@ -47,6 +47,7 @@ class Terms:
     pack_size: float = 0.0  # zero: any quantity can be ordered
     minimum_order: float = 0.0
     largest_seen: float = field(default=np.inf, init=False)  # delivery, if capacity was fitted
+    fitted_row: Any = field(default=None, init=False)  # of a `Table`, if a delivery was short
 
     def __post_init__(self) -> None:
         if (self.backorder_cost is None) == (self.fill_rate is None):
@@ -73,6 +74,7 @@ class Terms:
             warn_if_misread("capacity", self.capacity)
             if record := getattr(self.capacity, "_record", None):
                 vars(distribution)["_record"], vars(self)["largest_seen"] = record, record.largest
+                vars(self)["fitted_row"] = record.row
             vars(self)["capacity"] = distribution
             if distribution.shape:
                 raise ValueError(
@@ -84,14 +86,10 @@ class Terms:
     @property
     def kind(self) -> tuple[bool, Any]:
         """Terms of one kind can be `stacked`: they share the goal and any stated distribution."""
-        if row := self._fitted_row:  # a batch takes as long as if every row were its longest
+        if row := self.fitted_row:  # a batch takes as long as if every row were its longest
             return self.fill_rate is None, ("fitted", (row.left.size // _FEW_POINTS).bit_length())
         certain = self.capacity is not None and self.capacity.scale == 0
         return self.fill_rate is None, "certain" if certain else id(self.capacity)
-
-    @property
-    def _fitted_row(self) -> Any:
-        return self.capacity._record.row if self.largest_seen < np.inf else None
 
     @staticmethod
     def stacked(each: Sequence["Terms"]) -> "Terms":
@@ -100,8 +98,8 @@ class Terms:
         for name in (*_RULES, "largest_seen"):
             if getattr(together, name) is not None:
                 vars(together)[name] = np.array([getattr(terms, name) for terms in each])
-        if each[0]._fitted_row:
-            rows = [terms._fitted_row for terms in each]
+        if each[0].fitted_row:
+            rows = [terms.fitted_row for terms in each]
             _, firsts, row = np.unique(list(map(id, rows)), return_index=True, return_inverse=True)
             vars(together)["capacity"] = Table([rows[at] for at in firsts], row)
         elif each[0].kind[1] == "certain":

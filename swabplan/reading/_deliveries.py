@@ -106,7 +106,7 @@ class Deliveries:
                 f"No order has numbers in both {first} and {second}. Check the columns."
             )
 
-        record = np.rec.fromarrays(pairs[~partial].T, names=["ordered", "received"])
+        record = np.rec.fromarrays(pairs[~partial].T, [("ordered", float), ("received", float)])
         record.attrs = {
             "repairs": repairs,
             "source": f"Read {count(len(record), 'order')} from {table.source(where)}: ordered in "
