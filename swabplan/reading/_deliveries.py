@@ -25,6 +25,7 @@ _WORDS = {
 _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|"
 _NO_QUANTITY += _columns.MONEY_WORD
 _PERIOD_NUMBER = r"^(period|week|month)e?( (no|nr|num|number)\.?)?$"
+_FIELDS = np.dtype([("ordered", float), ("received", float)])
 
 
 class Deliveries:
@@ -106,7 +107,7 @@ class Deliveries:
                 f"No order has numbers in both {first} and {second}. Check the columns."
             )
 
-        record = np.rec.fromarrays(pairs[~partial].T, [("ordered", float), ("received", float)])
+        record: Any = np.rec.fromarrays(pairs[~partial].T, _FIELDS)
         record.attrs = {
             "repairs": repairs,
             "source": f"Read {count(len(record), 'order')} from {table.source(where)}: ordered in "
