@@ -20,7 +20,7 @@ horizon = 365.0  # T, days
 capacity_mean = 400_000_000.0  # units an order, as Example 1 states
 tight_capacity_mean = 40_000_000.0  # units an order, from a supplier who often falls short
 capacity_spread = 1.0  # capacity runs this share of its mean to either side
-capacity_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
+capacity_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 seed = 0
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
@@ -141,7 +141,7 @@ assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 # %% [markdown] tags=["slide"]
 # ## The best order size (Proposition 2)
 #
-# Differentiate $K$ by the quotient rule, using the two derivatives that we found above:
+# Differentiate $K$ by the quotient rule, using the two derivatives that we found earlier:
 #
 # $$K'(Q) = T\,\frac{2hQ\,P(x > Q)\,E[z] - \bigl(2A\lambda + h\,E[z^2]\bigr)\,P(x > Q)}{2\,E[z]^2}.$$
 #

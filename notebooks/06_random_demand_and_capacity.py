@@ -18,11 +18,11 @@ horizon = 365.0  # T, days
 capacity_mean = 400_000_000.0  # units an order, as Example 1 states
 tight_capacity_mean = 40_000_000.0  # units an order, from a supplier who often falls short
 capacity_spread = 1.0  # capacity runs this share of its mean to either side
-capacity_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
+capacity_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 backorder_cost = 0.05  # π, dollars for each unit backordered
 lead_time = 1.0  # τ, days
 demand_spread = 0.9  # daily demand runs this share of its mean to either side
-demand_family = "uniform"  # or normal, exponential, gamma, lognormal: same mean and variance
+demand_family = "uniform"  # or normal, gamma, lognormal, exponential (shifted to give the spread)
 seed = 6
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
@@ -143,7 +143,7 @@ def best_Q(R):
 #
 # $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}.$$
 
-# %% [markdown] tags=["slide"]
+# %% [markdown] tags=["slide-more"]
 # This is Model 3's target stockout probability, with the mean delivery in place of the order. Short
 # deliveries mean more cycles, and each cycle is an occasion to run short. So the buyer accepts less
 # risk in each.

@@ -178,7 +178,7 @@ print(f"Statements reversed at the pandemic's scale alone: {len(at_pandemic - at
 # How much of the grid does that exception cover, and what happens to $Q$ with the paper's own
 # uniform distributions?
 
-# %%
+# %% tags=["slide-more"]
 limited_q = comparisons.query("statement == 'capacity limited: Q rises'")
 print(f"The exception covers {limited_q['exempt'].mean():.0%} of the comparisons.")
 uniform = limited_q.query("scale == 'paper' and family == 'uniform'")
@@ -187,7 +187,7 @@ for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to th
     falls = (1 - own["after"] / own["before"])[own["outcome"] == "reversed"]
     print(
         f"With {name} as D, limited capacity lowers Q in {len(falls)} of {len(own)} instances, "
-        f"by at most {100 * max(falls, default=0):.2g}%."
+        f"by {max(falls, default=0):.2%} at the most."
     )
 
 # %% [markdown] tags=["slide"]
