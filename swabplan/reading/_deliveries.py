@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,7 @@ _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|
 _NO_QUANTITY += _columns.MONEY_WORD
 _PERIOD_NUMBER = r"^((fiscal )?(period|week|month)e?( (no|nr|num|number)\.?)?|yyyymm)$"
 _PERIOD_LABEL = re.compile(r"\D*\d{1,9}|\d{4}\D+\d\d")  # its digits give the order
+_FIELDS = np.dtype([("ordered", float), ("received", float)])
 
 
 class Deliveries:
@@ -58,6 +60,12 @@ class Deliveries:
 
     def orders(self, where: Where) -> pd.DataFrame:
         """The chosen orders for which both quantities are known."""
+        frame = pd.DataFrame(record := self.record(where))
+        frame.attrs = record.attrs
+        return frame
+
+    def record(self, where: Where) -> Any:
+        """The same as a record array with ``attrs``, which is quicker where items are many."""
         table, columns, lag = self.table, self.columns, self.lag
         first, second = (table.quoted([j]) for j in columns)
         rows = table.select(where)
@@ -102,13 +110,13 @@ class Deliveries:
                 f"No order has numbers in both {first} and {second}. Check the columns."
             )
 
-        frame = pd.DataFrame(pairs[~partial], columns=["ordered", "received"])
-        frame.attrs = {
+        record: Any = np.rec.fromarrays(pairs[~partial].T, _FIELDS)
+        record.attrs = {
             "repairs": repairs,
-            "source": f"Read {count(len(frame), 'order')} from {table.source(where)}: ordered in "
+            "source": f"Read {count(len(record), 'order')} from {table.source(where)}: ordered in "
             f"column {first}, {self.role} in column {second}.",
         }
-        return frame
+        return record
 
     @cached_property
     def _timelines(self) -> list[tuple[list[int], np.ndarray, str | None]]:
@@ -134,23 +142,30 @@ class Deliveries:
                 found.append(([j], 7 * numbers, "week"))
         return found
 
+    @cached_property
+    def _label_columns(self) -> tuple[list[int], list[int]]:
+        """The columns that may name an item or a place, and those whose names say that they do."""
+        spare = _columns.possible_labels(self.table, self.labels)
+        return spare, _columns.called(self.table, _columns.ITEM_WORD, spare)
+
     def _places(self, rows: np.ndarray) -> tuple[np.ndarray, str]:
         """A number for each row, and words for their order.
 
         The next number is the next row's for the same site and item or, in a report, the next
         period's.
         """
-        table, spare = self.table, _columns.possible_labels(self.table, self.labels)
-        keys, time, period = _columns.called(table, _columns.ITEM_WORD, spare), rows, None
+        table, (spare, keys), time, period = self.table, self._label_columns, rows, None
         order = "in the order of the file, as no column has clear dates; check that it is by date"
         lines = [line for line in self._timelines if not np.isnan(line[1][rows]).any()]
         if len({line[1][rows].argsort(kind="stable").tobytes() for line in lines}) == 1:
             dated_by, days, named = lines[0]
             time, spare = days[rows].astype(int), [j for j in spare if j not in dated_by]
-            keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
-            period = named or _periods.infer_period(np.unique(time))
+            if len(dates := np.unique(time)) < len(rows):
+                keys = _sums.label_columns(table, rows, time, np.zeros_like(rows), spare)[1] or keys
+            period = named or _periods.infer_period(dates)
             order = f"in the order of {table.quoted(dated_by)}"
-        groups = table.groups(rows, keys) << 32  # further apart than any lag
+        varying = (j for j in keys if np.ptp(table.codes[rows, j]))
+        groups = table.groups(rows, varying) << 32  # further apart than any lag
         if period in ("week", "month"):
             starts = _periods.period_starts(time, period, time, [])
             steps = starts // 7 if period == "week" else _periods.months(starts).view(np.int64)
@@ -209,8 +224,9 @@ def _choose_columns(table: Table, names: dict[str, str | None]) -> tuple[int, in
 
 def _later(places: np.ndarray, lag: int, pairs: np.ndarray) -> np.ndarray:
     """For each row, the quantities so many places later; NaN if there is no such row."""
-    later = pd.Index(places).get_indexer(places + lag)
-    return np.where(later[:, None] < 0, np.nan, pairs[later])
+    order = places.argsort()
+    later = order.take(places.searchsorted(places + lag, sorter=order), mode="clip")
+    return np.where((places[later] == places + lag)[:, None], pairs[later], np.nan)
 
 
 def _check_no_lag(
