@@ -341,7 +341,7 @@ run.save_figure(figure, "figure_2")
 #
 # ### Exercise 4.1: how many orders?
 #
-# Use this notebook's parameters. A buyer takes no notice of capacity, and orders the EOQ from the
+# Use the parameters at the top of notebook 4. A buyer takes no notice of capacity, and orders the EOQ from the
 # tight supplier. From $N = \lambda T/E[z]$, find how many orders they should expect to place
 # over the horizon. You can work out $E[z]$ by hand for a uniform capacity, or get it from
 # `evaluate(tight, Q).expected_delivery`.

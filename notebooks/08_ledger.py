@@ -45,7 +45,8 @@ run = start("08_ledger", globals())
 # ## What we compare
 #
 # The paper has six tables. The first two are examples about swabs. The others come from the
-# [numerical study](07_numerical_study.ipynb) in its §6.
+# [numerical study](07_numerical_study.ipynb) in its §6. We quote each printed number where we
+# use it, and show all six tables further on.
 #
 # | Table | Demand | What changes within the table |
 # |---|---|---|
@@ -139,7 +140,8 @@ for top in 800e6, 80e6:
 entries("table == 4 and column in ['Q', 'K']", ["as_stated"]).sort_index(level="column")
 
 # %% [markdown] tags=["slide"]
-# Our costs are all within 0.3% of the printed ones, but they never rise. Our $Q$ levels off, while
+# Our costs are all within 0.3% of the printed ones, though we ask for 0.01% to call it a match.
+# Ours never rise. Our $Q$ levels off, while
 # the printed $Q$ keeps climbing. Where do the printed orders come from?
 
 # %% [markdown]
@@ -161,7 +163,7 @@ entries("table == 4 and row == 'mu=300' and column in ['R', 'b']", ["as_stated"]
 # 1. Demand is uniform with width $w = 2000$. A stockout probability $p$ then gives $b = p^2 w/2$,
 #    so $b$ tells us $p$.
 # 2. The reorder point meets the target stockout probability, $p = hE[z]/(\pi\lambda)$. So $p$ tells
-#    us the mean delivery $E[z]$.
+#    us the mean delivery $E[z]$, since §6 has $\pi = 50$, $\lambda = 1000$ and $h = 5$.
 # 3. The mean delivery tells us the order $Q$.
 #
 # We compare that $Q$ with the supplier's lowest capacity, $\mu - \sqrt{3}\sigma$.

@@ -187,7 +187,7 @@ for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to th
     falls = (1 - own["after"] / own["before"])[own["outcome"] == "reversed"]
     print(
         f"With {name} as D, limited capacity lowers Q in {len(falls)} of {len(own)} instances, "
-        f"by {max(falls, default=0):.2%} at the most."
+        f"by under {np.ceil(1e4 * max(falls, default=0) + 1e-9) / 1e4:.2%}."
     )
 
 # %% [markdown] tags=["slide"]
@@ -310,7 +310,7 @@ run.save_figure(figure, "guideline_exceptions")
 # so it converges too.
 
 # %% [markdown]
-# The same induction gives a tool that we need below. Take two problems. Suppose that the second
+# The same induction gives a *comparison rule* that we need below. Take two problems. Suppose that the second
 # starts no lower than the first, and that from any given point its round leads at least as high.
 # Rounds are monotone, so the second problem stays ahead after every round. **So a change of inputs
 # that raises the start and every round also raises the limit.**
@@ -430,7 +430,7 @@ print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to s
 #
 # Now think of a round of Algorithm 2 as leading from one $E[z]$ to the next. We have just shown
 # that a larger supplier raises the result of every round. It also starts higher, since the EOQ
-# brings more from it. By our tool, it raises the limit.
+# brings more from it. By the comparison rule, it raises the limit.
 #
 # 6. So the best policy has a higher $E[z]$.
 # 7. By (2), it has a lower $R$, and so a higher $b(R)$. That proves **Guideline 2.1**.
@@ -472,7 +472,7 @@ for name, capacity in ("Ample", None), ("Limited", stats.uniform(0, 800)):
 # 2. At the same stockout probability, every shortage is $k$ times as large. So $b$ is $k$ times as
 #    large.
 # 3. That raises the right side of (1), and so raises the result of every round.
-# 4. By our tool, the best $Q$ rises. So $E[z]$ rises, and $N$ falls.
+# 4. By the comparison rule, the best $Q$ rises. So $E[z]$ rises, and $N$ falls.
 #
 # Constant demand has $b = 0$, so making it random has the same effect. That proves **Guideline 4**
 # for the changes that the paper studies.

@@ -52,7 +52,7 @@ def summary(
         "Summary of the marks",
         _paragraphs([opening]),
         _table(["Exercise", "Right", "Mistakes"], sorted(lines, key=lambda line: line[1])),
-        "<h2>Notes</h2>",
+        "<h2>Notes</h2>" if strays or any(notes for _, notes in noted) else "",
         _paragraphs(f"Not marked: {stray}" for stray in strays),
         _table(["Student", "Notes"], [line for line in noted if line[1]]),
     )

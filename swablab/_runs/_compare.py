@@ -100,7 +100,8 @@ class Comparison:
             if _ABSOLUTE < abs(gap) < math.inf:
                 relative = abs(gap) / max(abs(float(found)), abs(float(expected)))
                 self.largest = max(self.largest, (relative, place))
-                amount = f" (they differ by {abs(gap):.3g}, or {100 * relative:.3g}%)" * self._sides
+                share = f"{100 * relative:.3g}% of the larger"
+                amount = f" (they differ by {abs(gap):.3g}, or {share})" * self._sides
         if not _agree(found, expected):
             found, expected = ("blank" if value == "" else value for value in (found, expected))
             note = self.disagreements.append if are_numbers else self.unlike

@@ -112,8 +112,11 @@ def _claims(out: Path, entries: dict[str, Any]) -> list[str]:
     holding = len(groups.pop("holds", []))
     return [
         f"\nOf {len(rows)} statements in the paper, {holding} hold. Here are the others, {source}. "
-        "The table of claims says what follows from each.\n",
-        *(f"- {k.capitalize()}: {', '.join(dict.fromkeys(v))}." for k, v in groups.items()),
+        "The table of claims says what follows from each; a failure need not harm any result.\n",
+        *(
+            f"- {outcome.capitalize()} ({len(claims)}): {', '.join(dict.fromkeys(claims))}."
+            for outcome, claims in groups.items()
+        ),
     ]
 
 

@@ -57,6 +57,7 @@ def draw_stock(axes: Axes, simulation: Simulation, name: str, **style: Any) -> N
     axes.plot(x[order], y[order], label=name, **style)
     if (short := received < orders.ordered[shown]).any():
         # An order far above all capacity would otherwise flatten the rest of the picture.
-        asked = np.minimum(before + orders.ordered[shown], 1.5 * y.max())[short]
-        look: dict[str, Any] = {"color": "C1", "linestyle": ":", "linewidth": 2}
-        axes.vlines(arrives[short], (before + received)[short], asked, **look, label="shortfall")
+        asked, top = (before + orders.ordered[shown])[short], 1.5 * y.max()
+        name = "shortfall" if asked.max() <= top else "shortfall (taller than is drawn)"
+        look: dict[str, Any] = {"color": "C1", "linestyle": ":", "linewidth": 2, "label": name}
+        axes.vlines(arrives[short], (before + received)[short], np.minimum(asked, top), **look)

@@ -12,6 +12,7 @@ import nbformat
 import pandas as pd
 import pytest
 
+from swablab import _keys
 from swabplan import plan, read_demand
 
 ROOT = Path(__file__).parents[2]
@@ -100,3 +101,10 @@ def test_links_lead_somewhere(page):
         r'(?:\]\(|src=")(?!https?:|#)([\w./-]+\.\w+)', page.read_text(encoding="utf-8")
     )
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_guide_marks_just_the_homework_that_cannot_be_assigned():
+    lines = re.findall(r"^Homework: .*", (ROOT / "docs/teaching.md").read_text("utf-8"), re.M)
+    marked = dict(re.findall(r"(\d+\.\d+)(†?)", " ".join(lines)))
+    assert {label for label in marked if not marked[label]} == marked.keys() & _keys.questions()
+    assert len(marked) > 30

@@ -282,7 +282,7 @@ def test_compare_says_what_differs_and_by_how_much(project, command):
     differs(
         "c",
         "Parameter side is 3.0 in A, and 4.0 in B",
-        "column area is 9.0 in A, and 16.0 in B (they differ by 7, or 43.8%)",
+        "column area is 9.0 in A, and 16.0 in B (they differ by 7, or 43.8% of the larger)",
         "seed=8: it is only in B",
     )
     shutil.copytree("a", "d")

@@ -140,7 +140,9 @@ def deck(lesson: Lesson, course: list[Lesson], book: dict[str, Chapter]) -> list
         *(slide for step in lesson.steps for slide in step_slides(step, course, book)),
     ]
     if homework := [_exercise(label, book) for label in lesson.homework]:
-        slides += [Slide("Homework", ["\n".join(f"- {s.title}" for s in homework)]), *homework]
+        titles = "\n".join(f"- {slide.title}" for slide in homework)
+        own = "If you were given a notebook of your own, use its wording and its numbers."
+        slides += [Slide("Homework", [f"{titles}\n\n{own}"]), *homework]
     return slides
 
 
