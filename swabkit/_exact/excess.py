@@ -59,11 +59,8 @@ def _suspects(problem: Problem, policy: Policy) -> tuple[Index, Array]:
     if not left.size:
         return left, np.empty(0)
     whole, paid = as_batch(problem, problem.shape), np.ravel(most)
-    q, r, risk = (
-        np.ravel(policy.order_quantity),
-        np.ravel(policy.reorder_point),
-        np.empty(paid.size),
-    )
+    q, r = np.ravel(policy.order_quantity), np.ravel(policy.reorder_point)
+    risk = np.empty(paid.size)
     for layers in [_MANY_LAYERS] if rounded else [_FEW_LAYERS, _MANY_LAYERS]:
         for start in range(0, left.size, _BLOCK):
             i = left[start : start + _BLOCK]

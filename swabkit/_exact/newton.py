@@ -188,8 +188,8 @@ def _falls(batch: Batch, q: Array, r: Array, effort: _Effort) -> Array:
 
 def _sum_over_capacity(batch: Batch, q: Array, r: Array) -> Array:
     assert isinstance(batch.capacity, Table)
-    after = _profile(batch, r + np.clip(batch.capacity.knots(), 0, q))
-    return (batch.capacity.probabilities() * (_profile(batch, r)[:, None] - after)).sum(axis=1)
+    levels = _profile(batch, np.vstack([r, r + np.clip(batch.capacity.knots(), 0, q)]))
+    return (batch.capacity.probabilities() * (levels[:, :1] - levels[:, 1:])).sum(axis=1)
 
 
 def _quadrature(nodes: Array, weights: Array, batch: Batch, q: Array, r: Array) -> Array:

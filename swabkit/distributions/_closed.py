@@ -212,6 +212,10 @@ class Lognormal(ClosedForm):
         score = np.log(np.maximum(t, 1e-300)) / self.form - power * self.form
         return np.exp((power * self.form) ** 2 / 2) * special.ndtr(-score if above else score)
 
+    def _above(self, t: Array) -> list[Array]:
+        score, shifts = np.log(np.maximum(t, 1e-300)) / self.form, (0, self.form, 2 * self.form)
+        return [np.exp(shift**2 / 2) * special.ndtr(shift - score) for shift in shifts]
+
     def _isf(self, p: Any) -> Array:
         return np.exp(-self.form * special.ndtri(p))
 

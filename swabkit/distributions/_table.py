@@ -105,8 +105,10 @@ class Table(Distribution):
 
     def limited_moments(self, q: Any) -> tuple[Array, Array]:
         anchor = self._placed(self._anchor[self.form])
-        floor = np.maximum(self._placed(self._left[self._first[self.form]]), 0)
-        area_0, moment_0 = self._integrals(*self._locate(self._standard(floor)))
+        floor = np.maximum(self._placed(self._left[start := self._first[self.form]]), 0)
+        area_0, moment_0 = self._area[start], self._moment[start]
+        if np.any(self.loc + self.scale * self._left[start] < 0):
+            area_0, moment_0 = self._integrals(*self._locate(self._standard(floor)))
         area_1, moment_1 = self._integrals(*self._locate(self._standard(np.maximum(q, floor))))
         first = self.scale * (area_1 - area_0)
         second = 2 * (self.scale**2 * (moment_1 - moment_0) + (anchor - floor) * first)
@@ -127,7 +129,8 @@ class Table(Distribution):
 
     def probabilities(self) -> Array:
         """The probability on each knot of a stepped distribution."""
-        return -np.diff(self._survival[self._columns()], axis=0, prepend=1)
+        survival = self._survival[self._columns()]
+        return np.concatenate([1 - survival[:1], survival[:-1] - survival[1:]])
 
 
 def _running_totals(pieces: Pieces) -> Array:
