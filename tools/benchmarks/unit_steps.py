@@ -15,6 +15,7 @@ from scipy import stats
 from timing import agree, seconds
 
 import swabkit
+from swabkit.support import data_dir
 
 H, PI = 0.01 / 365, 0.05
 
@@ -56,7 +57,7 @@ def compare(figure_path: Path) -> None:
         other = f", unit steps {1e3 * theirs[i]:,.1f} ms" if i < len(theirs) else ""
         print(f"        λ = {rate:,.0f}: swabkit {1e3 * ours[i]:.2f} ms{other}")
 
-    plt.style.use(Path(swabkit.__file__).parent / "paper" / "swabkit.mplstyle")
+    plt.style.use(data_dir() / "swabkit.mplstyle")
     figure, axes = plt.subplots()
     axes.loglog(rates, ours, "o-", label="swabkit")
     axes.loglog(finished, theirs, "s--", label="unit steps, measured")
