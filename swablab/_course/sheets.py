@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from collections.abc import Mapping
 from inspect import cleandoc
 from typing import Any
@@ -107,6 +108,7 @@ def _text(question: Question, key: Number | Choice | Code, numbers: Mapping[str,
         return f"{value:,}" if type(value) in (int, float) else str(value)
 
     text = PLACEHOLDER.sub(lambda found: shown(numbers[found[1]]), cleandoc(question.text))
+    text = re.sub(r"(?<![\d.,])\b(1\s+(?:day|dollar|kit|swab|unit|week|year))s\b", r"\1", text)
     if isinstance(key, Choice):
         options = ", ".join(f'`"{option}"`' for option in _form(key)["options"])
         text += f"\n\nAnswer with one of {options}."

@@ -116,6 +116,13 @@ def test_the_check_tells_the_form_alone_until_hints_are_on(assign, capsys):
     assert "time units" in capsys.readouterr().out
 
 
+def test_a_number_that_comes_out_as_one_takes_the_singular(assign):
+    text = '"{{a}} dollars, 21 days, 0.1 units", numbers={"a": [1.0]}, key=lambda a: Number(a)'
+    Path("mine.py").write_text(OWN + f'QUESTIONS = {{"one": Question("One", {text})}}')
+    assert assign("mine.py")[0] == 0
+    assert "1 dollar, 21 days, 0.1 units" in Path("week/students/00417.ipynb").read_text()
+
+
 def test_a_late_student_changes_nobody_elses_and_edits_are_kept(assign, contents):
     assign("3", "mine.py")
     Path("week/students/00418.ipynb").write_text("edited")
