@@ -35,11 +35,12 @@ class Record(NamedTuple):
 
         It counts one more shortfall, of half an order, since a record with none proves little.
         """
-        short = self.got[self.got < np.minimum(self.asked, q)]
+        short, times = np.unique(self.got[self.got < np.minimum(self.asked, q)], return_counts=True)
         at_risk = self.got.size - np.searchsorted(np.sort(self.got), short)
         brings = capacity.limited_moments(np.append(short, q))[0]
         unseen = brings[-1] / 2 / (1 + np.count_nonzero(self.asked >= q))
-        return float(np.linalg.norm(np.append((brings[-1] - brings[:-1]) / at_risk, unseen)))
+        weights = times / (at_risk * np.maximum(at_risk - times, 1))
+        return float(np.sqrt(weights @ (brings[-1] - brings[:-1]) ** 2 + unseen**2))
 
 
 class CapacityFit(NamedTuple):

@@ -19,6 +19,7 @@ _MOST_NARROWINGS = 40
 # Where the search for R first looks, as probabilities of a stockout.
 _SHARES = np.array([0.999, 0.95, 0.8, 0.5, 0.25, 0.1, 0.03, 0.01, 1e-3, 1e-5, 1e-8, 1e-15])
 _NO_SERVICE = 0.01  # a cheapest fill rate this low means that stock does not pay
+_FLATTERY = 2  # standard errors by which a record could well overstate the mean delivery
 
 
 class LateShortfalls:
@@ -61,9 +62,12 @@ class LateShortfalls:
         choice = self._choice(q, _PATHS_TO_PRICE)
         if self._terms.fill_rate is None and choice.fill_rate < _NO_SERVICE:
             return self._choice(min(known_at_once, most), _PATHS_TO_PRICE, idle=True)
-        if whole_units:
-            return choice._replace(reorder_point=float(math.ceil(choice.reorder_point - 1e-6)))
-        return choice
+        r = float(math.ceil(choice.reorder_point - 1e-6)) if whole_units else choice.reorder_point
+        if self._terms.largest_seen < np.inf:
+            worse = self._orders.true_position(q, *self._while_open, _PATHS_TO_COMPARE, _FLATTERY)
+            short = self._price(np.array([r]), *worse)[1].item()
+            choice = choice._replace(fill_rate_if_flattered=1 - short)
+        return choice._replace(reorder_point=r)
 
     def _choice(self, q: float, paths: int, *, idle: bool = False) -> Choice:
         """This Q with its best R."""

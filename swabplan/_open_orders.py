@@ -41,10 +41,13 @@ class OpenOrders:
         pool = np.clip(self._capacity.isf(shares), 0, self._most)
         self._pool = np.concatenate([[0], pool, pool[:_MOST_SUMMED]])
 
-    def true_position(self, q: float, mean: float, sd: float, paths: int) -> tuple[Array, Array]:
+    def true_position(
+        self, q: float, mean: float, sd: float, paths: int, flattery: float | None = None
+    ) -> tuple[Array, Array]:
         """The long-run distribution of y, as points and their probabilities.
 
-        ``mean`` and ``sd`` are those of D, the lognormal demand while an order is open.
+        ``mean`` and ``sd`` are those of D, the lognormal demand while an order is open. A record
+        overstates the mean delivery by ``flattery`` standard errors; if None, by a normal draw.
         """
         # The start is where the position would be if shortfalls were known at once, which is
         # the equilibrium distribution of a delivery, less the mean shortfall of the open orders.
@@ -55,7 +58,7 @@ class OpenOrders:
         # An error in a fitted mean delivery is repeated in every open order.
         error = self._record.standard_error(self._capacity, sizes[-1]) if self._record else 0
         scores = special.ndtri(np.random.default_rng(2).permutation(_evenly(paths)))
-        doubt = mean * q / delivery * np.expm1(error / delivery * scores)
+        doubt = mean * q / delivery * np.expm1(error / delivery * (flattery or scores))
         if mean == 0 or delivery >= q * (1 - 1e-9):
             return _grouped(y - doubt)
         y -= mean * (q / delivery - 1)

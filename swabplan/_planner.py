@@ -19,6 +19,7 @@ from swabplan._terms import Terms
 
 _FEW_UNITS = 30  # in a protection interval
 _POOR_SERVICE = 0.8  # a fill rate
+_FRAGILE = 0.15  # the fall in the fill rate, if a record flatters the supplier, that needs saying
 CAUTION = "Caution: "  # starts a note that must be read before the plan
 
 
@@ -244,6 +245,13 @@ def _cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
         yield (
             f"{unknown} Larger orders might be cheaper, but a shortfall would show too late, so "
             "this plan asks for no more. Ask the supplier, or try one larger order."
+        )
+    if choice.fill_rate_if_flattered < choice.fill_rate - _FRAGILE:
+        yield (
+            "the record is too short to show what an order brings on average, and any error is "
+            "repeated in every open order. With a mean delivery two standard errors lower, this "
+            f"plan serves only {choice.fill_rate_if_flattered:.0%} of demand at once. Plan again "
+            "as deliveries come, or ask the supplier to confirm each quantity."
         )
 
 

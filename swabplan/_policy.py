@@ -22,6 +22,7 @@ class Choice(NamedTuple):
     fill_rate: float
     expected_delivery: float
     idle: bool  # the cheapest policy of all would hold no stock, and leave a standing backlog
+    fill_rate_if_flattered: float = np.nan  # by a record of deliveries, where shortfalls show late
 
 
 def choices(
@@ -59,7 +60,7 @@ def choices(
     cost = served.breakdown.ordering + served.breakdown.backorders + holding
     promised = evaluate(seen, sure, r, "exact") if np.any(sure < q) else served
     rows = np.transpose([q, r + 0.0, cost, promised.fill_rate, served.expected_delivery]).tolist()
-    return [Choice._make([*row, bool(flag)]) for row, flag in zip(rows, idle, strict=True)]
+    return [Choice._make([*row, bool(flag), np.nan]) for row, flag in zip(rows, idle, strict=True)]
 
 
 def _lead_time_demand(terms: Terms, rate: Array, variance: Array, counted: bool) -> tuple[Any, Any]:

@@ -1,6 +1,7 @@
 """A plan keeps its promise under the true supplier, or says first why it may not."""
 
 import json
+import re
 import runpy
 import warnings
 from pathlib import Path
@@ -48,19 +49,39 @@ def test_an_order_beyond_the_record(records, truth, known):
     assert records["outcome"](made, capacities, terms)[0] > 0.9
 
 
+def test_a_short_record_says_what_a_slightly_worse_supplier_would_do(records):
+    terms = TERMS | {"lead_time": 30, "shortfall_known": "delivery"}
+
+    def cautions(orders, **changes):
+        fitted = fit_capacity(400, np.resize([100, 300], orders))
+        made = plan([100] * 365, **terms | changes, capacity=fitted)
+        return made, [note for note in made.notes if note.startswith("Caution: the record is too")]
+
+    made, [caution] = cautions(20)
+    worse = np.minimum([100, 300], made.order_quantity)
+    worse = worse * np.exp(-2 * worse.std() / 20**0.5 / worse.mean())
+    simulated = records["outcome"](made, worse, terms)[0]
+    assert float(re.search(r"only (\d+)%", caution)[1]) / 100 == pytest.approx(simulated, abs=0.05)
+    assert simulated < 0.8
+    assert not cautions(2000)[1]
+    assert not cautions(20, shortfall_known="order")[1]
+
+
 def test_a_record_never_short_names_a_safe_capacity():
     with pytest.warns(UserWarning, match="give capacity=300"):
         assert fit_capacity(300, [300] * 20) is None
 
 
-def test_the_standard_error_matches_the_spread_of_many_fits():
+@pytest.mark.parametrize("capacities", [np.arange(1, 600), [0, 600], [100, 100, 100, 300]])
+def test_the_standard_error_matches_the_spread_of_many_fits(capacities):
     rng, means, errors = np.random.default_rng(0), [], []
-    for _ in range(100):
+    for _ in range(300):
         ordered = rng.choice([200, 400], 80)
-        fit = estimate_capacity(ordered, np.minimum(ordered, rng.uniform(0, 600, 80))).distribution
+        received = np.minimum(ordered, rng.choice(capacities, 80))
+        fit = estimate_capacity(ordered, received).distribution
         means.append(fit.flat((1,)).limited_moments(400.0)[0])
         errors.append(fit._record.standard_error(fit.flat((1,)), 400))
-    assert np.mean(errors) == pytest.approx(np.std(means), rel=0.2)
+    assert np.mean(errors) == pytest.approx(np.std(means), rel=0.1)
 
 
 def test_a_low_target_is_cautioned_and_a_sound_plan_is_not():

@@ -1,6 +1,6 @@
 """Does a plan made from a record of deliveries keep its promise under the true supplier?
 
-    python tools/benchmarks/records.py [--cases 200] [--seed 11]
+    python tools/benchmarks/records.py [--cases 1000] [--seed 12]
 
 Each case draws a synthetic supplier and a record of 20 to 200 orders, of a size below, near or
 above the best Q. Demand is steady, so that every miss comes from the record. A plan for 95% is made
@@ -85,6 +85,7 @@ def trial(rng: np.random.Generator, known: str) -> dict[str, Any]:
         "size": size,
         "orders": ordered.size,
         "never short": fitted is None,
+        "cautioned": any("record is too short" in note for note in command.notes),
         "command": fill,
         "Python": fill if fitted else outcome(planned(None), capacities, terms)[0],
         "cost": cost / outcome(informed, capacities, terms)[1],
@@ -99,12 +100,12 @@ def trials(count: int, seed: int) -> pd.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=11)
+    parser.add_argument("--cases", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=12)
     given = parser.parse_args()
     found = trials(given.cases, given.seed)
-    for by in ["known"], ["known", "size"], ["known", "orders"], ["known", "never short"]:
-        groups = found.groupby(by)[["command", "Python", "cost"]]
+    for by in [], ["size"], ["orders"], ["never short"], ["cautioned"]:
+        groups = found.groupby(["known", *by])[["command", "Python", "cost"]]
         quantiles = groups.quantile(np.array([0.1, 0.5, 0.9])).unstack().round(3)
         print(quantiles.set_index(groups.size().rename("cases"), append=True).to_string())
     for way in "command", "Python":
