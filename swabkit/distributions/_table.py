@@ -112,9 +112,10 @@ class Table(Distribution):
         area_1, moment_1 = self._integrals(*self._locate(self._standard(np.maximum(q, floor))))
         first = self.scale * (area_1 - area_0)
         second = 2 * (self.scale**2 * (moment_1 - moment_0) + (anchor - floor) * first)
+        moments = moments_above_floor(q, floor, first, second)
         spread = self.scale * self._spread[self.form]
         smooth_for = np.where(spread > 0, np.maximum(spread, anchor), 0)
-        return self._mend_small_orders(q, moments_above_floor(q, floor, first, second), smooth_for)
+        return moments if self.stepped else self._mend_small_orders(q, moments, smooth_for)
 
     @property
     def most_knots(self) -> int:
