@@ -62,6 +62,6 @@ def many_items(items: int = 1000) -> None:
         used.to_csv(history := f"{folder}/use.csv")
         orders.to_csv(record := f"{folder}/orders.csv")
         works = partial(command, history), partial(command, history, "--deliveries", record)
-        without, own = seconds(*works, repeats=2)
+        without, own = seconds(*works)
     detail = f"{own:.1f} s against {without:.1f} s"
     report(f"{items:,} items, time with their own deliveries", own / without, "<= 2", detail)
