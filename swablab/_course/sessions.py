@@ -142,6 +142,7 @@ class Kernel:
         if self.pid:
             _forks.kill_descendants(self.pid)
         self._manager.shutdown_kernel(now=True)
+        _forks.close_event_loop()
 
 
 def _prelude(trials: dict[str, list[Any]]) -> str:

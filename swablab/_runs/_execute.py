@@ -1,6 +1,5 @@
 """Run notebooks through papermill, side by side, in this environment's Python."""
 
-import asyncio
 import logging
 import os
 import subprocess
@@ -9,7 +8,7 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -111,7 +110,7 @@ def execute(
     except RuntimeError as error:  # the kernel died, or never started
         outcome.fault, outcome.reason = f"{path.stem}: {type(error).__name__}: {error}", str(error)
     finally:
-        _close_event_loop()
+        _forks.close_event_loop()
         sockets.cleanup()
     outcome.seconds = time.perf_counter() - began
 
@@ -121,13 +120,6 @@ def execute(
         if _catalogue.has_tag(cell, "injected-parameters"):
             cell.source = PythonTranslator.codify(parameters)
     return outcome
-
-
-def _close_event_loop() -> None:
-    """Close the loop that papermill makes for this thread and leaves open."""
-    with suppress(RuntimeError):  # it may have failed before it made one
-        asyncio.get_event_loop().close()
-    asyncio.set_event_loop(None)
 
 
 def _kernel_manager(

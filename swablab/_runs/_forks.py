@@ -5,6 +5,7 @@ its jobs when its line to the caller closes, and so also when the caller is kill
 no sandbox: a job has the user's rights.
 """
 
+import asyncio
 import gc
 import importlib
 import os
@@ -183,6 +184,13 @@ def _end(pid: int) -> int:
         with suppress(ProcessLookupError):
             kill(pid, signal.SIGKILL)
     return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+
+
+def close_event_loop() -> None:
+    """Close the loop that a kernel's client makes for this thread and leaves open."""
+    with suppress(RuntimeError):  # it may have failed before it made one
+        asyncio.get_event_loop().close()
+    asyncio.set_event_loop(None)
 
 
 def kill_descendants(pid: int) -> None:

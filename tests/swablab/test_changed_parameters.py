@@ -14,6 +14,7 @@ SMALL_STUDY = {"study_capacity_sds": [0, 60], "study_demand_means": [800], "stud
 
 
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
+@pytest.mark.filterwarnings("ignore:The paper's policy costs")  # as it does with such dear orders
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
