@@ -24,6 +24,10 @@ _WANTED = {
 }
 
 
+class WrongKindError(ValueError, TypeError):
+    """A ValueError, as all bad input is, that a caller who expects a TypeError catches too."""
+
+
 def as_floats(name: str, value: Any) -> Array:
     """A private, read-only float copy of ``value``, which must hold real numbers."""
     try:

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, common_shape
-from swabkit._inputs.errors import WrongKindError
+from swabkit._inputs.checks import Array, WrongKindError, common_shape
 from swabkit.distributions._base import Distribution, flat
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import constant

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from swabkit._inputs.checks import Array, as_floats, first_of, warn
-from swabkit._inputs.errors import WrongKindError
+from swabkit._inputs.checks import Array, WrongKindError, as_floats, first_of, warn
 from swabkit._inputs.labels import Labels
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample, ClosedForm, Gamma, Lognormal, Normal, Uniform

@@ -7,6 +7,7 @@ import numpy as np
 
 from swabkit._inputs.checks import (
     Array,
+    WrongKindError,
     as_floats,
     breaks,
     checked_count,
@@ -15,7 +16,6 @@ from swabkit._inputs.checks import (
     first_of,
     warn,
 )
-from swabkit._inputs.errors import WrongKindError
 from swabkit.periodic._axes import Axes, Axis
 from swabkit.periodic._schedule import Schedule
 from swabkit.problem import Values

@@ -6,8 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index, breaks
-from swabkit._inputs.errors import WrongKindError
+from swabkit._inputs.checks import Array, Index, WrongKindError, breaks
 from swabkit.periodic._bellman import backward_induction
 from swabkit.periodic._grid import Grid, convolve
 from swabkit.periodic._problem import PeriodicProblem

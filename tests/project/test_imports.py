@@ -85,6 +85,13 @@ def test_a_released_path_gives_the_same_objects(old, new):
     assert all(getattr(old, name) is getattr(new, name) for name in old.__all__)
 
 
+def test_the_released_module_of_the_command_still_runs_it(tmp_path):
+    from swabkit.reproduce import reproduce
+
+    assert reproduce(["0"], out=tmp_path, parameters={}, scenarios=[], download=False) == 0
+    assert (tmp_path / "notebooks/00_start.ipynb").exists()
+
+
 def test_a_warning_points_at_the_caller_through_every_package(tmp_path):
     import swabkit
 
