@@ -62,4 +62,5 @@ def test_they_run_and_their_solutions_are_still_correct(commit, edition, tmp_pat
         said = (
             output.get("text", "") for cell in rerun.cells for output in cell.get("outputs", [])
         )
-        assert not [text for text in said if "Warning: " in text], name
+        # Some copies solve a case on which the paper's policy is dear, and are rightly told so.
+        assert not re.findall(r"Warning: (?!The paper's policy costs).*", "".join(said)), name
