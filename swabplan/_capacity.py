@@ -50,7 +50,7 @@ class CapacityFit(NamedTuple):
     notes: list[str]
 
 
-def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
+def fit_capacity(ordered: ArrayLike, received: ArrayLike, *, none_if_ample: bool = True) -> Any:
     """Estimate the distribution of a supplier's capacity from past orders.
 
     A short delivery shows the capacity. A full one shows only that it was at least the order, so
@@ -65,13 +65,15 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     ordered, received
         One quantity for each order. Receiving nothing is a capacity of zero. Receiving too much
         counts as a full delivery. An order of zero is ignored.
+    none_if_ample
+        Whether to return None if no delivery was short. Give False for `plan`, which can then
+        allow for what so good a record does not prove.
 
     Returns
     -------
     distribution or None
         A frozen discrete ``scipy.stats`` distribution, or None (ample capacity) if no delivery
-        was short. Either will do as the ``capacity`` of `Problem` or `plan`. None cannot tell
-        `plan` how large the orders were, so the warning gives a safer capacity to plan on.
+        was short and ``none_if_ample``. Either will do as the ``capacity`` of `Problem` or `plan`.
 
     Warns
     -----
@@ -85,13 +87,13 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike) -> Any:
     300.0
     """
     fit = estimate_capacity(ordered, received)
-    if fit.atoms is None:
-        fit.notes.append(f"A larger order may fail: to be safe, give capacity={fit.largest:.10g}.")
+    if fit.atoms is None and none_if_ample:
+        warn(" ".join([*fit.notes, "For a plan that allows for this, give none_if_ample=False."]))
+        return None
     if fit.notes:
         warn(" ".join(fit.notes))
-    if fit.atoms is None:
-        return None
-    return _with_record(stats.rv_discrete(values=fit.atoms)(), vars(fit.distribution)["_record"])
+    atoms = fit.atoms or ([_NEVER_REACHED * fit.largest], [1])
+    return _with_record(stats.rv_discrete(values=atoms)(), vars(fit.distribution)["_record"])
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:

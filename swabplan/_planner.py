@@ -19,7 +19,7 @@ from swabplan._terms import Terms
 
 _FEW_UNITS = 30  # in a protection interval
 _POOR_SERVICE = 0.8  # a fill rate
-_FRAGILE = 0.15  # the fall in the fill rate, if a record flatters the supplier, that needs saying
+_FRAGILE = 0.1  # the fall in the fill rate, if a record flatters the supplier, that needs saying
 CAUTION = "Caution: "  # starts a note that must be read before the plan
 
 
@@ -241,7 +241,11 @@ def _cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
             f"{unknown} This plan asks for more. Its reorder point and fill rate assume that no "
             f"more comes{'' if late else ', but in that case it will cost more than shown'}."
         )
-    elif late and largest**2 * terms.holding_cost < 2 * terms.order_cost * rate:
+    elif (
+        late
+        and largest**2 * terms.holding_cost < 2 * terms.order_cost * rate
+        and _may_send_more(terms)
+    ):
         yield (
             f"{unknown} Larger orders might be cheaper, but a shortfall would show too late, so "
             "this plan asks for no more. Ask the supplier, or try one larger order."
@@ -250,9 +254,14 @@ def _cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
         yield (
             "the record is too short to show what an order brings on average, and any error is "
             "repeated in every open order. With a mean delivery two standard errors lower, this "
-            f"plan serves only {choice.fill_rate_if_flattered:.0%} of demand at once. Plan again "
-            "as deliveries come, or ask the supplier to confirm each quantity."
+            f"plan serves only about {choice.fill_rate_if_flattered:.0%} of demand at once. Plan "
+            "again as deliveries come, or ask the supplier to confirm each quantity."
         )
+
+
+def _may_send_more(terms: Terms) -> bool:
+    """Whether the fit leaves any chance of a capacity above the largest delivery on record."""
+    return bool(terms.capacity.flat((1,)).sf(terms.largest_seen) > 0)
 
 
 def _frequent_orders(choice: Choice, rate: float, review: float) -> Iterator[str]:

@@ -14,9 +14,10 @@ from swabplan._cli.items import Row, read_items
 from swabplan._cli.options import TERMS, lacking
 from swabplan._forecast import check_enough
 from swabplan._history import History, as_history
-from swabplan._planner import Plan, plans
+from swabplan._planner import CAUTION, Plan, plans
 from swabplan._terms import Terms
 from swabplan.reading import RepairWarning
+from swabplan.reading._deliveries import TAKEN_AS_ORDERS
 from swabplan.reading._history import UNDERSTATED
 from swabplan.reading._words import fold, listing, quote
 
@@ -71,7 +72,7 @@ def advise(options: Namespace, *, progress: bool = False) -> list[Advice]:
         for advice, made in zip(batch, _plans(batch), strict=True):
             if made is not None:
                 notes = (*made.notes, *advice.notes, *_notes(advice, latest))
-                advice.plan = replace(made, notes=notes)
+                advice.plan = replace(made, notes=(*_doubted_record(advice), *notes))
         if progress and len(ready) > _BATCH:
             count = f"Planned {done + len(batch):,} of {len(ready):,} items."
             print(count, file=sys.stderr, flush=True)
@@ -150,6 +151,12 @@ def _take_row(advice: Advice, row: Row | None) -> None:
     if missing := lacking(advice.terms):
         place = "Its row in the item list lacks a value" if row else "It is not in the item list"
         raise ValueError(f"{place}. Give it there, or give {missing}.")
+
+
+def _doubted_record(advice: Advice) -> list[str]:
+    said = [] if advice.supplier.record is None else advice.supplier.record.attrs["repairs"]
+    doubt = "the deliveries look like running totals, but each row was taken for one order."
+    return [CAUTION + doubt for each in said if each.endswith(TAKEN_AS_ORDERS)]
 
 
 def _notes(advice: Advice, latest: pd.Timestamp) -> Iterator[str]:

@@ -28,6 +28,7 @@ _NO_QUANTITY = r"\b(id|no|nr|val|value)\b|num[bm]?e?ro?$|#|date|day|time|invoic|
 _NO_QUANTITY += _columns.MONEY_WORD
 _PERIOD_NUMBER = r"^((fiscal )?(period|week|month)e?( (no|nr|num|number)\.?)?|yyyymm)$"
 _PERIOD_LABEL = re.compile(r"\D*\d{1,9}|\d{4}\D+\d\d")  # its digits give the order
+TAKEN_AS_ORDERS = "Each row was taken for one order."
 _FIELDS = np.dtype([("ordered", float), ("received", float)])
 
 
@@ -187,7 +188,7 @@ class Deliveries:
             )
             if long.all() and not self.lag:
                 raise ValueError(f"{doubt}. If each row is one order, give deliveries_lag=0.")
-            repairs.append(f"{doubt}.")
+            repairs.append(f"{doubt}. {TAKEN_AS_ORDERS}" if long.all() else f"{doubt}.")
 
 
 def _choose_columns(table: Table, names: dict[str, str | None]) -> tuple[int, int, str]:

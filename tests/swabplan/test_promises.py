@@ -41,7 +41,7 @@ def test_an_order_beyond_the_record(records, truth, known):
     capacities = truth.ppf(np.linspace(0.001, 0.999, 500))
     received = np.minimum(300, np.random.default_rng(0).choice(capacities, 60))
     with warnings.catch_warnings(action="ignore"):
-        fitted = fit_capacity(300, received) or estimate_capacity(300, received).distribution
+        fitted = fit_capacity(300, received, none_if_ample=False)
     terms = TERMS | {"shortfall_known": known}
     made = plan([100] * 365, **terms, capacity=fitted)
     assert made.notes[0].startswith("Caution: the record cannot show")
@@ -61,15 +61,52 @@ def test_a_short_record_says_what_a_slightly_worse_supplier_would_do(records):
     worse = np.minimum([100, 300], made.order_quantity)
     worse = worse * np.exp(-2 * worse.std() / 20**0.5 / worse.mean())
     simulated = records["outcome"](made, worse, terms)[0]
-    assert float(re.search(r"only (\d+)%", caution)[1]) / 100 == pytest.approx(simulated, abs=0.05)
+    assert float(re.search(r"about (\d+)%", caution)[1]) / 100 == pytest.approx(simulated, abs=0.05)
     assert simulated < 0.8
     assert not cautions(2000)[1]
     assert not cautions(20, shortfall_known="order")[1]
 
 
-def test_a_record_never_short_names_a_safe_capacity():
-    with pytest.warns(UserWarning, match="give capacity=300"):
+@pytest.mark.parametrize("known", ["order", "delivery"])
+def test_the_advice_for_a_record_never_short_gives_the_commands_plan(known):
+    with pytest.warns(UserWarning, match="give none_if_ample=False"):
         assert fit_capacity(300, [300] * 20) is None
+    with pytest.warns(UserWarning, match="nothing about orders above 300.$"):
+        fitted = fit_capacity(300, [300] * 20, none_if_ample=False)
+    ours, commands = (
+        plan([100] * 365, **TERMS, shortfall_known=known, capacity=capacity)
+        for capacity in (fitted, estimate_capacity(300, [300] * 20).distribution)
+    )
+    assert ours.notes == commands.notes
+    assert ours.notes[0].startswith("Caution: the record cannot show")
+    assert ours.order_quantity == commands.order_quantity
+    assert ours.reorder_point == commands.reorder_point
+
+
+@pytest.mark.parametrize(
+    ("size", "failed", "lead_time"), [(2000, 3, 60), (300, 2, 14), (1000, 1, 60)]
+)
+def test_a_short_record_of_all_or_nothing_is_cautioned(size, failed, lead_time):
+    fitted = estimate_capacity(size, [0] * failed + [size] * (20 - failed)).distribution
+    terms = TERMS | {"lead_time": lead_time, "shortfall_known": "delivery"}
+    assert "record is too short" in " ".join(plan([100] * 365, **terms, capacity=fitted).notes)
+
+
+def test_a_buyer_whose_large_orders_all_came_short_is_not_told_to_try_one():
+    fitted = fit_capacity(2000, [350] * 60)
+    assert not plan([100] * 365, **TERMS, shortfall_known="delivery", capacity=fitted).notes
+
+
+def test_running_totals_with_a_lag_are_cautioned_first(tmp_path, capsys):
+    rows = (f"2024-{n:02}-01,{100 * n},{70 * n}" for n in range(1, 8))
+    (record := tmp_path / "orders.csv").write_text("\n".join(["date,ordered,received", *rows]))
+    (use := tmp_path / "use.csv").write_text(
+        "\n".join(["date,used", *(f"2024-01-{day:02},10" for day in range(1, 32))])
+    )
+    flags = "--lead-time 3 --order-cost 5 --holding-cost 2/year --fill-rate 95% --json"
+    words = [str(use), "--deliveries", str(record), "--deliveries-lag", "1", *flags.split()]
+    assert main(["plan", *words]) == 0
+    assert re.search(r'"notes": \[\s*"Caution: the deliveries look like', capsys.readouterr().out)
 
 
 @pytest.mark.parametrize("capacities", [np.arange(1, 600), [0, 600], [100, 100, 100, 300]])

@@ -4,8 +4,8 @@
 
 Each case draws a synthetic supplier and a record of 20 to 200 orders, of a size below, near or
 above the best Q. Demand is steady, so that every miss comes from the record. A plan for 95% is made
-as `swabkit plan --deliveries` makes it, and as `plan(capacity=fit_capacity(...))` does. Both run
-under the true supplier, in a simulation that uses nothing from the package.
+as `swabkit plan --deliveries` makes it, and in Python by someone who ignores `fit_capacity`'s
+warning. Both run under the true supplier, in a simulation that uses nothing from the package.
 """
 
 import argparse
