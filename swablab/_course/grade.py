@@ -5,7 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from swabkit.support import checked_number, count, write_whole
-from swablab._course import pages, questions
+from swablab._course import pages, questions, seals
 from swablab._course.marking import Keys, Script
 from swablab._course.marks import doubts, read_earlier, write_marks
 from swablab._course.record import Record, read_record
@@ -20,6 +20,11 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     _check_places(folder, submissions, out)
     _check_kernel(kernel)
     earlier, pile = read_earlier(out, record), gather(submissions, record)
+    feedback, summary = (out.with_name(f"{out.stem}-{end}") for end in ("feedback", "summary.html"))
+    maker = f"grade {record.name}"
+    for path in summary, *feedback.glob("*.html"):
+        if seals.maker_of(path) not in ("", maker):
+            raise ValueError(f"{path} belongs to another assignment. Give another name to --out.")
     marked = [student for student in record.numbers if student in pile.notebooks]
     if lost := [student for student in earlier.marked if student not in marked]:
         raise ValueError(
@@ -31,10 +36,10 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     scripts = _mark(pile, Keys(record, asked), timeout, kernel)
 
     rows, edits = write_marks(out, record, scripts, marked)
-    feedback, summary = (out.with_name(f"{out.stem}-{end}") for end in ("feedback", "summary.html"))
     for student, script in scripts.items():
-        write_whole(feedback / f"{student}.html", pages.feedback(script, rows[student], asked))
-    write_whole(summary, pages.summary(scripts, marked, pile.strays, asked))
+        page = pages.feedback(script, rows[student], asked)
+        _write_page(feedback / f"{student}.html", page, maker)
+    _write_page(summary, pages.summary(scripts, marked, pile.strays, asked), maker)
 
     noted = sum(bool(script.notes or script.private) for script in scripts.values())
     print(f"Marked {len(marked)} of {count(len(scripts), 'student')}. Rows with notes: {noted}.")
@@ -80,6 +85,13 @@ def _mark(pile: Pile, keys: Keys, timeout: float, kernel: str | None) -> dict[st
 
 def _total(script: Script) -> int:
     return sum(verdict.mark for verdict in script.verdicts.values())
+
+
+def _write_page(path: Path, text: str, maker: str) -> None:
+    if seals.is_replaceable(path, maker):
+        write_whole(path, seals.sealed(text.encode(errors="backslashreplace"), maker))
+    else:
+        print(f"Left the edited {path}, whose marks may be old. For a new one, move it away.")
 
 
 def _check_places(folder: Path, submissions: Path, out: Path) -> None:

@@ -30,22 +30,25 @@ class Earlier:
 
 
 def read_earlier(path: Path, record: Record) -> Earlier:
+    memory = _memory(path)
+    stored = read_stored(memory) if memory.is_file() else {}
+    if stored and stored.get("assignment") != record.name:
+        raise ValueError(f"{memory} belongs to another assignment. Give another name to --out.")
     if not path.exists():
         return Earlier()
-    advice = "It was left as it is. Move it, or give another name to --out."
-    stored = read_stored(_memory(path)) if _memory(path).is_file() else {}
-    if stored.get("assignment") != record.name:
-        raise ValueError(f"{path} exists, and is not known as this assignment's marks. {advice}")
+    if not stored:
+        raise ValueError(
+            f"{path} exists, but {memory} does not. It was left as it is. If you renamed the "
+            "marks, rename their .json file to match. Otherwise give another name to --out."
+        )
+    advice = "It was left as it is. Mend it, or start afresh with another name for --out."
     try:
         table = read_table(path, expected=["id"])
     except ValueError as error:
         raise ValueError(f"cannot read the edited {path}. {error} {advice}") from None
     # A spreadsheet may turn the heading 3.1 into a date, and the edits under it would not count.
     if lost := [column for column in ["id", *record.exercises] if column not in table]:
-        raise ValueError(
-            f"{path} has lost the heading {', '.join(lost)}. It was left as it is. Put the "
-            "heading back, or give another name to --out."
-        )
+        raise ValueError(f"{path} has lost the heading {', '.join(lost)}. {advice}")
     earlier, written = Earlier(columns=list(table), marked=stored["marked"]), stored["written"]
     for row in table.to_dict("records"):
         # A spreadsheet drops leading zeros.

@@ -65,6 +65,18 @@ def grade(folder, *words, place="in"):
         return {row["id"]: row for row in csv.DictReader(file)}
 
 
+def refusal(command, folder, week="week", out="marks.csv"):
+    """What grade says as it refuses, and leaves every file as it was."""
+
+    def files():
+        return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+    before = files()
+    status, said = command("grade", folder / week, folder / "in", "--out", folder / out)
+    assert (status, files()) == (2, before)
+    return said
+
+
 def marks(row):
     return "".join(row[label] for label in LABELS)
 
@@ -243,6 +255,42 @@ def test_an_edit_that_may_not_count_as_meant_is_pointed_out(tmp_path, capsys, co
     words = "grade", tmp_path / "week", tmp_path / "in", "--out", tmp_path / "marks.csv"
     assert "lost the heading 3.1" in command(*words)[1]
     assert (tmp_path / "marks.csv").read_text() == dated
+
+
+def test_another_assignments_files_are_never_replaced(tmp_path, command):
+    assign(tmp_path, ["00417"])
+    command("assign", tmp_path / "roster.csv", "3.1", "--out", tmp_path / "next")
+    hand_in(tmp_path, "00417", solved(tmp_path, "00417"))
+    grade(tmp_path)
+    assert "another assignment. Give another name" in refusal(command, tmp_path, "next")
+    (tmp_path / "marks.csv").rename(tmp_path / "old.csv")
+    assert "marks.csv.json belongs to another" in refusal(command, tmp_path, "next")
+    assert "rename their .json file" in refusal(command, tmp_path, out="old.csv")
+    (tmp_path / "marks.csv.json").rename(tmp_path / "old.csv.json")
+    assert "marks-summary.html belongs to another" in refusal(command, tmp_path, "next")
+    (tmp_path / "marks-summary.html").unlink()
+    assert "00417.html belongs to another" in refusal(command, tmp_path, "next")
+    for week, out in ("week", "old.csv"), ("next", "new.csv"):
+        assert command("grade", tmp_path / week, tmp_path / "in", "--out", tmp_path / out)[0] == 0
+
+
+def test_an_edited_page_is_kept_and_the_others_follow_the_marks(tmp_path, capsys):
+    assign(tmp_path, ["00417", "00418"])
+    hand_in(tmp_path, "00417", solved(tmp_path, "00417"))
+    grade(tmp_path)
+    edited = [tmp_path / "marks-feedback/00417.html", tmp_path / "marks-summary.html"]
+    for path in edited:
+        path.write_bytes(path.read_bytes().replace(b"</h1>", b"</h1>Well done."))
+    hand_in(tmp_path, "00418", solved(tmp_path, "00418"))
+    grade(tmp_path)
+    said = capsys.readouterr().out
+    for path in edited:
+        assert b"Well done." in path.read_bytes()
+        assert f"Left the edited {path}" in said
+    assert "Total: 3" in (tmp_path / "marks-feedback/00418.html").read_text()
+    edited[0].unlink()
+    grade(tmp_path)
+    assert "Total: 3" in edited[0].read_text()
 
 
 def owners(folder, files, ids=("1", "12", "s12", "s12-1", "S123", "00417")):

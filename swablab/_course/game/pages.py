@@ -2,12 +2,12 @@
 
 import base64
 import hashlib
-import os
 from importlib import resources
 from pathlib import Path
 from string import Template
 
 from swabkit.support import write_whole
+from swablab._course.seals import is_replaceable, sealed
 
 
 def web_file(name: str) -> str:
@@ -33,27 +33,16 @@ def check_target(path: Path, command: str) -> None:
         raise ValueError(f"{path} is a folder. Give a file, such as {path / command}.html.")
     if path.suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"{path} does not end in .html, so a browser would not open it as a page.")
-    if not os.path.lexists(path):
-        return
-    if path.is_file():
-        # Git on Windows may have changed the line ends.
-        content, mark, seal = path.read_bytes().replace(b"\r\n", b"\n").rpartition(b"<!--")
-        if mark + seal == _seal(content, command):
-            return
-    raise ValueError(
-        f"{path} exists, and `swabkit {command}` did not write it, or it has been edited since. "
-        "It is left as it is. Choose another name, or remove it."
-    )
+    if not is_replaceable(path, command):
+        raise ValueError(
+            f"{path} exists, and `swabkit {command}` did not write it, or it has been edited "
+            "since. It is left as it is. Choose another name, or remove it."
+        )
 
 
 def write_page(path: Path, command: str, text: str) -> None:
     check_target(path, command)
-    content = text.encode()
-    write_whole(path.resolve(), content + _seal(content, command))
-
-
-def _seal(content: bytes, command: str) -> bytes:
-    return f"<!-- swabkit {command} {hashlib.sha256(content).hexdigest()} -->\n".encode()
+    write_whole(path.resolve(), sealed(text.encode(), command))
 
 
 def _source(text: str) -> str:
