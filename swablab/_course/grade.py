@@ -29,7 +29,8 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     if lost := [student for student in earlier.marked if student not in marked]:
         raise ValueError(
             f"{out} has marks for {count(len(lost), 'student')}, such as {lost[0]}, with no "
-            f"notebook in {submissions}. Put all the submissions together, or give another --out."
+            f"notebook in {submissions}. Put all the submissions together. To withdraw a "
+            "student's marks, delete their row."
         )
     _warn_of_changed_questions(record)
     asked = questions.loaded(record.exercises, record.sources)
@@ -45,6 +46,8 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     print(f"Marked {len(marked)} of {count(len(scripts), 'student')}. Rows with notes: {noted}.")
     for stray in pile.strays:
         print(f"Not marked: {stray if stray.isprintable() else ascii(stray)}")
+    if earlier.deleted:
+        print(f"Filled in afresh, since their rows had gone: {', '.join(earlier.deleted)}.")
     if edits:
         print(f"Kept {count(edits, 'cell')} that you edited. Empty one to have it filled in again.")
     for student, script in scripts.items():

@@ -5,6 +5,7 @@ A file beside it remembers what was written, so that an edit can be told from a 
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -27,6 +28,7 @@ class Earlier:
     added: list[dict[str, str]] = field(default_factory=list)  # rows that are no student's
     columns: list[str] = field(default_factory=list)
     marked: list[str] = field(default_factory=list)  # the students who had a notebook
+    deleted: list[str] = field(default_factory=list)  # those whose rows have gone
 
 
 def read_earlier(path: Path, record: Record) -> Earlier:
@@ -49,7 +51,7 @@ def read_earlier(path: Path, record: Record) -> Earlier:
     # A spreadsheet may turn the heading 3.1 into a date, and the edits under it would not count.
     if lost := [column for column in ["id", *record.exercises] if column not in table]:
         raise ValueError(f"{path} has lost the heading {', '.join(lost)}. {advice}")
-    earlier, written = Earlier(columns=list(table), marked=stored["marked"]), stored["written"]
+    earlier, written = Earlier(columns=list(table)), stored["written"]
     for row in table.to_dict("records"):
         # A spreadsheet drops leading zeros.
         alike = [student for student in written if student.lstrip("0") == row["id"].lstrip("0")]
@@ -68,6 +70,15 @@ def read_earlier(path: Path, record: Record) -> Earlier:
         }
         if "total" not in kept and _same(edits.get("total", ""), _total(row, record)):
             del edits["total"]  # it only follows the marks
+    earlier.marked = [student for student in stored["marked"] if student in earlier.edits]
+    earlier.deleted = [student for student in written if student not in earlier.edits]
+    others = [row["id"] for row in earlier.added] + [s for s in earlier.edits if s not in written]
+    if earlier.deleted and (new := Counter(others) - Counter(stored.get("added", []))):
+        raise ValueError(
+            f"{path} has lost the row for {_some(earlier.deleted)}, and gained one for "
+            f"{_some(list(new))}. An id was mistyped, or a spreadsheet shortened it. Nothing was "
+            "written. Put the ids back, in a column formatted as text."
+        )
     return earlier
 
 
@@ -89,6 +100,7 @@ def write_marks(
     write_whole(path, ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue())
     edited = {student: list(edits) for student, edits in earlier.edits.items() if edits}
     stored: dict[str, Any] = {"format_version": FORMAT_VERSION, "assignment": record.name}
+    stored["added"] = [row["id"] for row in earlier.added]
     write_json(_memory(path), stored | {"marked": marked, "edited": edited, "written": rows})
     return rows, sum(map(len, edited.values()))
 
@@ -116,6 +128,10 @@ def number(text: str) -> float | None:
 
 def _memory(path: Path) -> Path:
     return path.with_name(f"{path.name}.json")
+
+
+def _some(ids: list[str]) -> str:
+    return ", ".join(map(repr, ids[:3])) + f" and {len(ids) - 3} more" * (len(ids) > 3)
 
 
 def _total(row: Mapping[str, str], record: Record) -> str:

@@ -293,6 +293,34 @@ def test_an_edited_page_is_kept_and_the_others_follow_the_marks(tmp_path, capsys
     assert "Total: 3" in edited[0].read_text()
 
 
+@pytest.mark.parametrize("changed", ["2.024E+11", "202400012354", ""])
+def test_a_changed_id_is_refused_until_it_is_put_back(tmp_path, command, changed):
+    assign(tmp_path, [student := "202400012345", "202400012399"])
+    hand_in(tmp_path, student, solved(tmp_path, student))
+    grade(tmp_path)
+    edited = (path := tmp_path / "marks.csv").read_text().replace(",1,1,1,", ",0.5,1,1,")
+    path.write_text(edited.replace(student, changed))
+    said = refusal(command, tmp_path)
+    assert f"lost the row for '{student}', and gained one for '{changed}'" in said
+    assert "a spreadsheet shortened it" in said
+    path.write_text(edited)
+    assert grade(tmp_path)[student]["total"] == "2.5"
+
+
+def test_deleting_a_row_withdraws_its_marks(tmp_path, command, capsys):
+    assign(tmp_path, ["00417", "00418"])
+    for student in "00417", "00418":
+        hand_in(tmp_path, student, solved(tmp_path, student))
+    grade(tmp_path)
+    (path := tmp_path / "marks.csv").write_text(path.read_text() + "mean,,,,3,\n")
+    grade(tmp_path)
+    (tmp_path / "in/00417.ipynb").unlink()
+    assert "delete their row" in refusal(command, tmp_path)
+    path.write_text(path.read_text().replace("00417,1,1,1,3,\n", ""))
+    assert [row["total"] for row in grade(tmp_path).values()] == ["0", "3", "3"]
+    assert "their rows had gone: 00417." in capsys.readouterr().out
+
+
 def owners(folder, files, ids=("1", "12", "s12", "s12-1", "S123", "00417")):
     """Who gets each notebook in a zip, given its name and the id inside it."""
     with zipfile.ZipFile(folder / "all.zip", "w") as archive:
