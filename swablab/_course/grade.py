@@ -45,7 +45,11 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     noted = sum(bool(script.notes or script.private) for script in scripts.values())
     print(f"Marked {len(marked)} of {count(len(scripts), 'student')}. Rows with notes: {noted}.")
     for stray in pile.strays:
-        print(f"Not marked: {stray if stray.isprintable() else ascii(stray)}")
+        print(f"Not marked: {_printable(stray)}")
+    if any(script.uploader for script in scripts.values()):
+        print("Compare the column uploader with the ids: anybody can hand in another's notebook.")
+    for student, note in pile.doubts:
+        print(f"Check {student}: {_printable(note)}")
     if earlier.deleted:
         print(f"Filled in afresh, since their rows had gone: {', '.join(earlier.deleted)}.")
     if edits:
@@ -68,8 +72,15 @@ def _mark(pile: Pile, keys: Keys, timeout: float, kernel: str | None) -> dict[st
             print(f"[{done}/{len(queue)}] {student}: {_total(script)}", file=sys.stderr)
     scripts = {}
     for student in keys.of:
-        if own := tried[student]:
-            # A download's dates do not tell which file is the later, nor its names who sent it.
+        own = tried[student]
+        if pile.is_disputed(student):
+            script = keys.held(student)
+            for place in sorted(own):
+                script.private.append(
+                    f"The file {queue[place][1].name} would get {_total(own[place])}."
+                )
+        elif own:
+            # A download's dates do not tell which file is the later.
             best = max(own, key=lambda place: (_total(own[place]), place))
             script = own[best]
             if others := [queue[place][1].name for place in sorted(own) if place != best]:
@@ -82,12 +93,17 @@ def _mark(pile: Pile, keys: Keys, timeout: float, kernel: str | None) -> dict[st
         else:
             script = keys.unanswered(student, "No submission was found.")
         script.private += pile.notes[student]
+        script.uploader = " and ".join(pile.uploaders[student])
         scripts[student] = script
     return scripts
 
 
 def _total(script: Script) -> int:
     return sum(verdict.mark for verdict in script.verdicts.values())
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else ascii(text)
 
 
 def _write_page(path: Path, text: str, maker: str) -> None:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from swablab._course.running import Ran
 
 _FAILED = "A cell failed or was stopped, and no answer reached run.check."
+_HELD = "Several people handed in work under this id, so the lecturer sets the mark."
 
 
 @dataclass
@@ -32,6 +33,8 @@ class Script:
     verdicts: dict[str, Verdict]
     notes: list[str] = field(default_factory=list)  # which the student sees too
     private: list[str] = field(default_factory=list)  # which may name other students
+    uploader: str = ""
+    held: bool = False  # for the lecturer to mark
 
 
 class Keys:
@@ -64,6 +67,10 @@ class Keys:
 
     def unanswered(self, student: str, note: str) -> Script:
         return Script({label: Verdict() for label in self.of[student]}, [note])
+
+    def held(self, student: str) -> Script:
+        verdicts = {label: Verdict(remark=_HELD, kind=_HELD) for label in self.of[student]}
+        return Script(verdicts, held=True)
 
     def marked(self, student: str, ran: "Ran", places: list[str]) -> Script:
         """`places` has, for each cell, the label of the exercise that it stands under, or ""."""

@@ -5,6 +5,7 @@ A file beside it remembers what was written, so that an edit can be told from a 
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -89,9 +90,15 @@ def write_marks(
     earlier, rows = read_earlier(path, record), {}
     for student, script in scripts.items():
         edits = earlier.edits.get(student, {})
-        row = {label: str(verdict.mark) for label, verdict in script.verdicts.items()} | edits
-        rows[student] = {"id": student, "total": _total(row, record), "notes": _notes(script)} | row
-    columns = dict.fromkeys(["id", *record.exercises, "total", "notes", *earlier.columns])
+        row = {label: "" if script.held else str(v.mark) for label, v in script.verdicts.items()}
+        row |= edits
+        total = _total(row, record) if all(row.values()) else ""
+        rows[student] = {"id": student, "total": total, "notes": _notes(script)} | row
+        if script.uploader:
+            # A name that started with a sign could be read as a formula.
+            rows[student].setdefault("uploader", re.sub(r"^\W+", "", _cell(script.uploader)))
+    who = ["id", "uploader"] if any(s.uploader for s in scripts.values()) else ["id"]
+    columns = dict.fromkeys([*who, *record.exercises, "total", "notes", *earlier.columns])
     text = io.StringIO()
     writer = csv.DictWriter(text, list(columns), lineterminator="\n")
     writer.writeheader()
@@ -107,12 +114,12 @@ def write_marks(
 
 def doubts(row: Mapping[str, str], script: Script, record: Record) -> Iterator[str]:
     """Where the lecturer's edits to a row may not do what was meant."""
-    for label in record.exercises:
+    for label in filter(row.get, record.exercises):
         if (mark := number(row[label])) is None:
             yield f"the mark {row[label]!r} for {label} is no number, and counts as 0."
         elif not 0 <= mark <= 1:
             yield f"the mark {row[label]} for {label} counts, but is not between 0 and 1."
-    if not _same(row["total"], total := _total(row, record)):
+    if row["total"] and not _same(row["total"], total := _total(row, record)):
         yield f"your total is {row['total']}, but the marks add up to {total}."
     if _notes(script).strip() not in row["notes"]:
         yield "your note stands in place of ours, which is in the summary."
@@ -146,6 +153,10 @@ def _same(text: str, other: str) -> bool:
 
 
 def _notes(script: Script) -> str:
-    """Notes start with our words. No quoted text of a student's may start another cell or row."""
-    notes = " ".join([*script.notes, *script.private])
-    return "".join(sign if sign.isprintable() else " " for sign in notes).replace(";", ",")[:4000]
+    """Notes start with our words, so none is read as a formula."""
+    return _cell(" ".join([*script.notes, *script.private]))
+
+
+def _cell(text: str) -> str:
+    """No quoted text of a student's may start another cell or row."""
+    return "".join(sign if sign.isprintable() else " " for sign in text).replace(";", ",")[:4000]

@@ -20,12 +20,13 @@ def feedback(script: Script, row: Mapping[str, str], questions: Mapping[str, Que
     """`row` has the marks as they stand, with the lecturer's edits."""
     lines = []
     for label, verdict in script.verdicts.items():
-        changed = "" if number(row[label]) == verdict.mark else "\nYour lecturer set this mark."
+        ours = script.held or number(row[label]) == verdict.mark
+        changed = "" if ours else "\nYour lecturer set this mark."
         name = f"{label}: {questions[label].title}"
         lines.append([name, row[label], verdict.answer, verdict.remark + changed])
     return _page(
         f"Feedback for {row['id']}",
-        _paragraphs([f"Total: {row['total']} out of {len(questions)}."]),
+        _paragraphs([f"Total: {row['total']} out of {len(questions)}."] if row["total"] else []),
         _table(["Exercise", "Mark", "Your answer", "Comment"], lines),
         _paragraphs(script.notes),
     )

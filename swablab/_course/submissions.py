@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,8 +13,8 @@ from swablab._course.roster import folded
 from swablab._course.sheets import IMPORTS
 
 # What these sites put before the name that the student gave the file.
-_CANVAS = re.compile(r"[^_]+_(?:late_)?(?P<user>\d+)_\d+_(?=.)")
-_MOODLE = re.compile(r".*_\d+_assignsubmission_file_?")
+_CANVAS = re.compile(r"(?P<name>[^_]+)_(?:late_)?(?P<user>\d+)_\d+_(?=.)", re.IGNORECASE)
+_MOODLE = re.compile(r"(?P<name>.*?)_(?P<user>\d+)_assignsubmission_file_?")
 _COPY = re.compile(r"(-\d+| ?\(\d+\)|-copy\d*| copy)$")
 
 
@@ -35,6 +35,11 @@ class Pile:
     notebooks: dict[str, list[Submission]] = field(default_factory=lambda: defaultdict(list))
     notes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     strays: list[str] = field(default_factory=list)  # sentences on the files that are nobody's
+    uploaders: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    doubts: list[tuple[str, str]] = field(default_factory=list)  # the notes to print as well
+
+    def is_disputed(self, student: str) -> bool:
+        return len(self.uploaders[student]) > 1
 
 
 def gather(place: Path, record: Record) -> Pile:
@@ -49,8 +54,10 @@ def gather(place: Path, record: Record) -> Pile:
     pile, borrowed = Pile(), []
     for file in files:
         inside = ids.get(folded(file.made_for))
-        uploader = ids.get(_canvas_user(file.name)) if by_canvas else None
-        owner = uploader or ids.get(_named(file.name, ids, folded(file.made_for))) or inside
+        account = ids.get(_canvas_user(file.name)) if by_canvas else None
+        owner = account or ids.get(_named(file.name, ids, folded(file.made_for))) or inside
+        if owner and (uploader := _uploader(file.name)) not in ("", *pile.uploaders[owner]):
+            pile.uploaders[owner].append(uploader)
         if owner is None:
             pile.strays.append(f"{file.name} {file.fault or 'names nobody on the roster'}.")
         elif file.fault:
@@ -76,12 +83,38 @@ def gather(place: Path, record: Record) -> Pile:
             pile.notebooks[owner].append(file)
         for student in filter(None, (owner, inside)):
             pile.notes[student].append(note)
+    for student, note in _doubts(pile):
+        pile.notes[student].append(note)
+        pile.doubts.append((student, note))
     return pile
 
 
+def _doubts(pile: Pile) -> Iterator[tuple[str, str]]:
+    """The students whose files and uploaders do not pair off, each with a note."""
+    for student, uploaders in pile.uploaders.items():
+        if pile.is_disputed(student):
+            advice = "Remove the wrong file and grade again, or type the marks."
+            yield student, f"Files came from {' and '.join(uploaders)}, so none counts. {advice}"
+        for uploader in uploaders:
+            sent = [owner for owner, theirs in pile.uploaders.items() if uploader in theirs]
+            if 2 <= len(sent) <= 3:  # more is a class's way of naming files, such as hw_3_1_ID
+                yield student, f"The uploader {uploader} sent files for {' and '.join(sent)}."
+
+
+def _uploader(name: str) -> str:
+    """Who sent a file, as the site names and numbers them; or ""."""
+    found = _prefix(_MOODLE, name) or _prefix(_CANVAS, name)
+    return f"{found['name']} ({found['user']})" if found else ""
+
+
 def _canvas_user(name: str) -> str:
-    found = (_CANVAS.match(part) for part in folded(name).split("/"))
-    return next((match["user"] for match in found if match), "")
+    return found["user"] if (found := _prefix(_CANVAS, name)) else ""
+
+
+def _prefix(site: re.Pattern[str], name: str) -> re.Match[str] | None:
+    # Files and zips come first, since a folder such as week_1_2026_all looks like Canvas's too.
+    parts = sorted(name.split("/"), key=lambda part: "." not in part)
+    return next(filter(None, map(site.match, parts)), None)
 
 
 def _named(name: str, ids: Iterable[str], made_for: str) -> str:

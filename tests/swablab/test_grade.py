@@ -55,7 +55,8 @@ def spoilt(folder, student, code):
 
 
 def hand_in(folder, name, notebook):
-    (folder / "in" / f"{name}.ipynb").write_text(json.dumps(notebook))
+    (path := folder / "in" / f"{name}.ipynb").parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps(notebook))
 
 
 def grade(folder, *words, place="in"):
@@ -321,6 +322,39 @@ def test_deleting_a_row_withdraws_its_marks(tmp_path, command, capsys):
     assert "their rows had gone: 00417." in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("site", ["{}_{}_9000_00417", "{}_{}_assignsubmission_file_/00417"])
+def test_the_lecturer_settles_an_id_with_two_uploaders(tmp_path, capsys, site):
+    assign(tmp_path, ["00417", "00418"])
+    hand_in(tmp_path, bobs := site.format("bob", 222), solved(tmp_path, "00417"))
+    row = grade(tmp_path)["00417"]
+    assert list(row.values()) == ["00417", "bob (222)", "1", "1", "1", "3", ""]
+    assert "Compare the column uploader" in capsys.readouterr().out
+
+    hand_in(tmp_path, site.format("ann", 111), spoilt(tmp_path, "00417", "1 / 0"))
+    row, said = grade(tmp_path)["00417"], capsys.readouterr().out
+    assert (marks(row), row["total"]) == ("", "")
+    assert f"{bobs}.ipynb would get 3" in row["notes"]
+    assert "Files came from ann (111) and bob (222)" in row["notes"]
+    assert "Check 00417: Files came from ann (111) and bob (222)" in said
+    assert said.count("Check ") == 1
+    page = (tmp_path / "marks-feedback/00417.html").read_text()
+    assert not any(text in page for text in ("bob", "Right.", "Total", "set this mark"))
+
+    path = tmp_path / "marks.csv"
+    path.write_text(path.read_text().replace("(222),,,,", "(222),0,1,0,"))
+    assert grade(tmp_path)["00417"]["total"] == "1"
+    (tmp_path / f"in/{bobs}.ipynb").unlink()
+    path.write_text(path.read_text().replace("(222),0,1,0,", "(222),,,,"))
+    row = grade(tmp_path)["00417"]
+    assert (row["uploader"], marks(row)) == ("ann (111)", "011")
+
+
+def test_an_uploaders_name_is_no_formula(tmp_path):
+    assign(tmp_path, ["00417"])
+    hand_in(tmp_path, "=A1;=B1_5_assignsubmission_file_/00417", solved(tmp_path, "00417"))
+    assert grade(tmp_path)["00417"]["uploader"] == "A1,=B1 (5)"
+
+
 def owners(folder, files, ids=("1", "12", "s12", "s12-1", "S123", "00417")):
     """Who gets each notebook in a zip, given its name and the id inside it."""
     with zipfile.ZipFile(folder / "all.zip", "w") as archive:
@@ -370,3 +404,20 @@ def test_a_file_in_anothers_folder_is_noted_for_both(tmp_path):
     _, pile = owners(tmp_path, {"s12/00417.ipynb": "00417", "S123/S123.ipynb": "S123"})
     assert pile.notes.keys() == {"s12", "00417"}
     assert "taken for 00417's, but its folder names s12" in pile.notes["s12"][0]
+
+
+@pytest.mark.parametrize(
+    ("names", "doubted"),
+    [
+        (["ann_111_1_00417.ipynb", "ann_LATE_111_2_00417-1.ipynb", "bob_222_3_s12.ipynb"], []),
+        (["ann_111_1_00417.ipynb", "00417.ipynb"], []),
+        ([f"hw_3_1_{student}.ipynb" for student in ("00417", "s12", "S123", "12")], []),
+        (["ann_111_1_00417.ipynb", "ann_112_2_00417.ipynb"], ["00417"]),
+        (["ann_111_1_00417.pdf", "bob_222_2_00417.ipynb"], ["00417"]),
+        (["w_1_2_all/ann_111_1_00417.ipynb", "w_1_2_all/bob_222_2_00417.ipynb"], ["00417"]),
+        (["bob_222_1_00417.ipynb", "bob_222_2_s12.ipynb"], ["00417", "s12"]),
+    ],
+)
+def test_only_uploaders_and_ids_that_do_not_pair_off_are_noted(tmp_path, names, doubted):
+    _, pile = owners(tmp_path, dict.fromkeys(names, ""))
+    assert [student for student, _ in pile.doubts] == list(pile.notes) == doubted
