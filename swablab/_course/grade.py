@@ -5,7 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from swabkit.support import checked_number, count, write_whole
-from swablab._course import pages, questions
+from swablab._course import pages, questions, seals
 from swablab._course.marking import Keys, Script
 from swablab._course.marks import doubts, read_earlier, write_marks
 from swablab._course.record import Record, read_record
@@ -20,26 +20,38 @@ def grade(folder: Path, submissions: Path, out: Path, *, timeout: float, kernel:
     _check_places(folder, submissions, out)
     _check_kernel(kernel)
     earlier, pile = read_earlier(out, record), gather(submissions, record)
+    feedback, summary = (out.with_name(f"{out.stem}-{end}") for end in ("feedback", "summary.html"))
+    maker = f"grade {record.name}"
+    for path in summary, *feedback.glob("*.html"):
+        if seals.maker_of(path) not in ("", maker):
+            raise ValueError(f"{path} belongs to another assignment. Give another name to --out.")
     marked = [student for student in record.numbers if student in pile.notebooks]
     if lost := [student for student in earlier.marked if student not in marked]:
         raise ValueError(
             f"{out} has marks for {count(len(lost), 'student')}, such as {lost[0]}, with no "
-            f"notebook in {submissions}. Put all the submissions together, or give another --out."
+            f"notebook in {submissions}. Put all the submissions together. To withdraw a "
+            "student's marks, delete their row."
         )
     _warn_of_changed_questions(record)
     asked = questions.loaded(record.exercises, record.sources)
     scripts = _mark(pile, Keys(record, asked), timeout, kernel)
 
     rows, edits = write_marks(out, record, scripts, marked)
-    feedback, summary = (out.with_name(f"{out.stem}-{end}") for end in ("feedback", "summary.html"))
     for student, script in scripts.items():
-        write_whole(feedback / f"{student}.html", pages.feedback(script, rows[student], asked))
-    write_whole(summary, pages.summary(scripts, marked, pile.strays, asked))
+        page = pages.feedback(script, rows[student], asked)
+        _write_page(feedback / f"{student}.html", page, maker)
+    _write_page(summary, pages.summary(scripts, marked, pile.strays, asked), maker)
 
     noted = sum(bool(script.notes or script.private) for script in scripts.values())
     print(f"Marked {len(marked)} of {count(len(scripts), 'student')}. Rows with notes: {noted}.")
     for stray in pile.strays:
-        print(f"Not marked: {stray if stray.isprintable() else ascii(stray)}")
+        print(f"Not marked: {_printable(stray)}")
+    if any(script.uploader for script in scripts.values()):
+        print("Compare the column uploader with the ids: anybody can hand in another's notebook.")
+    for student, note in pile.doubts:
+        print(f"Check {student}: {_printable(note)}")
+    if earlier.deleted:
+        print(f"Filled in afresh, since their rows had gone: {', '.join(earlier.deleted)}.")
     if edits:
         print(f"Kept {count(edits, 'cell')} that you edited. Empty one to have it filled in again.")
     for student, script in scripts.items():
@@ -60,8 +72,15 @@ def _mark(pile: Pile, keys: Keys, timeout: float, kernel: str | None) -> dict[st
             print(f"[{done}/{len(queue)}] {student}: {_total(script)}", file=sys.stderr)
     scripts = {}
     for student in keys.of:
-        if own := tried[student]:
-            # A download's dates do not tell which file is the later, nor its names who sent it.
+        own = tried[student]
+        if pile.is_disputed(student):
+            script = keys.held(student)
+            for place in sorted(own):
+                script.private.append(
+                    f"The file {queue[place][1].name} would get {_total(own[place])}."
+                )
+        elif own:
+            # A download's dates do not tell which file is the later.
             best = max(own, key=lambda place: (_total(own[place]), place))
             script = own[best]
             if others := [queue[place][1].name for place in sorted(own) if place != best]:
@@ -74,12 +93,24 @@ def _mark(pile: Pile, keys: Keys, timeout: float, kernel: str | None) -> dict[st
         else:
             script = keys.unanswered(student, "No submission was found.")
         script.private += pile.notes[student]
+        script.uploader = " and ".join(pile.uploaders[student])
         scripts[student] = script
     return scripts
 
 
 def _total(script: Script) -> int:
     return sum(verdict.mark for verdict in script.verdicts.values())
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else ascii(text)
+
+
+def _write_page(path: Path, text: str, maker: str) -> None:
+    if seals.is_replaceable(path, maker):
+        write_whole(path, seals.sealed(text.encode(errors="backslashreplace"), maker))
+    else:
+        print(f"Left the edited {path}, whose marks may be old. For a new one, move it away.")
 
 
 def _check_places(folder: Path, submissions: Path, out: Path) -> None:
