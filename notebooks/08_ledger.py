@@ -502,3 +502,31 @@ run.check("8.2", np.mean(orders == 8))
 # %% [markdown] tags=["solution"]
 # A count of 8 is quite ordinary, but so are several others. An interpretation that would have fitted
 # almost any printed value is no evidence for itself, so the cell stays unexplained.
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 8.3: the backorder cost behind a table
+#
+# A synthetic report has ample capacity, $\lambda = 1000$ units a year, $A = 200$ dollars, and
+# $h = 5$ dollars a year. Its lead-time demand is uniform from 0 to 600. It states $\pi = 50$, and
+# prints a best policy with $Q = 301.5$ and $b = 1.091$. By hand, what $\pi$ do those two numbers
+# imply? Then solve with your $\pi$. Does it count as an interpretation, by our rule?
+
+# %% tags=["exercise"]
+answer = None
+run.check("8.3", answer)
+
+# %% tags=["solution"]
+stockout = np.sqrt(2 * 1.091 / 600)  # from b = p²w/2
+answer = 5 * 301.5 / (stockout * 1000)  # from p = hQ/(πλ)
+print(f"The stockout probability is {stockout:.4f}, so π = {answer:.1f} dollars.")
+run.check("8.3", answer)
+
+known = {"demand_rate": 1000, "order_cost": 200, "holding_cost": 5}
+for pi in 50, answer:
+    policy = solve(Problem(**known, backorder_cost=pi, lead_time_demand=stats.uniform(0, 600)))
+    print(f"With π = {pi:.1f}: Q = {policy.order_quantity:.1f} and b = {policy.backorders:.3f}.")
+
+# %% [markdown] tags=["solution"]
+# It counts. Half the stated cost gives both printed cells, for one free number. That was not bound
+# to happen: we worked back through the condition for $R$ alone, and never used $A$. So the
+# condition for $Q$ is a fair test.

@@ -413,3 +413,29 @@ run.check("12.2", normal.std() / normal.mean())
 # They roughly agree. With independent days the square root is right, and measuring the errors
 # finds much the same spread. `plan` also sees that last week is no longer a special guide, and
 # moves to a long average. So it loses little where the textbook's assumption holds.
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 12.3: a forecast by hand
+#
+# Simple exponential smoothing, with $\alpha = 0.25$, has reached a level of 400 swabs a day. A wave
+# then begins, and the next three weeks average 480, 620 and 850 swabs a day. The buyer counts the
+# stock once a day, and the lead time is `plan_lead_time` days. After the third week, how many swabs
+# does the method forecast for the protection interval? Would you trust that forecast?
+
+# %% tags=["exercise"]
+answer = None
+run.check("12.3", answer)
+
+# %% tags=["solution"]
+wave = [400, 480, 620, 850]  # smooth() takes the first as its opening level
+levels = smooth(wave, alpha=0.25, beta=0, ahead=1)
+answer = levels[-1] * interval
+print("The level moves to {:.1f}, {:.1f} and {:.1f} swabs a day.".format(*levels[1:]))
+print(f"The forecast for {interval} days is {answer:,.0f} swabs.")
+print(f"At the last week's rate, they would take {wave[-1] * interval:,.0f}.")
+run.check("12.3", answer)
+
+# %% [markdown] tags=["solution"]
+# The forecast is too low even if the wave stops growing. Each week closes only a quarter of the
+# gap, so the level falls further behind. Three errors in a row with the same sign are the warning.
+# A larger $\alpha$, or a trend, would follow the wave more closely.

@@ -46,8 +46,9 @@ QUESTIONS = {
     ),
     "2.2": Question(
         "Ordering the mean capacity",
-        """A supplier's capacity is uniform between zero and twice its mean of {{mean}} units. The
-        buyer orders exactly that mean. How many units arrive on average?""",
+        """A supplier's capacity is uniform between zero and twice its mean of {{mean}} units. It
+        sends what is ordered or its capacity, whichever is less. The buyer orders exactly that
+        mean. How many units arrive on average?""",
         numbers={"mean": range(500, 9001, 10)},
         key=lambda mean: _mean_delivery({"tight_capacity_mean": mean}),
         solution="answer = stats.uniform(0, 2 * mean).expect(lambda x: min(mean, x))",

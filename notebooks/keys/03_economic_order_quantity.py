@@ -6,7 +6,7 @@ import numpy as np
 
 from swablab.exercises import MIXED_UNITS, PERCENT, Code, Number, Parameters, Question, steps
 
-from ._constant_demand import LABORATORY, LABORATORY_NUMBERS, eoq_of, rate_and_costs
+from ._constant_demand import EOQ, LABORATORY, LABORATORY_NUMBERS, eoq_of, rate_and_costs
 
 
 def _laboratory_eoq(p: Parameters, times: float) -> Number:
@@ -65,8 +65,9 @@ QUESTIONS = {
         "A smaller laboratory",
         LABORATORY
         + """
-    A second laboratory has the same costs, but the first uses {{times}} times as many swabs. How
-    many should the second order at a time?""",
+    A second laboratory has the same costs, but the first uses {{times}} times as many swabs. Each
+    order comes in full, just as stock runs out. How many swabs should the second order at a time,
+    for the lowest cost of ordering and holding?""",
         numbers=LABORATORY_NUMBERS | {"times": range(3, 10)},
         key=lambda times, **p: _laboratory_eoq(p, times),
         solution="""
@@ -75,8 +76,10 @@ QUESTIONS = {
     ),
     "3.2": Question(
         "Filling the container",
-        """To fill a container, a buyer orders {{multiple}} times the EOQ. By what share does the
-        cost of ordering and holding rise? (A share of 0.2 means 20%.)""",
+        EOQ
+        + """
+    To fill a container, a buyer orders {{multiple}} times the EOQ. By what share does the cost of
+    ordering and holding rise? (A share of 0.2 means 20%.)""",
         numbers={"multiple": steps(1.2, 3.5, 0.005)},
         key=_cost_of_ordering_more,
         solution="""

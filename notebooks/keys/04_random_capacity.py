@@ -8,7 +8,15 @@ from swabkit import Problem, evaluate, from_observations, models
 from swablab.exercises import MIXED_UNITS, Code, Number, Parameters, Question, steps
 from swablab.paper.examples import example_problem
 
-from ._constant_demand import LABORATORY, LABORATORY_NUMBERS, eoq_of, rate_and_costs
+from ._constant_demand import (
+    CYCLES,
+    EOQ,
+    LABORATORY,
+    LABORATORY_NUMBERS,
+    SHORT_DELIVERIES,
+    eoq_of,
+    rate_and_costs,
+)
 
 
 def _orders_from_the_tight_supplier(p: Parameters) -> Number:
@@ -83,14 +91,26 @@ KEYS = {
     "4.4": lambda p: _best_order_from_a_record(),
 }
 
+_G = (
+    SHORT_DELIVERIES
+    + r"""
+    Let demand be $\lambda$ units a day, let an order cost $A$, and let keeping a unit for a day
+    cost $h$. The best order is then the root of
+
+    $$G(Q) = 2Q\,E[z] - E[z^2] - 2A\lambda/h.$$
+"""
+)
+
 QUESTIONS = {
     "4.1": Question(
         "How many orders?",
-        LABORATORY
+        EOQ
+        + SHORT_DELIVERIES
+        + LABORATORY
         + """
     The supplier's capacity is uniform between zero and twice its mean of {{tight_capacity_mean}}
-    swabs. The buyer takes no notice of that, and orders the EOQ. From $N = \\lambda T / E[z]$, how
-    many orders should they expect to place in {{horizon}} days? Do not round to a whole number.""",
+    swabs. The buyer takes no notice of that, and orders the EOQ. In the long run, how many orders
+    do they place for every {{horizon}} days? Do not round to a whole number.""",
         numbers=LABORATORY_NUMBERS
         | {"tight_capacity_mean": range(4000, 9001, 100), "horizon": range(180, 731, 5)},
         key=lambda **p: _orders_from_the_tight_supplier(
@@ -104,11 +124,12 @@ QUESTIONS = {
     ),
     "4.2": Question(
         "A root beyond reach",
-        LABORATORY
+        EOQ
+        + _G
+        + LABORATORY
         + """
-    The supplier's capacity is uniform between zero and the EOQ. Find the root of
-    $G(Q) = 2Q\\,E[z] - E[z^2] - 2A\\lambda/h$, in swabs. *Hint: it lies above every possible
-    capacity, so $z = x$.*""",
+    The supplier's capacity is uniform between zero and the EOQ. Find the root of $G$, in swabs.
+    *Hint: it lies above every possible capacity, so $z = x$.*""",
         numbers=LABORATORY_NUMBERS,
         key=lambda **p: _root_above_capacity(p),
         solution="""
@@ -118,9 +139,12 @@ QUESTIONS = {
     ),
     "4.3": Question(
         "All or nothing",
-        """A buyer's EOQ is {{eoq}} units. With probability {{failing}}, the supplier sends nothing,
-        and the order cost is still paid. Otherwise it sends everything. What is the best order,
-        in units?""",
+        EOQ
+        + CYCLES
+        + """
+    A buyer's EOQ is {{eoq}} units. With probability {{failing}}, the supplier sends nothing, and
+    the buyer orders again at once. Otherwise it sends everything. What is the best order, in
+    units?""",
         numbers={"eoq": range(200, 2001, 10), "failing": steps(0.15, 0.45, 0.01)},
         key=_all_or_nothing,
         solution="""
@@ -133,10 +157,11 @@ QUESTIONS = {
     ),
     "4.4": Question(
         "A supplier known from a record",
-        """All that a buyer knows is a list of past capacities, each taken as equally likely. Demand
-        is `lam` units a day, an order costs `A`, and keeping a unit for a day costs `h`. Write a
-        function that gives the best order, as the root of $G$. The root is below 100,000 in every
-        case that is tried. Do not round it.""",
+        _G
+        + r"""
+    All that a buyer knows of $x$ is a list of past `capacities`, each taken as equally likely.
+    Write a function that gives the best order. Its arguments `lam`, `A` and `h` are $\lambda$, $A$
+    and $h$. The root is below 100,000 in every case that is tried. Do not round it.""",
         key=_best_order_from_a_record,
         trial=lambda random: (
             [random.randint(0, 15), *random.sample(range(20, 200), random.randint(1, 4))],

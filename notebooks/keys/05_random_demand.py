@@ -8,7 +8,7 @@ from scipy import stats
 from swablab.exercises import Choice, Code, Number, Parameters, Question, steps
 
 from ._constant_demand import LABORATORY, LABORATORY_NUMBERS, eoq_of
-from ._random_demand import SLIPS, iterate, rate_and_prices, stockout_probability
+from ._random_demand import MODEL_3, ROUNDS, SLIPS, iterate, rate_and_prices, stockout_probability
 
 
 def _algorithm_1() -> Code:
@@ -51,14 +51,17 @@ KEYS = {
     "5.4": lambda p: _algorithm_1(),
 }
 
+_ALGORITHM_1 = f"{MODEL_3}\n    *Algorithm 1* looks for the best policy.{ROUNDS}\n"
+
 QUESTIONS = {
     "5.1": Question(
         "The first round by hand",
-        LABORATORY
+        _ALGORITHM_1
+        + LABORATORY
         + """
     Its accountant puts the cost of a backordered swab at {{backorder_cost}} dollars, but a cautious
-    buyer takes {{times}} times that. Algorithm 1 starts from the EOQ. What stockout probability
-    does the cautious buyer's first reorder point allow?""",
+    buyer takes {{times}} times that. What stockout probability does the cautious buyer's first
+    reorder point allow?""",
         numbers=LABORATORY_NUMBERS | {"backorder_cost": steps(0.3, 1, 0.05), "times": range(2, 6)},
         key=lambda times, **p: _first_round(p, times),
         solution="""
@@ -68,8 +71,10 @@ QUESTIONS = {
     ),
     "5.2": Question(
         "No safety stock",
-        """Lead-time demand is uniform between {{low}} and {{high}} units, and the reorder point is
-        its mean. How many units are backordered in an average cycle?""",
+        """A buyer orders when stock falls to the reorder point. Any demand beyond that, before the
+        order arrives, is backordered. Lead-time demand is uniform between {{low}} and {{high}}
+        units, and the reorder point is its mean. How many units are backordered in an average
+        cycle?""",
         numbers={"low": range(100, 501, 10), "high": range(700, 3001, 10)},
         key=lambda low, high: _backorders_without_safety_stock(high - low),
         solution="""
@@ -78,15 +83,16 @@ QUESTIONS = {
     ),
     "5.4": Question(
         "Algorithm 1 for normal demand",
-        r"""Demand is `lam` units a day. An order costs `A`, keeping a unit for a day `h`, and each
-        unit backordered `pi`. Lead-time demand is normal, with some `mean` and standard deviation
-        `sd`, so its loss function is
+        _ALGORITHM_1
+        + r"""
+    Here $D$ is normal, with some `mean` and standard deviation `sd`, so
 
-        $$b(R) = \text{sd} \times [\varphi(k) - k\,P(Z > k)],
-        \qquad k = (R - \text{mean}) / \text{sd}.$$
+    $$b(R) = \text{sd} \times [\varphi(k) - k\,P(Z > k)],$$
 
-        Here $\varphi(k)$ is `stats.norm.pdf(k)`, and $P(Z > k)$ is `stats.norm.sf(k)`. Write
-        Algorithm 1 for this case. Return the pair $(Q, R)$ once $Q$ changes by less than 0.01.""",
+    where $k = (R - \text{mean}) / \text{sd}$ and $Z$ is standard normal. Its density $\varphi(k)$
+    is `stats.norm.pdf(k)`, and $P(Z > k)$ is `stats.norm.sf(k)`. Write Algorithm 1 for this case.
+    The arguments `lam`, `A`, `h` and `pi` are $\lambda$, $A$, $h$ and $\pi$. Return the pair
+    $(Q, R)$ once $Q$ changes by less than 0.01.""",
         key=_algorithm_1,
         trial=lambda random: (
             *rate_and_prices(random),

@@ -11,7 +11,7 @@ from swablab.exercises import Code, Example, Number, Parameters, Question, steps
 from swablab.paper.examples import example_problem
 
 from ._constant_demand import LABORATORY, LABORATORY_NUMBERS
-from ._random_demand import SLIPS, iterate, rate_and_prices, stockout_probability
+from ._random_demand import MODEL_4, ROUNDS, SLIPS, iterate, rate_and_prices, stockout_probability
 
 _CAPACITY_SLIPS = {
     "ratio of Q": "The target stockout probability holds the mean delivery E[z], not the order Q.",
@@ -71,14 +71,17 @@ KEYS = {
     "6.3": lambda p: _algorithm_2(),
 }
 
+_ALGORITHM_2 = f"{MODEL_4}\n    *Algorithm 2* looks for the best policy.{ROUNDS}\n"
+
 QUESTIONS = {
     "6.1": Question(
         "The risk in each cycle",
-        LABORATORY
+        _ALGORITHM_2
+        + LABORATORY
         + """
     Each swab backordered costs {{backorder_cost}} dollars. Lead-time demand is uniform between
-    {{low}} and {{high}} swabs, and capacity between zero and {{top}}. Find Model 4's best policy,
-    with Algorithm 2 or with `swabkit.solve`. What is the probability that a cycle runs short?""",
+    {{low}} and {{high}} swabs, and capacity between zero and {{top}}. Find the best policy, with
+    Algorithm 2 or with `swabkit.solve`. What is its stockout probability?""",
         numbers=LABORATORY_NUMBERS
         | {
             "backorder_cost": steps(0.5, 2, 0.05),
@@ -99,11 +102,12 @@ QUESTIONS = {
     ),
     "6.3": Question(
         "Algorithm 2 from a blank cell",
-        """Demand is `lam` units a day. An order costs `A`, keeping a unit for a day `h`, and each
-        unit backordered `pi`. `capacity` and the lead-time `demand` are SciPy distributions, so you
-        have their `sf` and `isf`. Write Algorithm 2. Return the pair $(Q, R)$ once $Q$ changes by
-        less than 0.01. In every case that is tried, $Q$ is below 1,000 and ten rounds are
-        enough.""",
+        _ALGORITHM_2
+        + r"""
+    Write Algorithm 2. The arguments `lam`, `A`, `h` and `pi` are $\lambda$, $A$, $h$ and $\pi$.
+    `capacity` and `demand` are the SciPy distributions of $x$ and $D$, so you have their `sf` and
+    `isf`. Return the pair $(Q, R)$ once $Q$ changes by less than 0.01. In every case that is tried,
+    $Q$ is below 1,000 and ten rounds are enough.""",
         key=_algorithm_2,
         trial=lambda random: (
             *rate_and_prices(random),

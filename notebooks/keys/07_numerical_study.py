@@ -10,7 +10,7 @@ from swabkit import Problem, from_moments, models
 from swablab.exercises import Choice, Number, Parameters, Question
 from swablab.paper import Study, study_problem
 
-from ._random_demand import BUYER, BUYER_NUMBERS
+from ._random_demand import BUYER, BUYER_NUMBERS, MODEL_4
 
 
 def _study(p: Parameters, **changes: Any) -> Study:
@@ -71,7 +71,8 @@ KEYS = {
 QUESTIONS = {
     "7.2": Question(
         "The price of not reacting",
-        BUYER
+        MODEL_4
+        + BUYER
         + """
     Lead-time demand is uniform between zero and {{high}} units. Capacity is uniform, with a mean of
     {{mean}} and a standard deviation of {{steady}}, and the buyer follows Model 4's best policy.

@@ -5,7 +5,7 @@ from typing import Any
 from swabkit import Problem, from_moments, models
 from swablab.exercises import Choice, Number, Parameters, Question
 
-from ._random_demand import BUYER, BUYER_NUMBERS
+from ._random_demand import BUYER, BUYER_NUMBERS, MODEL_4
 
 
 def _pull_of_fewer_backorders(
@@ -45,15 +45,18 @@ KEYS = {
 QUESTIONS = {
     "9.1": Question(
         "The two forces on Q",
-        BUYER
+        MODEL_4
+        + BUYER
         + r"""
-    Lead-time demand is a shifted exponential, with a mean of {{demand_mean}} and a standard
-    deviation of {{demand_sd}}. Capacity is uniform, with a mean of {{capacity_mean}} and a standard
-    deviation of {{capacity_sd}}. `swabkit.from_moments` makes both.
+    Lead-time demand is a constant plus an exponential, with a mean of {{demand_mean}} and a
+    standard deviation of {{demand_sd}} in all. Capacity is uniform, with a mean of
+    {{capacity_mean}} and a standard deviation of {{capacity_sd}}. `swabkit.from_moments` makes
+    both, and you may use `swabkit.solve`.
 
-    Limited capacity changes $Q^{*2}$ by $E[s^2] + (2\lambda\pi/h)\,\Delta b$. Here $s$ is the
-    shortfall, and $\Delta b$ is the backorders in a cycle with limited capacity (Model 4), less
-    those with ample capacity (Model 3). Give the second term, with its sign.""",
+    Compare the best policy with that for ample capacity, where $z = Q$. Limited capacity changes
+    $Q^2$ by $E[s^2] + (2\lambda\pi/h)\,\Delta b$. Here $s = Q - z$ is the shortfall, and $\Delta b$
+    is $b(R)$ with limited capacity, less $b(R)$ with ample capacity. Give the second term, with its
+    sign.""",
         numbers=BUYER_NUMBERS
         | {
             "demand_mean": range(800, 1201, 50),

@@ -85,15 +85,24 @@ KEYS = {
     "10.3": lambda p: _exact_fill_rate(),
 }
 
+_NET_STOCK = """
+    A buyer orders $Q$ whenever the inventory position (stock on hand and on order, less backorders)
+    falls to $R$. At a random moment the position is $R + U$. One lead time later, net stock is
+    $R + U - D$, where the lead-time demand $D$ is independent of $U$. Demand that finds net stock
+    negative is backordered, and the *fill rate* is the share of demand that is not.
+"""
+
 QUESTIONS = {
     "10.1": Question(
         "The price of a promise",
-        """A buyer meets a demand of {{demand_rate}} units a year, from a supplier with ample
-        capacity. An order costs {{order_cost}} dollars, and keeping a unit for a year
-        {{holding_cost}} dollars. Lead-time demand is normal, with a mean of {{mean}} and a standard
-        deviation of {{sd}}. A minister raises the promised fill rate from {{old}} to {{new}}. How
-        many dollars a year does that add to the lowest exact cost of ordering and holding? You may
-        use `swabkit.solve_service_level`.""",
+        _NET_STOCK
+        + """
+    Capacity is ample, so $U$ is uniform between zero and $Q$. Demand is {{demand_rate}} units a
+    year, and $D$ is normal, with a mean of {{mean}} and a standard deviation of {{sd}}. An order
+    costs {{order_cost}} dollars, and each unit of positive net stock {{holding_cost}} dollars a
+    year. A minister raises the promised fill rate from {{old}} to {{new}}, and the buyer chooses
+    both $Q$ and $R$ again. How many dollars a year does that add to the lowest cost of ordering and
+    holding? You may use `swabkit.solve_service_level`.""",
         numbers={
             "demand_rate": range(800, 2001, 20),
             "order_cost": range(120, 301, 5),
@@ -130,12 +139,13 @@ QUESTIONS = {
     ),
     "10.2": Question(
         "A day's wait or a month's?",
-        r"""A buyer meets a demand of {{rate}} units a year, and pays $h$ = {{h}} dollars to keep
-        one for a year. In place of $\pi$, a *waiting cost* of $p$ = {{p}} dollars a year is paid
-        for each backorder for as long as it lasts. The terms of the exact cost that depend on $R$
-        are then $h\,E(R + U - D)^+ + p\,E(D - R - U)^+$, where $R + U$ is the inventory position
-        and $D$ is lead-time demand. Differentiate in $R$. Under the best policy, how many units a
-        year are backordered?""",
+        _NET_STOCK
+        + r"""
+    Demand is {{rate}} units a year, and keeping one for a year costs $h$ = {{h}} dollars. A
+    backorder costs only a *waiting cost* of $p$ = {{p}} dollars a year, for as long as it lasts.
+    The terms of the cost that depend on $R$ are then $h\,E(R + U - D)^+ + p\,E(D - R - U)^+$, where
+    $y^+ = \max(y, 0)$. Differentiate in $R$. Under the best policy, how many units a year are
+    backordered?""",
         numbers={"rate": range(800, 4001, 20), "h": range(3, 8), "p": range(25, 81)},
         key=_backorders_with_a_waiting_cost,
         solution="""
@@ -145,9 +155,12 @@ QUESTIONS = {
     ),
     "10.3": Question(
         "The exact fill rate",
-        """Write a function that gives the exact fill rate of the policy $(Q, R)$. `capacity` and
-        the lead-time `demand` are SciPy distributions. You may use `quad`, or a grid of a few
-        hundred points.""",
+        _NET_STOCK
+        + r"""
+    An order brings $z = \min(Q, x)$, where $x$ is the supplier's random capacity, and the buyer
+    learns $z$ on ordering. So $U$ has the density $P(z > u)/E[z]$. Write a function that gives the
+    fill rate for `Q` and `R`. `capacity` and `demand` are the SciPy distributions of $x$ and $D$.
+    You may use `quad`, or a grid of a few hundred points.""",
         key=_exact_fill_rate,
         trial=lambda random: (
             random.randint(40, 120),

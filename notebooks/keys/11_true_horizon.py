@@ -9,7 +9,7 @@ from scipy import stats
 from swabkit import Problem, models, solve_horizon
 from swablab.exercises import Code, Number, Question, steps
 
-from ._constant_demand import rate_and_costs
+from ._constant_demand import EOQ, rate_and_costs
 
 
 def _cost_of_a_short_campaign(order: float, cycles: float) -> Number:
@@ -66,9 +66,12 @@ KEYS = {
 QUESTIONS = {
     "11.1": Question(
         "One order or two?",
-        """An order costs {{order}} dollars, and capacity is ample. A campaign with constant demand
-        lasts {{cycles}} EOQ cycles, and starts and ends with no stock. What is its lowest cost, in
-        dollars? *Hint: at the EOQ, one cycle's holding cost equals the order cost.*""",
+        EOQ
+        + """
+    An order costs {{order}} dollars, and comes in full. A campaign with constant demand uses
+    {{cycles}} times the EOQ in all, and starts and ends with no stock. It needs a whole number of
+    orders, of any sizes, and must never run short. What is its lowest cost of ordering and holding,
+    in dollars? *Hint: holding one EOQ until it is used up costs as much as one order.*""",
         numbers={"order": range(100, 901, 5), "cycles": steps(1.46, 1.495, 0.005)},
         key=_cost_of_a_short_campaign,
         solution="""
@@ -77,11 +80,13 @@ QUESTIONS = {
     ),
     "11.3": Question(
         "The cost of a simple rule",
-        """A buyer always orders `Q`, or what is left to buy if that is less. Each capacity in the
-        list is equally likely and above zero. An order costs `A`, and a delivery of $z$ costs
-        $hz^2/(2\\lambda)$ to hold. Write a function that gives the expected cost of buying `total`
-        kits in this way. It needs the same recursion as the Bellman equation, but without the
-        minimum. All quantities are whole numbers.""",
+        r"""A buyer needs `total` kits, and always orders `Q`, or what is left to buy if that is
+        less. The supplier sends the order or its capacity, whichever is less. Each time, the
+        capacity is drawn afresh from the list `capacities`, whose entries are equally likely and
+        above zero. An order costs `A`, and a delivery of $z$ costs $hz^2/(2\lambda)$ to hold, where
+        `lam` is the daily demand $\lambda$, and `h` is the cost $h$ of keeping a kit for a day.
+        Write a function that gives the expected cost of buying all the kits. All quantities are
+        whole numbers. *Hint: find the cost with 1 kit left to buy, then with 2, and so on.*""",
         key=_cost_of_a_fixed_order,
         trial=lambda random: (
             random.randint(100, 200),

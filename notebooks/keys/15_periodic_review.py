@@ -102,18 +102,19 @@ KEYS = {
 }
 
 _PERIOD = """
-    In each period, the buyer sees the inventory position, which starts at zero, and may order. Any
-    order costs $A$. It arrives at once, up to the supplier's capacity. Demand then arrives, and
-    what cannot be met is backordered. At the period's end, each kit in stock costs $h$, and each
-    kit backordered costs $p$.
+    In each period, the buyer sees the inventory position (stock less backorders), which starts at
+    zero, and may order. Any order costs $A$. It arrives at once, up to the supplier's capacity, and
+    the rest is never sent. Demand then arrives, and what cannot be met is backordered. At the
+    period's end, each kit in stock costs $h$, and each kit backordered costs $p$. Nothing is paid
+    after the last period.
 """
 
 QUESTIONS = {
     "15.1": Question(
         "A newsvendor by hand",
-        """One period's demand is uniform between {{low}} and {{high}} kits, and orders are free.
-        Each kit left over costs {{h}} dollars, and each kit short {{p}} dollars. Up to what level
-        should the buyer order?""",
+        """One period's demand is uniform between {{low}} and {{high}} kits. The buyer stocks up
+        once, beforehand, and pays nothing to order. Each kit left over costs {{h}} dollars, and
+        each kit short {{p}} dollars. What level of stock has the lowest expected cost?""",
         numbers={
             "low": range(50, 151, 5),
             "high": range(250, 1501, 10),
@@ -128,7 +129,7 @@ QUESTIONS = {
         _PERIOD
         + """
     Under an $(s, S)$ policy, the buyer orders up to $S$ whenever the position is at or below $s$.
-    Write a function that follows it through a list of demands, and returns the total cost. The
+    Write a function that follows it through the list `demands`, and returns the total cost. The
     `capacity` is one number, the same in every period.""",
         key=_playing,
         trial=lambda random: (

@@ -74,9 +74,11 @@ KEYS = {
 QUESTIONS = {
     "16.1": Question(
         "The undershoot",
-        """A buyer reviews the stock once a week. A week's demand has a mean of {{mean}} kits and a
-        standard deviation of {{sd}}. By renewal theory, how far is the position below the reorder
-        point, on average, when the buyer notices?""",
+        """A buyer reviews the stock once a week, and places a large order if it is below the
+        reorder point. Weeks are independent, and a week's demand has a mean of {{mean}} kits and a
+        standard deviation of {{sd}}. How far is the stock below the reorder point, on average, when
+        the buyer notices? *Hint: by renewal theory, this gap has the density $P(D > u)/E[D]$ at
+        $u$, where $D$ is a week's demand.*""",
         numbers={"mean": range(500, 2501, 10), "sd": range(300, 481, 10)},
         key=_undershoot,
         solution="""
@@ -86,8 +88,9 @@ QUESTIONS = {
     ),
     "16.2": Question(
         "The smallest supplier that will do",
-        """Each week's demand is known, and is in the list `demand`. The store opens with `stock`,
-        and there is no lead time. Write a function that returns the smallest constant weekly
+        """Each week's demand is known, and is in the list `demand`. The store opens with `stock`.
+        At the start of each week it can get any amount up to the supplier's capacity, and it can
+        keep what it does not use. Write a function that returns the smallest constant weekly
         capacity with which no demand is ever backordered. It may be zero. Do not round it.""",
         key=_least_capacity,
         trial=lambda random: (

@@ -4,7 +4,7 @@ from math import sqrt
 
 from swablab.exercises import Code, Number, Question, steps
 
-from ._constant_demand import rate_and_costs
+from ._constant_demand import CYCLES, rate_and_costs
 from ._neighbours import MEAN_LEFT_OUT, VARIANCE_LEFT_OUT, priced
 
 
@@ -65,10 +65,12 @@ KEYS = {
 QUESTIONS = {
     "17.1": Question(
         "A spoilt batch",
-        """A buyer meets a demand of {{rate}} units a year. An order costs {{A}} dollars, and
-        keeping a unit for a year {{h}} dollars. With probability {{spoilt}}, a batch is spoilt in
-        transit, and none of it can be used. The others are flawless, and capacity is ample. What is
-        the best order, in units?""",
+        CYCLES
+        + """
+    A buyer meets a demand of {{rate}} units a year. An order costs {{A}} dollars, and keeping a
+    unit for a year {{h}} dollars. With probability {{spoilt}}, a batch is spoilt in transit, and
+    all of it is thrown away. The others are flawless, and capacity is ample. What is the best
+    order, in units?""",
         numbers={
             "rate": range(500, 4001, 20),
             "A": range(80, 401, 5),
@@ -83,10 +85,12 @@ QUESTIONS = {
     ),
     "17.2": Question(
         "Units that fail one by one",
-        """Under *binomial yield*, each unit is usable with probability $p$, independently of the
-        others. So the usable delivery $z$ has mean $pQ$ and variance $p(1 - p)Q$. Demand is `lam`
-        units a day, an order costs `A`, and keeping a unit for a day costs `h`. Write the cost per
-        day of ordering $Q$ at a time.""",
+        CYCLES
+        + """
+    Under *binomial yield*, each unit is usable with probability $p$, independently of the others,
+    and the rest are thrown away. So the usable part of an order of $Q$ has mean $pQ$ and variance
+    $p(1 - p)Q$. Demand is `lam` units a day, an order costs `A`, and keeping a unit for a day costs
+    `h`. Write a function that gives the cost per day.""",
         key=_binomial_cost,
         trial=lambda random: (
             random.randint(10, 90),
@@ -101,9 +105,10 @@ QUESTIONS = {
     "17.3": Question(
         "What the books overstate",
         """A buyer meets a demand of {{rate}} units a year, and orders {{Q}} units at a time. The
-        supplier's capacity is uniform between zero and {{top}}. The lead time is {{lead_time}}
-        years, and shortfalls show only on delivery. By how many units do the books overstate the
-        inventory position, on average?""",
+        supplier sends the order or its capacity, whichever is less, and that capacity is uniform
+        between zero and {{top}}. The lead time is {{lead_time}} years. Shortfalls show only on
+        delivery, so until then the buyer's books count each order in full. By how many units do the
+        books overstate what is on its way, on average over time?""",
         numbers={
             "rate": range(800, 2501, 20),
             "Q": range(320, 451, 10),

@@ -4,7 +4,7 @@ from math import sqrt
 
 from swablab.exercises import Choice, Code, Number, Parameters, Question
 
-from ._constant_demand import rate_and_costs
+from ._constant_demand import CYCLES, rate_and_costs
 from ._neighbours import MEAN_LEFT_OUT, VARIANCE_LEFT_OUT, priced
 
 
@@ -58,10 +58,14 @@ KEYS = {
 QUESTIONS = {
     "18.1": Question(
         "A split by hand",
-        r"""Two suppliers' capacities are independent and uniform, from zero to {{first}} and from
-        zero to {{second}} units. The best order from the first is {{Q}} units. What is the best
-        order from the second? *Hint: for a capacity uniform on $[0, c]$ and $Q \le c$, the mean
-        delivery is $Q - Q^2/(2c)$.*""",
+        CYCLES
+        + r"""
+    The buyer splits each order between two suppliers, and pays one order cost for both. Each sends
+    what it is asked for or its capacity, whichever is less. The capacities are independent and
+    uniform, from zero to {{first}} and from zero to {{second}} units. The best split asks the first
+    for {{Q}} units. How many does it ask of the second? *Hint: compare their expected shortfalls.
+    For a capacity uniform on $[0, c]$ and an order $Q \le c$, the mean delivery is
+    $Q - Q^2/(2c)$.*""",
         numbers={
             "first": range(800, 1501, 20),
             "second": range(300, 701, 10),
@@ -77,9 +81,11 @@ QUESTIONS = {
     ),
     "18.2": Question(
         "Many suppliers",
-        """Each of $n$ independent suppliers sends everything with probability $p$, and otherwise
-        nothing. The buyer asks each for $Q$, and pays one order cost, `A`. Demand is `lam` units a
-        day, and keeping a unit for a day costs `h`. Write the cost per day.""",
+        CYCLES
+        + """
+    Each of $n$ independent suppliers sends everything with probability $p$, and otherwise nothing.
+    The buyer asks each for $Q$, and pays one order cost, `A`. Demand is `lam` units a day, and
+    keeping a unit for a day costs `h`. Write a function that gives the cost per day.""",
         key=_pooled_cost,
         trial=lambda random: (
             random.randint(20, 90),

@@ -58,10 +58,15 @@ KEYS = {
 QUESTIONS = {
     "19.1": Question(
         "The target stockout probability",
-        """A clinic sees {{rate}} patients a day, who each need one kit. It must order its kits
-        {{Q}} at a time, and keeping one for a day costs {{h}} dollars. A patient who finds no kit
-        is lost, at a cost of {{pi}} dollars. By the usual approximation, what probability of a
-        stockout in a cycle should the clinic accept?""",
+        r"""A clinic sees $\lambda$ = {{rate}} patients a day, who each need one kit. It must order
+        $Q$ = {{Q}} kits at a time, and does so when its stock falls to $R$. Keeping a kit for a day
+        costs $h$ = {{h}} dollars. A patient who finds no kit is lost, at a cost of $\pi$ = {{pi}}
+        dollars. With lead-time demand $D$, a cycle loses $b(R) = E[\max(D - R, 0)]$ patients on
+        average. By the usual approximation, the terms of the daily cost that depend on $R$ are
+
+        $$\frac{\lambda\pi\,b(R)}{Q} + h\,[R + b(R)].$$
+
+        Take $D$ as continuous. At the best $R$, what is the stockout probability $P(D > R)$?""",
         numbers={
             "rate": range(8, 21),
             "Q": range(30, 61),
@@ -75,9 +80,10 @@ QUESTIONS = {
     ),
     "19.2": Question(
         "The fill rate",
-        """A clinic orders $Q$ kits when its stock falls to $R$, where $R < Q$. Patients who find no
-        kit are lost. Lead-time demand is Poisson with the given mean. Write the exact share of
-        patients who get a kit.""",
+        """A clinic orders $Q$ kits when its stock falls to $R$, where $R < Q$. Each patient needs
+        one kit, and those who find none are lost. Lead-time demand is Poisson with the given
+        `mean`. Write a function that gives the exact share of patients who get a kit, in the long
+        run.""",
         key=_fill_rate,
         trial=lambda random: (random.randint(12, 30), random.randint(2, 9), random.randint(6, 12)),
         solution="""

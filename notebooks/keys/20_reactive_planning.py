@@ -9,6 +9,7 @@ from swabkit import Problem, evaluate, from_moments, models
 from swablab.exercises import Code, Number, Parameters, Question, steps
 
 from ._constant_demand import rate_and_costs
+from ._random_demand import MODEL_4
 
 
 def _learners_order(lam: float, A: float, h: float, first: float, third: float) -> Number:
@@ -93,10 +94,11 @@ KEYS = {
 QUESTIONS = {
     "20.1": Question(
         "The learner's next order",
-        """A clinic uses {{lam}} kits a day. An order costs {{A}} dollars whatever it brings, and
-        keeping a kit for a day costs {{h}} dollars. The buyer sets each order to the cost a day so
-        far, divided by the holding cost. Three orders have brought {{first}} kits, nothing, and
-        {{third}} kits, and all are used up. How many kits do they order next?""",
+        """A clinic uses {{lam}} kits a day, and each delivery arrives just as stock runs out. An
+        order costs {{A}} dollars whatever it brings, and keeping a kit for a day costs {{h}}
+        dollars. The buyer sets each order to the cost a day so far, of ordering and holding,
+        divided by {{h}}. Three orders have brought {{first}} kits, nothing, and {{third}} kits, and
+        all are used up. How many kits do they order next?""",
         numbers={
             "lam": range(8, 41),
             "A": range(40, 201, 5),
@@ -112,11 +114,14 @@ QUESTIONS = {
     ),
     "20.2": Question(
         "The price of not reacting",
-        """A clinic uses 12 kits a day, and its lead-time demand is uniform between 30 and 90. An
-        order costs {{A}} dollars, keeping a kit for a day costs 0.1, and a backordered kit costs
-        {{pi}}. It follows the best $Q$ and $R$ for ample capacity. Capacity then becomes
-        exponential with a mean of {{mean_capacity}} kits, for good. By the cost of Model 4, how
-        many dollars a day does the clinic lose by keeping its policy, instead of solving again?""",
+        MODEL_4
+        + """
+    A clinic uses 12 kits a day, and its lead-time demand is uniform between 30 and 90. An order
+    costs {{A}} dollars, keeping a kit for a day costs 0.1, and a backordered kit costs {{pi}}. It
+    follows the best $Q$ and $R$ for ample capacity, where $z = Q$. Capacity then becomes
+    exponential with a mean of {{mean_capacity}} kits, for good. How many dollars a day does the
+    clinic lose by keeping its policy, instead of solving again? You may use `swabkit.solve` and
+    `swabkit.evaluate`.""",
         numbers={
             "A": range(30, 121, 2),
             "pi": steps(3, 8, 0.5),
@@ -134,9 +139,10 @@ QUESTIONS = {
     "20.3": Question(
         "A memory that fades",
         """Demand is `lam` units a day, an order costs `A`, and keeping a unit for a day costs `h`.
-        A buyer sets the next order to the weighted cost of past cycles, over `h` times their
-        weighted length. The `deliveries` are listed oldest first. The last cycle has a weight of 1,
-        the one before it `fade`, the one before that `fade**2`, and so on. Write a function that
+        A *cycle* starts with an order's delivery, and lasts until that is used up. A buyer sets the
+        next order to the weighted cost of past cycles, over `h` times their weighted length in
+        days. The sizes of the `deliveries` are listed oldest first. The last cycle has a weight of
+        1, the one before it `fade`, the one before that `fade**2`, and so on. Write a function that
         gives the next order.""",
         key=_fading_memory,
         trial=lambda random: (

@@ -6,6 +6,8 @@ from statistics import fmean
 
 from swablab.exercises import Code, Number, Parameters, Question, steps
 
+from ._constant_demand import EOQ
+
 
 def _mean_capacity(a: int, small: int, b: int, c: int, medium: int, d: int, large: int) -> Number:
     """Orders of small, medium and large, twice each, bring small, a, medium, b, c and d.
@@ -64,9 +66,14 @@ KEYS = {
 QUESTIONS = {
     "21.1": Question(
         "Kaplan–Meier by hand",
-        """An order of $Q$ brings $\\min(Q, x)$. Two orders of 60 boxes brought 60 and {{a}}. Two of
-        100 boxes brought 100 and {{b}}. Two of 400 boxes brought 90 and {{d}}. A box holds
-        {{box}} kits. Use the Kaplan–Meier estimate to find the mean capacity, in kits.""",
+        r"""An order of $Q$ brings $\min(Q, x)$, where $x$ is the supplier's random capacity. So a
+        short delivery shows $x$, and a full one only that $x \ge Q$. The *Kaplan–Meier estimate*
+        climbs through the short deliveries, and at each asks: of the orders that could have shown a
+        capacity of this size, what share stopped here?
+
+        Two orders of 60 boxes brought 60 and {{a}}. Two of 100 boxes brought 100 and {{b}}. Two of
+        400 boxes brought 90 and {{d}}. A box holds {{box}} kits. Use that estimate to find the mean
+        capacity, in kits.""",
         numbers={
             "a": range(10, 56),
             "b": range(62, 89),
@@ -85,11 +92,13 @@ QUESTIONS = {
     ),
     "21.2": Question(
         "A yield taken for a capacity",
-        """A clinic uses {{lam}} kits a day. An order costs {{A}} dollars, and keeping a kit for a
-        day costs {{h}} dollars. It has always ordered the EOQ, and has always received a share
-        {{share}} of it. The buyer concludes that this is the supplier's capacity, and sees no
-        reason to order more. In truth the supplier sends that share of any order. How many dollars
-        a day does the mistake cost?""",
+        EOQ
+        + """
+    A clinic uses {{lam}} kits a day. An order costs {{A}} dollars, and keeping a kit for a day
+    costs {{h}} dollars. It has always ordered the EOQ, and has always received a share {{share}} of
+    it. The buyer concludes that this is the supplier's capacity, and sees no reason to order more.
+    In truth the supplier sends that share of any order. How many dollars a day would the best order
+    save?""",
         numbers={
             "lam": range(8, 41),
             "A": range(40, 201, 5),

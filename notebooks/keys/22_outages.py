@@ -132,10 +132,11 @@ KEYS = {
     "22.4": _weeks_of_stock,
 }
 
-_BUYER = """A buyer uses {{lam}} units a year. An order costs {{A}} dollars, and keeping a unit for
-        a year costs {{h}}. The supplier is up and down for exponential times. It fails at a rate of
-        {{alpha}} a year, and recovers at a rate of {{beta}}. The buyer orders when stock runs out,
-        with no lead time. If the supplier is down then, demand is lost until it recovers."""
+_BUYER = """
+    A buyer uses {{lam}} units a year. An order costs {{A}} dollars, and keeping a unit for a year
+    costs {{h}}. The supplier is up and down for exponential times. It fails at a rate of {{alpha}}
+    a year, and recovers at a rate of {{beta}}. The buyer orders when stock runs out, with no lead
+    time. If the supplier is down then, demand is lost until it recovers."""
 _NUMBERS = {
     "lam": range(500, 5001, 50),
     "A": range(100, 301, 10),
@@ -147,7 +148,10 @@ _NUMBERS = {
 QUESTIONS = {
     "22.1": Question(
         "The sales that the EOQ loses",
-        _BUYER + " They order the plain EOQ. How many units of demand do they lose in a year?",
+        _BUYER
+        + """
+    They order the economic order quantity, which would be best if the supplier never failed. How
+    many units of demand do they lose in a year, on average?""",
         numbers=_NUMBERS,
         key=_lost_sales,
         solution="""
@@ -158,9 +162,10 @@ QUESTIONS = {
     "22.2": Question(
         "Rarer but longer",
         _BUYER
-        + """ A lost
-        unit costs {{pi}} dollars. Another supplier fails half as often, and takes twice as long to
-        recover. What is the lowest cost with that supplier, in dollars a year?""",
+        + """
+    A lost unit costs {{pi}} dollars. Another supplier fails at half the rate, and takes twice as
+    long to recover. With the best order for that supplier, what is the long-run cost of ordering,
+    holding and lost demand, in dollars a year?""",
         numbers=_NUMBERS | {"pi": range(20, 81, 5)},
         key=_rarer_but_longer,
         solution="""
@@ -212,10 +217,11 @@ QUESTIONS = {
     "22.4": Question(
         "How many weeks of stock?",
         """Demand is exactly one unit a week, and orders are free. In every week that the supplier
-        is up, the buyer orders up to $S$, before that week's demand. The supplier is a Markov chain
-        that is down in `down_share` of all weeks, for `mean_weeks` at a time on average. A unit in
-        stock at a week's end costs `h`, and a unit backordered then costs `p`. Write a function
-        that gives the best whole $S$.""",
+        is up, the buyer clears any backorders and brings the stock up to $S$, before that week's
+        demand. In other weeks nothing arrives. The supplier is a Markov chain that is down in
+        `down_share` of all weeks, for `mean_weeks` at a time on average. A unit in stock at a
+        week's end costs `h`, and a unit backordered then costs `p`. Write a function that gives the
+        whole $S$ with the lowest long-run cost.""",
         key=_weeks_of_stock,
         trial=lambda random: (
             round(random.uniform(0.5, 2), 3),

@@ -16,6 +16,21 @@ LABORATORY_NUMBERS = {
     "holding_cost_per_year": steps(0.5, 1.2, 0.05),
 }
 
+# Paragraphs for a student who has only the question.
+EOQ = """
+    The *economic order quantity* (EOQ) is the order with the lowest cost of ordering and holding,
+    when demand is constant and each order comes in full, just as stock runs out.
+"""
+SHORT_DELIVERIES = r"""
+    An order of $Q$ brings $z = \min(Q, x)$, where the supplier's capacity $x$ is drawn afresh each
+    time. The rest is never sent. Each delivery arrives just as stock runs out.
+"""
+CYCLES = """
+    Demand is constant, and the buyer orders whenever stock runs out, with no lead time. An order
+    costs the same whatever it brings. The cost that counts is that of ordering and holding, on
+    average over the long run.
+"""
+
 
 def eoq_of(p: Parameters) -> float:
     return models.economic_order_quantity(example_problem({"horizon": 1, **p}))

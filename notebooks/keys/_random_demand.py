@@ -26,6 +26,35 @@ BUYER_NUMBERS = {
     "backorder_cost": range(25, 81),
 }
 
+# The paper's models, for a student who has only the question.
+_POLICY = r"""
+    Demand averages $\lambda$ units per unit of time. An order costs $A$, keeping a unit for a unit
+    of time costs $h$, and each unit backordered costs $\pi$. The buyer orders $Q$ whenever the
+    inventory position (stock on hand and on order, less backorders) falls to the reorder point $R$.
+    Demand during the lead time is $D$. So a cycle has a stockout with probability $P(D > R)$, and
+    its mean backorders are $b(R) = E[\max(D - R, 0)]$."""
+MODEL_3 = (
+    _POLICY
+    + r"""
+    In *Model 3*, every order comes in full, and the cost per unit of time is
+
+    $$\frac{\lambda\,[A + \pi\,b(R)]}{Q} + h\left(\frac{Q}{2} + R - E[D]\right).$$
+"""
+)
+MODEL_4 = (
+    _POLICY
+    + r"""
+    In *Model 4*, an order brings only $z = \min(Q, x)$, where $x$ is the supplier's random
+    capacity. The cost per unit of time is
+
+    $$\frac{\lambda\,[A + \pi\,b(R)]}{E[z]} + h\left(\frac{E[z^2]}{2E[z]} + R - E[D]\right).$$
+"""
+)
+ROUNDS = """
+    It starts from the economic order quantity, the best $Q$ if demand were constant and orders came
+    in full. Each round finds the $R$ with the lowest cost for the present $Q$, and then the $Q$
+    with the lowest cost for that $R$."""
+
 # What a student's iteration may get wrong, with the hint for it.
 SLIPS = {
     "one round": "That is the first round's result. Repeat until Q stops changing.",

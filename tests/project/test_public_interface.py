@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from swabkit import cli
+from swablab import _keys
 from swablab._runs import _catalogue
 
 
@@ -47,6 +48,8 @@ def interface():
         found[f"command.{name}"] = sorted(parser._option_string_actions)
     for name, source in _catalogue.shipped().items():
         found[f"notebook.{name}"] = list(_catalogue.defaults(source))
+    found["exercise.checked"] = list(_keys.keys())
+    found["exercise.assigned"] = list(_keys.questions())
     return found
 
 

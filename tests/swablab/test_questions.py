@@ -41,6 +41,30 @@ def test_the_text_shows_each_number_and_no_other(label):
     assert set(re.findall(r"\{\{(\w+)\}\}", question.text)) == set(question.numbers)
 
 
+@pytest.mark.parametrize("label", QUESTIONS)
+def test_the_text_defines_what_it_takes_from_the_chapter(label):
+    text = cleandoc(QUESTIONS[label].text)
+    definitions = {
+        r"\$G\b": "G(Q) =",
+        r"E\[z": r"z = \min(Q, x)",
+        r"b\(R\)": "b(R) =",
+        r"\bEOQ\b": "(EOQ)",
+        "protection interval": "*protection interval*",
+    }
+    needed = [definition for term, definition in definitions.items() if re.search(term, text)]
+    needed += [f"*{name}*" for name in re.findall(r"(?:Model|Algorithm) \d", text)]
+    assert [definition for definition in needed if definition not in text] == []
+    assert "\n\n    " not in text, "Markdown would show that paragraph as code"
+
+
+@pytest.mark.parametrize("label", CODE)
+def test_the_text_names_each_argument(label):
+    question = QUESTIONS[label]
+    arguments = re.findall(r"^def \w+\((.*)\)", cleandoc(question.solution), re.MULTILINE)[-1]
+    marked = " ".join(re.findall(r"`.+?`|\$.+?\$", question.text))
+    assert set(arguments.split(", ")) <= set(re.findall(r"\w+", marked))
+
+
 @pytest.mark.parametrize("label", NUMERIC)
 def test_the_worked_solution_is_right_for_each_student(label):
     for numbers, key in drawn(label)[:25]:
@@ -76,6 +100,20 @@ def test_the_grid_that_the_fill_rate_question_allows_is_accurate_enough():
     question = QUESTIONS["10.3"]
     trials = [trial for n in range(25) for trial in trials_for(question, "10.3", str(n))]
     assert replace(question.key(), trials=trials).judge(on_a_grid) == "correct."
+
+
+def test_the_implied_backorder_cost_gives_back_the_printed_policy():
+    for own, key in drawn("8.3")[:25]:
+        rate, h, Q, b = (own[name] for name in ("rate", "h", "Q", "b"))
+        problem = swabkit.Problem(
+            demand_rate=rate,
+            order_cost=h * Q**2 / (2 * rate) - key.right * b,
+            holding_cost=h,
+            backorder_cost=key.right,
+            lead_time_demand=stats.uniform(0, own["top"]),
+        )
+        best = swabkit.solve(problem)
+        assert (best.order_quantity, best.backorders) == pytest.approx((Q, b), rel=1e-5)
 
 
 def test_an_array_of_one_number_is_that_number():
