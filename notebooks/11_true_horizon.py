@@ -314,9 +314,9 @@ for name, case in cases.items():
 #
 # ### Exercise 11.1: one order or two?
 #
-# With this notebook's parameters and ample capacity, a campaign lasts 1.45 EOQ cycles. By
+# An order costs `order_cost`, capacity is ample, and a campaign lasts 1.45 EOQ cycles. By
 # hand, what is its lowest cost, in dollars? *Hint: at the EOQ, one cycle's holding cost equals
-# $A$.*
+# the order cost.*
 
 # %% tags=["exercise"]
 answer = None

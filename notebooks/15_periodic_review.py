@@ -519,8 +519,9 @@ for name, case in ("once", steady), ("each period", problem):
 #
 # ### Exercise 15.1: a newsvendor by hand
 #
-# One period's demand is uniform between 100 and 300 kits, and orders are free. With this notebook's
-# $h$ and $p$, up to what level should the buyer order?
+# One period's demand is uniform between 100 and 300 kits, and orders are free. Each kit left over
+# costs `review_holding_cost`, and each kit short `review_waiting_cost`. Up to what level should the
+# buyer order?
 
 # %% tags=["exercise"]
 answer = None

@@ -442,7 +442,8 @@ run.save_figure(figure, "early_confirmation")
 # ### Exercise 17.1: a spoilt batch
 #
 # One batch in four is spoilt in transit, and none of it can be used. The others are flawless, and
-# capacity is ample. What is the best order, in units?
+# capacity is ample. Given `neighbour_demand_rate`, `neighbour_order_cost` and
+# `neighbour_holding_cost`, what is the best order, in units?
 
 # %% tags=["exercise"]
 answer = None
@@ -491,7 +492,7 @@ run.check("17.2", binomial_cost)
 #
 # A buyer orders 400 units at a time, from a supplier whose capacity is uniform on $[0, 500]$. The
 # lead time is a quarter of a year, and shortfalls show only on delivery. By how many units do the
-# books overstate the inventory position, on average? Use this notebook's demand rate.
+# books overstate the inventory position, on average? Demand is `neighbour_demand_rate`.
 
 # %% tags=["exercise"]
 answer = None

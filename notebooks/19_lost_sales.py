@@ -385,7 +385,8 @@ run.save_figure(figure, "lost_sales_approximation")
 # ### Exercise 19.1: the target stockout probability
 #
 # The clinic must order its kits 30 at a time, and sales are lost. By the usual approximation, what
-# probability of a stockout in a cycle should it accept? Use this notebook's parameters.
+# probability of a stockout in a cycle should it accept? Use `lost_demand_rate`, `lost_holding_cost`
+# and `lost_sale_cost`.
 
 # %% tags=["exercise"]
 answer = None

@@ -89,7 +89,7 @@ def test_the_keys(page, open_deck):
     open_deck(1, "#2")
     title = page.locator("h1:visible")
     expect(title).to_have_text("Today")
-    for key, shown in ("End", "Exercise"), ("Home", "Class 1"), ("PageUp", "Class 1"):
+    for key, shown in ("End", "Homework"), ("Home", "Class 1"), ("PageUp", "Class 1"):
         page.keyboard.press(key)
         expect(title).to_contain_text(shown)
     for key in "Space", "ArrowRight", "ArrowLeft":

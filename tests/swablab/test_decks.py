@@ -1,6 +1,7 @@
 """What goes on the slides, and what happens to the files. tests/browser sees that they fit."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from swabkit.cli import main
+from swablab import _keys
 from swablab._course import syllabus
 from swablab._course.slides import choosing, page
 from swablab._runs import _catalogue
@@ -58,13 +60,24 @@ def test_the_prose_before_a_sections_first_slide_is_in_its_notes():
     assert shown(choosing.chapter(cells).slides[1:], "aside") == ["Why."]
 
 
-@pytest.mark.parametrize(
-    ("label", "symbols"),
-    [("11.1", "A"), ("15.1", "hp"), ("17.1", "λAh"), ("17.3", "λ"), ("19.1", "λhπ"), ("4.3", "")],
-)
-def test_an_exercise_for_the_room_shows_the_parameters_that_it_needs(label, symbols, book):
-    (slide,) = (found.exercises[label] for found in book.values() if label in found.exercises)
-    assert re.findall(r"= [\d._]+ # (\w),", shown([slide])[0]) == list(symbols)
+@pytest.mark.parametrize("label", [n for c in COURSE for step in c.steps for n in step.exercises])
+def test_an_exercise_for_the_room_shows_what_its_key_reads_or_names_its_notebook(label, book):
+    (name,) = (name for name in book if label in book[name].exercises)
+    (body,) = shown([book[name].exercises[label]])
+    defaults = _catalogue.defaults(_catalogue.shipped()[name])
+    given = {key: value for key, value in defaults.items() if f"{key} = " in body}
+    if f"Run notebook {int(name[:2])}," not in body:
+        assert _keys.key(label, given).right == _keys.key(label, defaults).right
+    for needed in given:
+        with pytest.raises(ValueError, match=needed):
+            _keys.key(label, {key: defaults[key] for key in defaults.keys() - {needed}})
+
+
+@pytest.mark.parametrize(("homework", "own"), [(["8.1", "8.2"], False), (["8.1", "8.3"], True)])
+def test_homework_mentions_a_notebook_of_ones_own_only_if_it_can_be_assigned(homework, own, book):
+    (body,) = shown(choosing.deck(replace(COURSE[2], homework=homework), COURSE, book)[-1:])
+    assert "at the end of notebook 8" in body
+    assert ("of your own" in body) == own
 
 
 def test_a_misspelt_tag_is_refused():
@@ -89,11 +102,17 @@ def test_a_class_fits_its_90_minutes(lesson, book):
 
 
 @each_class
+def test_a_class_has_homework_that_can_be_assigned(lesson):
+    assert _keys.questions().keys() & lesson.homework
+
+
+@each_class
 def test_a_deck_has_its_exercises_and_no_solution(lesson, book):
     slides = choosing.deck(lesson, COURSE, book)
     guide = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
     plan = guide.split(f"## Class {lesson.number}:")[1].split("\n## ")[0]
     titles = " ".join(slide.title for slide in slides if slide.kind == "exercise")
+    titles += shown(slides[-1:])[0]
     assert re.findall(r"Exercise (\S+):", titles) == re.findall(r" (\d+\.\d+)\b", plan)
     html = page.page(slides, "")
     assert "Solution" not in html

@@ -8,13 +8,14 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from swablab._course.slides.givens import needed_parameters
+from swablab import _keys
 from swablab._course.syllabus import Lesson, Step
 from swablab._runs import _catalogue
 
 _TAGS = {"slide", "slide-code", "slide-more"}
 _HEADING = re.compile(r"^#{2,} (.+)$", re.M)
 _EXERCISE = re.compile(r"^### (Exercise (\d+\.\d+).*)$", re.M)
+_PARAMETER = re.compile(r"^(\w+) = .*$", re.M)
 _BLANKS = re.compile(r"^(answer = None|run\.check\().*\n?", re.M)
 
 
@@ -96,21 +97,23 @@ def _opening(text: str) -> Slide:
 
 
 def _exercises(cells: list[Any], source: str) -> dict[str, Slide]:
+    """Each question, with the parameters that it names and any code that it starts from."""
+    parameters = "\n".join(c.source for c in cells if _catalogue.has_tag(c, "parameters"))
     found: dict[str, Slide] = {}
     slide = Slide("", [])
     for cell in (cell for cell in cells if _catalogue.has_tag(cell, "exercise")):
         if cell.cell_type == "markdown" and (heading := _EXERCISE.search(cell.source)):
-            slide = Slide(heading[1], [cell.source[heading.end() :]], "exercise", source)
-            found[heading[2]] = slide
+            question = cell.source[heading.end() :]
+            slide = found[heading[2]] = Slide(heading[1], [question], "exercise", source)
+            slide.notes.append(_code(parameters))
+            named = [m[0] for m in _PARAMETER.finditer(parameters) if f"`{m[1]}`" in question]
+            if named:
+                slide.parts.append(_code("\n".join(named)))
         elif cell.cell_type == "markdown":
             slide.parts.append(cell.source)
         elif given := _BLANKS.sub("", cell.source).strip():
-            (slide.parts if given.count("\n") < 4 else slide.notes).append(_code(given))
-    parameters = "\n".join(c.source for c in cells if _catalogue.has_tag(c, "parameters"))
-    for label, slide in found.items():
-        if lines := needed_parameters(label, slide.parts[0], cells):
-            slide.parts.append(_code("\n".join(lines)))
-        slide.notes.append(_code(parameters))
+            number = source.partition(".")[0]
+            slide.parts += [f"Run notebook {number}, and work in this cell of it:", _code(given)]
     return found
 
 
@@ -139,11 +142,18 @@ def deck(lesson: Lesson, course: list[Lesson], book: dict[str, Chapter]) -> list
         Slide("Today", [plan]),
         *(slide for step in lesson.steps for slide in step_slides(step, course, book)),
     ]
-    if homework := [_exercise(label, book) for label in lesson.homework]:
-        titles = "\n".join(f"- {slide.title}" for slide in homework)
-        own = "If you were given a notebook of your own, use its wording and its numbers."
-        slides += [Slide("Homework", [f"{titles}\n\n{own}"]), *homework]
+    if lesson.homework:
+        slides.append(_homework(lesson.homework, book))
     return slides
+
+
+def _homework(labels: list[str], book: dict[str, Chapter]) -> Slide:
+    """Only the titles: each question needs its notebook, where the numbers may be one's own."""
+    titles = "\n".join(f"- {_exercise(label, book).title}" for label in labels)
+    where = f"Exercise {labels[0]} is at the end of notebook {labels[0].split('.')[0]}, and so on."
+    if _keys.questions().keys() & labels:
+        where += " If you were given a notebook of your own, do its exercises there instead."
+    return Slide("Homework", [titles, where])
 
 
 def _topic(step: Step) -> str:
