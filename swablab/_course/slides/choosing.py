@@ -152,7 +152,7 @@ def _homework(labels: list[str], book: dict[str, Chapter]) -> Slide:
     titles = "\n".join(f"- {_exercise(label, book).title}" for label in labels)
     where = f"Exercise {labels[0]} is at the end of notebook {labels[0].split('.')[0]}, and so on."
     if _keys.questions().keys() & labels:
-        where += " If you were given a notebook of your own, do its exercises there instead."
+        where += " If you were given a notebook of your own, use it for those that it has."
     return Slide("Homework", [titles, where])
 
 
