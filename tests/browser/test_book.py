@@ -206,6 +206,6 @@ def test_a_note_stands_in_for_the_widgets(page, visit):
 
 def test_the_reference_has_every_public_name():
     lines = (ROOT / "tests/public_interface.txt").read_text().splitlines()
-    names = {line.split()[0].split(".")[-1] for line in lines if line.startswith("swabkit.")}
+    names = {line.split()[0].split(".")[-1] for line in lines if line.startswith("swab")}
     text = "".join(path.read_text("utf-8") for path in ROOT.glob("build/book/api/*.html"))
-    assert names - set(re.findall(r'id="swabkit[\w.]*\.(\w+)"', text)) == set()
+    assert names - set(re.findall(r'id="swab[\w.]*\.(\w+)"', text)) == set()
