@@ -49,6 +49,7 @@ def recipes(draw):
 
 
 @given(recipes(), sizes(1e-3, 1e3), sizes(1e-3, 1e3), sizes(1e-3, 1e3))
+@pytest.mark.filterwarnings("ignore:The paper's policy costs")
 def test_units_do_not_matter(build, goods, time, money):
     before, after = solve(build()), solve(build(goods, time, money))
     assert after.order_quantity == pytest.approx(before.order_quantity * goods, rel=1e-7)

@@ -4,7 +4,6 @@ import os
 
 import jupytext
 import pytest
-from jupyter_server.services.contents.largefilemanager import LargeFileManager
 
 from swablab._runs import _catalogue
 
@@ -13,7 +12,7 @@ from swablab._runs import _catalogue
 @pytest.mark.parametrize("flags", [[], ["--student"]], ids=["lecturer", "student"])
 def test_every_pair_opens_with_its_outputs(command, tmp_path, flags, newer):
     assert command("notebooks", tmp_path, *flags)[0] == 0
-    manager = jupytext.build_sync_jupytext_contents_manager_class(LargeFileManager)
+    manager = jupytext.TextFileContentsManager
     for name in _catalogue.shipped():
         path = tmp_path / f"{name}{newer}"
         os.utime(path, (path.stat().st_mtime + 3600,) * 2)
