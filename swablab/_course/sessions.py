@@ -6,19 +6,16 @@ Each takes one cell at a time, and gives back the collector's report as JSON.
 import ast
 import inspect
 import os
-import signal
 import subprocess
 import tempfile
-from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from queue import Empty
 from typing import Any
 
 from swablab._course import collector
-from swablab._runs import _forks
+from swablab._runs import _forks, _kernels
 
 _LONGEST_REPORT = 5_000_000  # bytes
-_LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 _START_SECONDS = 120
 
 
@@ -54,11 +51,7 @@ class Fork:
         return None
 
     def close(self) -> None:
-        _forks.kill_descendants(self.pid)
-        for kill in os.kill, os.killpg:
-            with suppress(ProcessLookupError):
-                kill(self.pid, signal.SIGKILL)
-        os.waitpid(self.pid, 0)
+        _forks.end(self.pid)
         self._line.close()
 
 
@@ -94,9 +87,7 @@ class Kernel:
             kernel_spec_manager=KernelSpecManager() if name else KernelSpecManager(kernel_dirs=[]),
             connection_file=os.path.join(folder, ".kernel.json"),
         )
-        if os.name == "posix" and len(os.fsencode(folder)) < _LONGEST_SOCKET_FOLDER:
-            # Kernels that start together may pick the same TCP port, and one then hangs.
-            self._manager.transport, self._manager.ip = "ipc", os.path.join(folder, ".k")
+        _kernels.use_local_sockets(self._manager, folder)
         self._manager.start_kernel(
             cwd=folder,
             env=environment() | {"IPYTHONDIR": folder},
@@ -142,7 +133,7 @@ class Kernel:
         if self.pid:
             _forks.kill_descendants(self.pid)
         self._manager.shutdown_kernel(now=True)
-        _forks.close_event_loop()
+        _kernels.close_event_loop()
 
 
 def _prelude(trials: dict[str, list[Any]]) -> str:

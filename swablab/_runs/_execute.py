@@ -1,7 +1,6 @@
 """Run notebooks through papermill, side by side, in this environment's Python."""
 
 import logging
-import os
 import subprocess
 import sys
 import threading
@@ -20,7 +19,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.translators import PythonTranslator
 
-from swablab._runs import _catalogue, _forks
+from swablab._runs import _catalogue, _forks, _kernels
 from swablab._runs._environment import kernel_environment
 from swablab._runs._sources import MissingDataError
 
@@ -28,7 +27,6 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
-_LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 # A kernel's imports are quicker without the debugger, and with fewer collections of garbage.
 _LEAN_KERNEL = (
     "import gc, sys; gc.set_threshold(100_000); sys.modules['debugpy'] = None; "
@@ -110,7 +108,7 @@ def execute(
     except RuntimeError as error:  # the kernel died, or never started
         outcome.fault, outcome.reason = f"{path.stem}: {type(error).__name__}: {error}", str(error)
     finally:
-        _forks.close_event_loop()
+        _kernels.close_event_loop()
         sockets.cleanup()
     outcome.seconds = time.perf_counter() - began
 
@@ -141,9 +139,7 @@ def _kernel_manager(
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
-            if os.name == "posix" and len(os.fsencode(sockets)) < _LONGEST_SOCKET_FOLDER:
-                # Kernels that start together may pick the same TCP port, and one then hangs.
-                self.transport, self.ip = "ipc", os.path.join(sockets, "k")
+            _kernels.use_local_sockets(self, sockets)
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
             await super().start_kernel(**options, **quiet, env=environment)
             process = self.provisioner.process  # type: ignore[union-attr]

@@ -5,7 +5,6 @@ its jobs when its line to the caller closes, and so also when the caller is kill
 no sandbox: a job has the user's rights.
 """
 
-import asyncio
 import gc
 import importlib
 import os
@@ -132,13 +131,13 @@ def _serve(line: Connection) -> None:
                 ended = os.waitid(os.P_PID, pid, os.WEXITED | os.WNOHANG | os.WNOWAIT)
                 if ended or (timeout and seconds > timeout):
                     del running[pid]
-                    status = _end(pid)
+                    status = end(pid)
                     with answer:
                         outcome = _answer(answer, status) if ended else (None, overdue(timeout))
                     line.send((key, *outcome, not ended, seconds))
     finally:
         for pid in running:
-            _end(pid)
+            end(pid)
 
 
 def _work(
@@ -177,20 +176,13 @@ def _answer(file: IO[bytes], status: int) -> tuple[Any, str]:
     return None, f"its process died ({how})"
 
 
-def _end(pid: int) -> int:
+def end(pid: int) -> int:
     """Kill a job and all that it started, and return its exit status."""
     kill_descendants(pid)
     for kill in os.kill, os.killpg:
         with suppress(ProcessLookupError):
             kill(pid, signal.SIGKILL)
     return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-
-
-def close_event_loop() -> None:
-    """Close the loop that a kernel's client makes for this thread and leaves open."""
-    with suppress(RuntimeError):  # it may have failed before it made one
-        asyncio.get_event_loop().close()
-    asyncio.set_event_loop(None)
 
 
 def kill_descendants(pid: int) -> None:
