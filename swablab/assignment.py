@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from swabkit.support import as_floats, checked_number
+from swabkit.support import as_floats
 from swablab._course import collector
-from swablab.exercises import Choice
+from swablab.exercises import Choice, Number
 
 __all__ = ["Assignment"]
 
@@ -73,12 +73,9 @@ def _fault(form: Mapping[str, Any], answer: Any) -> str | None:
     if form["kind"] == "choice":
         first, *others = form["options"]
         said = Choice(first, dict.fromkeys(others, "")).judge(answer)
-        return said if said.startswith("the answer should") else None
-    try:
-        checked_number("answer", answer, "finite")
-    except ValueError:
-        return "the answer should be one number, without quotes, commas or a % sign."
-    return None
+    else:
+        said = Number(0).judge(answer)  # any key will do, since only the form is asked about
+    return said if said.startswith("the answer should") else None
 
 
 def _fault_of_function(form: Mapping[str, Any], answer: Any) -> str | None:
