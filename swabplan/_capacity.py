@@ -46,7 +46,6 @@ class Record(NamedTuple):
 class CapacityFit(NamedTuple):
     distribution: Any  # for the planner; it has the record even if no delivery was short
     atoms: tuple[Array, Array] | None  # capacities and probabilities; None if no delivery was short
-    largest: float
     notes: list[str]
 
 
@@ -92,8 +91,9 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike, *, none_if_ample: bool
         return None
     if fit.notes:
         warn(" ".join(fit.notes))
-    atoms = fit.atoms or ([_NEVER_REACHED * fit.largest], [1])
-    return _with_record(stats.rv_discrete(values=atoms)(), vars(fit.distribution)["_record"])
+    record = vars(fit.distribution)["_record"]
+    atoms = fit.atoms or ([_NEVER_REACHED * record.largest], [1])
+    return _with_record(stats.rv_discrete(values=atoms)(), record)
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
@@ -111,7 +111,7 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
             f"about orders above {largest:,.10g}."
         )
         ample = _with_record(as_distribution("capacity", _NEVER_REACHED * largest), record)
-        return CapacityFit(ample, None, largest, notes)
+        return CapacityFit(ample, None, notes)
 
     # A full delivery shows a capacity of at least the order, so it counts only below that.
     ends = np.sort(np.where(short, got, np.nextafter(asked, 0)))
@@ -128,7 +128,7 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
         )
     row = from_atoms(points, probabilities)
     fitted = _with_record(Table([row]), record._replace(row=row))
-    return CapacityFit(fitted, (points, probabilities), largest, notes)
+    return CapacityFit(fitted, (points, probabilities), notes)
 
 
 def _with_record(capacity: Any, record: Record) -> Any:

@@ -55,10 +55,11 @@ class OpenOrders:
         brings = self._capacity.limited_moments(sizes)[0]
         delivery = brings[-1]
         y = np.interp(_evenly(paths) * delivery, brings, sizes)
-        # An error in a fitted mean delivery is repeated in every open order.
-        error = self._record.standard_error(self._capacity, sizes[-1]) if self._record else 0
-        scores = special.ndtri(np.random.default_rng(2).permutation(_evenly(paths)))
-        doubt = mean * q / delivery * np.expm1(error / delivery * (flattery or scores))
+        doubt = 0.0
+        if self._record:  # an error in a fitted mean delivery is repeated in every open order
+            error = self._record.standard_error(self._capacity, sizes[-1])
+            scores = flattery or special.ndtri(np.random.default_rng(2).permutation(_evenly(paths)))
+            doubt = mean * q / delivery * np.expm1(error / delivery * scores)
         if mean == 0 or delivery >= q * (1 - 1e-9):
             return _grouped(y - doubt)
         y -= mean * (q / delivery - 1)
