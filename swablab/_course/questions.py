@@ -77,7 +77,7 @@ def _own(path: str, source: str) -> dict[str, Question]:
 def _fault(label: object, question: object) -> str | None:
     if not isinstance(label, str) or not re.fullmatch(r"[^\W_][\w.-]*", label):
         return "needs a label in quotes, of letters, digits, dots and hyphens"
-    if label.lower() in ("id", "total", "notes"):
+    if label.lower() in ("id", "uploader", "total", "notes"):
         return "has the name of another column of the marks. Give it another label"
     if not isinstance(question, Question):
         return "is not a Question"

@@ -205,6 +205,7 @@ def test_a_bad_roster_is_refused(assign, roster, message):
         ("0.5 * Q", "2 * Q", "does not pass its key"),
         ("trial=", "# ", "a trial that draws"),
         ('"way"', '"total"', "another column"),
+        ('"way"', '"uploader"', "another column"),
         ('"way"', '"3.1"', "two questions have the label 3.1"),
         ("QUESTIONS", "questions", "needs a line such as"),
         ("steps(0.1", "step(0.1", "at line 7: NameError"),
