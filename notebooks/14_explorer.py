@@ -207,8 +207,8 @@ run.check("14.2", answer)
 # %% [markdown] tags=["solution"]
 # **Solution.** $R$ is a far quantile, so it depends on the tail, which the mean and variance do not
 # fix. A uniform distribution has no tail at all, while the lognormal and exponential have long
-# ones. Before choosing, look at the worst lead times in your own data, as
-# [planning](12_planning.ipynb) does.
+# ones. Before choosing, check how often demand over a lead time was far above its mean in your own
+# data, as [planning](12_planning.ipynb) does.
 
 # %% tags=["solution"]
 points = {}

@@ -58,6 +58,6 @@ def draw_stock(axes: Axes, simulation: Simulation, name: str, **style: Any) -> N
     if (short := received < orders.ordered[shown]).any():
         # An order far above all capacity would otherwise flatten the rest of the picture.
         asked, top = (before + orders.ordered[shown])[short], 1.5 * y.max()
-        name = "shortfall" if asked.max() <= top else "shortfall (taller than is drawn)"
+        name = "shortfall" if asked.max() <= top else "shortfall (cut off)"
         look: dict[str, Any] = {"color": "C1", "linestyle": ":", "linewidth": 2, "label": name}
         axes.vlines(arrives[short], (before + received)[short], np.minimum(asked, top), **look)
