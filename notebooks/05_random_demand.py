@@ -495,11 +495,11 @@ run.check("5.4", normal_policy)
 
 # %% tags=["solution"]
 def normal_policy(lam, A, h, pi, mean, sd):
-    Q = np.sqrt(2 * A * lam / h)
-    for _ in range(100):
+    previous, Q = 0, np.sqrt(2 * A * lam / h)
+    while abs(Q - previous) >= 0.01:
         k = stats.norm.isf(h * Q / (pi * lam))
         b = sd * (stats.norm.pdf(k) - k * stats.norm.sf(k))
-        Q = np.sqrt(2 * lam * (A + pi * b) / h)
+        previous, Q = Q, np.sqrt(2 * lam * (A + pi * b) / h)
     return Q, mean + k * sd
 
 

@@ -383,14 +383,14 @@ pd.DataFrame(moves)
 # | the supplier is less steady | mostly up | mostly up | mostly up | mostly down | up |
 # | the supplier is larger | either way | down | down | up | down |
 # | capacity becomes limited | up, if demand is constant | up | up | down | up |
-# | demand's $\Sigma$ is larger | up | mostly up | down | up | up |
+# | demand's $\Sigma$ is larger | up | up | down | up | up |
 
 # %% [markdown]
 # - The supplier acts on $R$, $N$ and $b$ through one number, the average delivery $E[z]$.
 # - On the paper's inputs, Table 5 comes out as printed. Tables 3, 4 and 6 differ in part, and
 #   [the ledger](08_ledger.ipynb) traces the differences.
 # - A larger $\Sigma$ stretches $D$ about its mean. That raises $R$ when $R$ is above the mean, as it
-#   usually is.
+#   is throughout this grid.
 # - A table is one line through the grid. [The claims](09_claims.ipynb) tests each guideline on
 #   all of it, and finds the exceptions.
 #

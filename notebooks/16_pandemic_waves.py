@@ -454,7 +454,8 @@ assert np.allclose(example.transition, random_walk(7, spacing=20, volatility=5))
 
 # %% [markdown]
 # `brownian_lattice` builds such a walk, wide enough for the horizon. It can also add a drift, or move
-# demand and capacity together. We use no drift, so that the expected demand stays at its calm level.
+# demand and capacity together. We keep the expected demand at its calm level, for which its
+# logarithm drifts slightly down.
 
 # %%
 lattice = brownian_lattice(

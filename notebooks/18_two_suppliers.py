@@ -217,8 +217,8 @@ label(axes, "Order from the first supplier (units)", "Order from the second (uni
 run.save_figure(figure, "order_split")
 
 # %% [markdown]
-# Each grey ring joins the splits that cost so much more than the best. They are wide apart near the
-# minimum, so a rough split loses little. Our two capacities have the same shape, so a split in
+# Each grey ring joins the splits that cost so much more than the best. Even the ring for 1% is
+# wide, so a rough split loses little. Our two capacities have the same shape, so a split in
 # proportion to their means leaves the smaller supplier with the smaller shortfall. The best split
 # therefore asks that supplier for more than its share. With different shapes it can go the other way:
 # a small supplier who often sends nothing can get less than its share.
