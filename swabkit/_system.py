@@ -12,7 +12,7 @@ from typing import Any
 _STOP = [number for number in signal.Signals if number.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
-def write_whole(path: Path, content: bytes | str) -> None:
+def write_atomic(path: Path, content: bytes | str) -> None:
     """Write a file so that a reader sees the old content or the new, never a part.
 
     A file keeps its mode. A link is replaced: to write to its target, resolve the path first.

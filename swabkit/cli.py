@@ -73,8 +73,8 @@ def _explain(error: Exception) -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from swablab._course import commands as course
-    from swablab._runs import commands as runs
+    from swablab._cli import course as course
+    from swablab._cli import runs as runs
     from swabplan import _cli as planner
 
     parser = _Parser(

@@ -11,7 +11,7 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
   the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
   A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
 - `data_dir` and `notebooks_dir` find the shipped files, in a checkout or a wheel.
-- `write_whole` writes a file in one step, and `on_stop` handles Ctrl-C and its like.
+- `write_atomic` writes a file in one step, and `on_stop` handles Ctrl-C and its like.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -33,7 +33,7 @@ from swabkit._inputs.checks import (
 from swabkit._inputs.labels import Labels
 from swabkit._inputs.words import count
 from swabkit._shipped import data_dir, notebooks_dir
-from swabkit._system import on_stop, write_whole
+from swabkit._system import on_stop, write_atomic
 
 if TYPE_CHECKING:
     from swabkit.distributions._convert import Distribution, as_distribution, warn_if_misread
@@ -63,7 +63,7 @@ __all__ = [
     "on_stop",
     "warn",
     "warn_if_misread",
-    "write_whole",
+    "write_atomic",
 ]
 
 

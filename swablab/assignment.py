@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swabkit.support import as_floats
-from swablab._course import collector
+from swablab._course.homework import collector
 from swablab.exercises import Choice, Number
 
 __all__ = ["Assignment"]
@@ -50,7 +50,7 @@ class Assignment:
             said = "put your answer in place of None, and run this cell again."
         elif "hints_for" in form:
             from swablab import _keys
-            from swablab._course.drawing import key_for
+            from swablab._course.homework.sampling import key_for
 
             question = _keys.questions(label.partition(".")[0])[label]
             key = key_for(question, label, form["hints_for"])

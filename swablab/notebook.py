@@ -11,9 +11,11 @@ import matplotlib.style
 import numpy as np
 
 from swabkit.support import data_dir
-from swablab._runs import _catalogue, _parameters, _publish, _sources
-from swablab._runs._files import write_json
-from swablab._runs._namespace import settle
+from swablab._files import write_json
+from swablab._notebooks import catalogue, data_files
+from swablab._notebooks.namespace import settle
+from swablab._notebooks.parameters import check_ranges, is_plain
+from swablab._results import publishing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,7 +50,7 @@ class Run:
             "notebook": name,
             "is_default": is_default,
             "parameters": {
-                key: value if _parameters.is_plain(value) else repr(value)
+                key: value if is_plain(value) else repr(value)
                 for key, value in parameters.items()
                 if key != "output_dir"
             },
@@ -101,8 +103,8 @@ class Run:
         FileNotFoundError
             If this machine lacks a file that has no extract. The message says how to get it.
         """
-        path = _sources.locate(name)
-        if path.name != name and self._results["notebook"] not in _catalogue.shipped():
+        path = data_files.locate(name)
+        if path.name != name and self._results["notebook"] not in catalogue.shipped():
             print(f"This is an extract of {name}. `swabkit reproduce --download` gets all of it.")
         self._note("sources", name)
         return path
@@ -124,7 +126,7 @@ class Run:
     def _place(self, file: str) -> Path:
         """Where to write a file of the results."""
         assert self._folder is not None
-        _publish.note_overwriting(self._folder, file)
+        publishing.note_overwriting(self._folder, file)
         (self._folder / file).parent.mkdir(parents=True, exist_ok=True)
         return self._folder / file
 
@@ -170,8 +172,8 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     """
     values, is_default = settle(name, namespace)
     namespace.update(values)
-    if name in _catalogue.shipped():
-        _parameters.check_ranges(values)
+    if name in catalogue.shipped():
+        check_ranges(values)
         # The reader's matplotlibrc could change a figure, or ask for a LaTeX that is not there.
         matplotlib.style.use("default")
         matplotlib.rcParams["timezone"] = "UTC"

@@ -12,8 +12,8 @@ import gzip
 import io
 from pathlib import Path
 
-from swabkit.support import data_dir, write_whole
-from swablab._runs import _sources
+from swabkit.support import data_dir, write_atomic
+from swablab._notebooks import data_files
 
 SOURCE = "owid_testing_timeseries.csv"
 LABELS = ("Entity", "Year")
@@ -36,14 +36,14 @@ def extract(source: Path) -> bytes:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Rebuild the extract from the pinned source.")
     parser.add_argument("--download", action="store_true", help="fetch the source if it is missing")
-    shipped = data_dir() / _sources.listed()[SOURCE]["extract"]
+    shipped = data_dir() / data_files.listed()[SOURCE]["extract"]
     parser.add_argument("--out", type=Path, default=shipped, help="default: the shipped file")
     options = parser.parse_args()
     try:
-        content = extract(_sources.locate_whole(SOURCE, download=options.download))
+        content = extract(data_files.locate_whole(SOURCE, download=options.download))
     except (OSError, ValueError) as error:
         parser.error(str(error))
-    write_whole(options.out, content)
+    write_atomic(options.out, content)
     print(f"Wrote {options.out}: {len(content):,} bytes.")
 
 

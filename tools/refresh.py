@@ -18,10 +18,10 @@ import nbformat
 from nbformat import NotebookNode
 
 from swabkit._shipped import notebooks_dir
-from swabkit.support import on_stop, write_whole
-from swablab._runs import _catalogue
-from swablab._runs._execute import METADATA, Outcome, running
-from swablab._runs._files import ipynb_text, write_json
+from swabkit.support import on_stop, write_atomic
+from swablab._execution.papermill_run import METADATA, Outcome, running
+from swablab._files import ipynb_text, write_json
+from swablab._notebooks import catalogue
 
 # The last two let jupytext write the .py again to the letter. If it cannot, JupyterLab refuses a
 # pair whose .ipynb is the newer file, as it may be after a clone or unzipping.
@@ -32,9 +32,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="default: all")
     try:
-        paths = _catalogue.select(parser.parse_args().notebooks)
+        paths = catalogue.select(parser.parse_args().notebooks)
         for path in paths:
-            for name, default in _catalogue.defaults(path).items():
+            for name, default in catalogue.defaults(path).items():
                 if default is None:
                     raise ValueError(
                         f"parameter {name} of {path.name} is not a plain number, text, True, "
@@ -76,7 +76,7 @@ def _finish(outcome: Outcome) -> bool:
     _write_results(outcome)
     source = outcome.path
     paired = source.with_suffix(".ipynb")
-    write_whole(paired, ipynb_text(_tidy(outcome.notebook)))
+    write_atomic(paired, ipynb_text(_tidy(outcome.notebook)))
     # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.
     os.utime(paired, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
     print(f"{outcome.name} refreshed in {outcome.seconds:.1f} s", flush=True)
@@ -84,16 +84,16 @@ def _finish(outcome: Outcome) -> bool:
 
 
 def _write_results(outcome: Outcome) -> None:
-    old = _catalogue.expected(outcome.name)
+    old = catalogue.expected(outcome.name)
     new = json.loads((outcome.folder / "results" / f"{outcome.name}.json").read_bytes())
-    expected = _catalogue.expected_dir(outcome.name)
+    expected = catalogue.expected_dir(outcome.name)
     for kind, suffix, folder in (
         ("tables", "csv", expected),
         ("figures", "png", notebooks_dir().parent / "figures"),
     ):
         for name in new[kind]:
             content = (outcome.folder / kind / f"{name}.{suffix}").read_bytes()
-            write_whole(folder / f"{name}.{suffix}", content)
+            write_atomic(folder / f"{name}.{suffix}", content)
         for name in set(old.get(kind, [])) - set(new[kind]):
             if kind == "tables" or not _drawn_by_another(name, outcome.name):
                 (folder / f"{name}.{suffix}").unlink(missing_ok=True)
@@ -105,8 +105,8 @@ def _write_results(outcome: Outcome) -> None:
 
 
 def _drawn_by_another(figure: str, notebook: str) -> bool:
-    others = _catalogue.shipped().keys() - {notebook}
-    return any(figure in _catalogue.expected(name).get("figures", []) for name in others)
+    others = catalogue.shipped().keys() - {notebook}
+    return any(figure in catalogue.expected(name).get("figures", []) for name in others)
 
 
 def _tidy(executed: NotebookNode) -> NotebookNode:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import jupytext
 
-from swabkit.support import notebooks_dir, write_whole
-from swablab._runs import _catalogue
-from swablab._runs._files import ipynb_text
+from swabkit.support import notebooks_dir, write_atomic
+from swablab._files import ipynb_text
+from swablab._notebooks import catalogue
 
 _PAIRING = "jupytext.toml"
 
@@ -18,7 +18,7 @@ def copy_notebooks(folder: Path, *, student: bool) -> int:
         raise ValueError(f"{folder} is a file. Give a folder, new or old.")
     if folder.resolve() == notebooks_dir():
         raise ValueError(f"{folder} holds the notebooks' sources. Choose another folder.")
-    shipped, kept, gained_solutions = _catalogue.shipped(), [], False
+    shipped, kept, gained_solutions = catalogue.shipped(), [], False
     edition = "without" if student else "with"  # solutions
     for source in shipped.values():
         # The .py goes last, because jupytext takes a newer .ipynb for a conflicting edit.
@@ -33,9 +33,9 @@ def copy_notebooks(folder: Path, *, student: bool) -> int:
         for path, editions in pair.items():
             if path.exists() and path.read_bytes() == editions["without"] != editions[edition]:
                 gained_solutions = True
-            write_whole(path, editions[edition])
+            write_atomic(path, editions[edition])
     if not os.path.lexists(folder / _PAIRING):
-        write_whole(folder / _PAIRING, (notebooks_dir() / _PAIRING).read_bytes())
+        write_atomic(folder / _PAIRING, (notebooks_dir() / _PAIRING).read_bytes())
 
     copied = f"{len(shipped) - len(kept)} of {len(shipped)}"
     print(f"Copied {copied} notebooks to {folder}, {edition} solutions.")
@@ -56,7 +56,7 @@ def _is_changed(path: Path, editions: list[bytes]) -> bool:
 
 
 def _without_solutions(path: Path) -> bytes:
-    notebook = _catalogue.read(path)
-    notebook.cells = [cell for cell in notebook.cells if not _catalogue.has_tag(cell, "solution")]
+    notebook = catalogue.read(path)
+    notebook.cells = [cell for cell in notebook.cells if not catalogue.has_tag(cell, "solution")]
     text = jupytext.writes(notebook, "py:percent") if path.suffix == ".py" else ipynb_text(notebook)
     return text.encode()

@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from swabkit.support import write_whole
+from swabkit.support import write_atomic
 from swabplan._cli.inputs import locate
 
 
@@ -48,13 +48,13 @@ def save(name: Path, content: bytes) -> str:
     try:
         if kept:
             shutil.copy2(path, kept)
-        write_whole(path, content)
+        write_atomic(path, content)
     except OSError as error:
         if kept:
             kept.unlink()
         hint = ". If it is open in another program, close it" * isinstance(error, PermissionError)
         raise OSError(error.errno, f"{error.strerror}{hint}", str(name)) from None
-    write_whole(seal, _sum(content))
+    write_atomic(seal, _sum(content))
     return said
 
 

@@ -15,8 +15,8 @@ from playwright.sync_api import expect
 
 from swabkit import cli
 from swablab import _keys
-from swablab._runs import _catalogue
-from swablab._runs._execute import METADATA
+from swablab._execution.papermill_run import METADATA
+from swablab._notebooks import catalogue
 
 SCREENSHOTS = Path(__file__).parents[2] / "build" / "screenshots"
 # JupyterLab does not look for news or updates.
@@ -47,8 +47,8 @@ def lab(tmp_path_factory):
     """The address of a notebook, in a JupyterLab that serves a fresh copy of them all."""
     home, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
     assert cli.main(["notebooks", str(home / "copy")]) == 0
-    for name in _catalogue.shipped():  # the committed outputs are what a reader first sees
-        shutil.copy(_catalogue.shipped()[name].with_suffix(".ipynb"), home / "copy")
+    for name in catalogue.shipped():  # the committed outputs are what a reader first sees
+        shutil.copy(catalogue.shipped()[name].with_suffix(".ipynb"), home / "copy")
     (home / "roster.csv").write_text("id\n00417\n")
     words = [str(home / "roster.csv"), *_keys.questions(), "--out", str(home / "copy/week")]
     assert cli.main(["assign", *words]) == 0
@@ -116,7 +116,7 @@ def test_the_explorer_follows_a_slider_and_explains_a_dead_end(lab, page):
     expect(page.get_by_text("Traceback")).to_have_count(0)
 
 
-@pytest.mark.parametrize("name", _catalogue.shipped())
+@pytest.mark.parametrize("name", catalogue.shipped())
 def test_formulas_render(lab, page, name):
     page.goto(lab(name))
     text = page.locator(".jp-MarkdownCell .jp-RenderedMarkdown")

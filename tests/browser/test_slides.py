@@ -11,7 +11,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 from playwright.sync_api import expect
 
-from swablab._course import syllabus
+from swablab._course.slides import syllabus
 
 ROOT = Path(__file__).parents[2]
 FAULTS = """() => {

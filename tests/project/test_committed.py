@@ -16,13 +16,13 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
-from swablab._runs import _catalogue, _parameters
-from swablab._runs._scenario import read_scenario
+from swablab._notebooks import catalogue, parameters
+from swablab._notebooks.scenarios import read_scenario
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PYTHONS = list(SpecifierSet(PROJECT["requires-python"]).filter(f"3.{n}" for n in range(100)))
-SOURCES = _catalogue.shipped()
+SOURCES = catalogue.shipped()
 
 each_notebook = pytest.mark.parametrize("name", SOURCES)
 
@@ -45,10 +45,10 @@ def test_the_pair_agrees(name):
 def test_papermill_sees_the_one_parameters_cell(name):
     assert sum("parameters" in (tags or []) for _, _, tags in inputs(executed(name))) == 1
     seen = papermill.inspect_notebook(str(SOURCES[name].with_suffix(".ipynb")))
-    defaults = _catalogue.defaults(SOURCES[name])
+    defaults = catalogue.defaults(SOURCES[name])
     assert seen.keys() == defaults.keys(), "a second = on a line hides its parameter"
     assert defaults.pop("output_dir") == ""
-    assert defaults == _catalogue.expected(name)["parameters"]
+    assert defaults == catalogue.expected(name)["parameters"]
 
 
 @each_notebook
@@ -75,19 +75,19 @@ def test_every_generated_file_has_exactly_one_source():
         ("figures", "figures", "*.png"),
         ("tables", "data/expected", "*/*.csv"),
     ]:
-        made = [item for name in SOURCES for item in _catalogue.expected(name)[kind]]
+        made = [item for name in SOURCES for item in catalogue.expected(name)[kind]]
         assert len(made) == len(set(made))
         assert set(made) == {path.stem for path in (ROOT / folder).glob(pattern)}
 
 
 def test_scenarios_mean_the_same_to_swabkit_and_to_plain_papermill():
-    declared = [item for path in SOURCES.values() for item in _catalogue.defaults(path).items()]
+    declared = [item for path in SOURCES.values() for item in catalogue.defaults(path).items()]
     for path in (ROOT / "data/scenarios").glob("*.yaml"):
         ours, theirs = read_scenario(path.stem), papermill.iorw.read_yaml_file(str(path))
         assert ours.keys() <= dict(declared).keys(), path.name
         for name, default in declared:
             if name in ours:
-                values = [_parameters.coerce(name, read[name], default) for read in (ours, theirs)]
+                values = [parameters.coerce(name, read[name], default) for read in (ours, theirs)]
                 assert values[0] == values[1], path.name
 
 

@@ -8,25 +8,23 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from swablab._runs import _catalogue, _sources
+from swablab._notebooks import catalogue, data_files
 
 ROOT = Path(__file__).parents[2]
 NAME = "owid_testing_timeseries.csv"
-EXTRACT = ROOT / "data" / _sources.listed()[NAME]["extract"]
+EXTRACT = ROOT / "data" / data_files.listed()[NAME]["extract"]
 
 
 @pytest.fixture
 def source():
     try:
-        return _sources.locate_whole(NAME)
-    except _sources.MissingDataError as error:
+        return data_files.locate_whole(NAME)
+    except data_files.MissingDataError as error:
         pytest.skip(str(error))
 
 
 def test_no_shipped_notebook_needs_more_than_a_small_extract():
-    needed = {
-        file for name in _catalogue.shipped() for file in _catalogue.expected(name)["sources"]
-    }
+    needed = {file for name in catalogue.shipped() for file in catalogue.expected(name)["sources"]}
     assert needed == {NAME}
     assert EXTRACT.stat().st_size < 400_000
 

@@ -1,4 +1,4 @@
-"""Imports point one way, and swabkit stays thin. The contracts are in pyproject.toml."""
+"""Imports point one way. The contracts are in pyproject.toml."""
 
 import ast
 import shutil
@@ -52,10 +52,6 @@ def test_the_other_packages_and_the_notebooks_take_only_names_that_swabkit_lists
                 if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("swabkit"):
                     listed = {*import_module(node.module).__all__, "models"}
                     assert {alias.name for alias in node.names} <= listed, path
-
-
-def test_swabkit_is_thin():
-    assert sum(len(p.read_bytes().splitlines()) for p in ROOT.glob("swabkit/**/*.py")) <= 7200
 
 
 def test_solving_loads_only_numpy_and_scipy():

@@ -10,7 +10,7 @@ from pathlib import Path
 import jupytext
 import matplotlib
 
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 ROOT = Path(__file__).parents[2]
 
@@ -47,7 +47,7 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
 
     manifest = json.loads((empty / "build/manifest.json").read_bytes())
     compared = {name: entry["comparison"] for name, entry in manifest["notebooks"].items()}
-    assert compared == dict.fromkeys(_catalogue.shipped(), "agrees")
+    assert compared == dict.fromkeys(catalogue.shipped(), "agrees")
     wanted = [f"figures/figure_{n}.png" for n in range(1, 6)]
     wanted += [f"tables/table_{n}.csv" for n in range(1, 7)]
     assert [file for file in wanted if not (empty / "build" / file).is_file()] == []

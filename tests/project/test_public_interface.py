@@ -8,7 +8,7 @@ from pathlib import Path
 
 from swabkit import cli
 from swablab import _keys
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 
 def arguments(function):
@@ -46,8 +46,8 @@ def interface():
     found = {name: list(parts) for name, parts in python_names()}
     for name, parser in commands.choices.items():
         found[f"command.{name}"] = sorted(parser._option_string_actions)
-    for name, source in _catalogue.shipped().items():
-        found[f"notebook.{name}"] = list(_catalogue.defaults(source))
+    for name, source in catalogue.shipped().items():
+        found[f"notebook.{name}"] = list(catalogue.defaults(source))
     found["exercise.checked"] = list(_keys.keys())
     found["exercise.assigned"] = list(_keys.questions())
     return found

@@ -5,8 +5,8 @@ import matplotlib.pyplot as plt
 import pytest
 
 from swabkit._shipped import data_dir
-from swablab._runs import _catalogue
-from swablab._runs._scenario import read_scenario
+from swablab._notebooks import catalogue
+from swablab._notebooks.scenarios import read_scenario
 
 HOSPITAL = read_scenario(data_dir() / "scenarios/hospital_respirators.yaml")
 CERTAIN = {"lead_time": 0, "demand_spread": 0, "capacity_spread": 0}
@@ -33,7 +33,7 @@ SMALL_STUDY = {"study_capacity_sds": [0, 60], "study_demand_means": [800], "stud
 def test_it_runs_and_its_solutions_still_check(name, changes, capsys):
     plt.switch_backend("agg")
     namespace = {}
-    for cell in jupytext.read(_catalogue.shipped()[name], fmt="py:percent").cells:
+    for cell in jupytext.read(catalogue.shipped()[name], fmt="py:percent").cells:
         if cell.cell_type == "code":
             exec(cell.source, namespace)
             if "parameters" in cell.metadata.get("tags", []):

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from swablab._runs import _catalogue
-from swablab._runs._compare import with_committed
+from swablab._notebooks import catalogue
+from swablab._results.comparison import with_committed
 
 
 def compared(table="shape,area\nsquare,9\n", shipped=True, **changes):
     Path("tables").mkdir(exist_ok=True)
     Path("tables/areas.csv").write_text(table)
-    return with_committed(_catalogue.expected("01_square") | changes, Path(), shipped=shipped)
+    return with_committed(catalogue.expected("01_square") | changes, Path(), shipped=shipped)
 
 
 def compare(*table, **changes):
@@ -65,7 +65,7 @@ OLD = "shape,side,area\nsquare,3,9.0\nsquare,4,16.0\ncube,3,54.0\n"
     ids=["columns", "order", "more rows", "fewer rows", "another row", "heading"],
 )
 def test_an_old_copy_agrees_with_a_rewritten_table_unless_a_number_is_wrong(project, rewritten):
-    (_catalogue.expected_dir("01_square") / "areas.csv").write_text(rewritten)
+    (catalogue.expected_dir("01_square") / "areas.csv").write_text(rewritten)
     assert compare(OLD, shipped=True)
     assert compare(OLD, shipped=False) == []
     for wrong, shown in ("16.1", "16.1"), ("", "blank"):
@@ -74,7 +74,7 @@ def test_an_old_copy_agrees_with_a_rewritten_table_unless_a_number_is_wrong(proj
 
 
 def test_a_wrong_number_cannot_pass_for_a_new_label(project):
-    (_catalogue.expected_dir("01_square") / "areas.csv").write_text("area,side\n9,3\n16,4")
+    (catalogue.expected_dir("01_square") / "areas.csv").write_text("area,side\n9,3\n16,4")
     (found,) = compare("area,side\n9,3\n17,4", shipped=False)
     assert "row 2, column area is 17" in found
 

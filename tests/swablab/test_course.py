@@ -11,10 +11,10 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from swablab import _keys
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 from swablab.exercises import Choice, Code, Number
 
-NOTEBOOKS = _catalogue.shipped()
+NOTEBOOKS = catalogue.shipped()
 KEYS = _keys.keys()
 
 
@@ -28,7 +28,7 @@ def tagged(tag):
 
 def parameters(label):
     name = next(name for name in NOTEBOOKS if int(name[:2]) == int(label.split(".")[0]))
-    return _catalogue.defaults(NOTEBOOKS[name])
+    return catalogue.defaults(NOTEBOOKS[name])
 
 
 @cache
@@ -116,7 +116,7 @@ def test_a_label_without_quotes_is_told_so():
 
 def test_a_parameter_of_another_notebook_leads_to_its_namesake():
     with pytest.raises(ValueError, match="Did you mean exact_demand_rate"):
-        _catalogue.unused({"demand_rate"}, parameters("10.1").keys(), scenario=False)
+        catalogue.unused({"demand_rate"}, parameters("10.1").keys(), scenario=False)
 
 
 def test_a_check_in_another_notebook_names_the_parameter_that_it_lacks():

@@ -10,9 +10,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from swabkit.cli import main
 from swablab import _keys
-from swablab._course import syllabus
-from swablab._course.slides import choosing, page
-from swablab._runs import _catalogue
+from swablab._course.slides import choosing, page, syllabus
+from swablab._notebooks import catalogue
 
 ROOT = Path(__file__).parents[2]
 COURSE = syllabus.lessons()
@@ -64,7 +63,7 @@ def test_the_prose_before_a_sections_first_slide_is_in_its_notes():
 def test_an_exercise_for_the_room_shows_what_its_key_reads_or_names_its_notebook(label, book):
     (name,) = (name for name in book if label in book[name].exercises)
     (body,) = shown([book[name].exercises[label]])
-    defaults = _catalogue.defaults(_catalogue.shipped()[name])
+    defaults = catalogue.defaults(catalogue.shipped()[name])
     given = {key: value for key, value in defaults.items() if f"{key} = " in body}
     if f"Run notebook {int(name[:2])}," not in body:
         assert _keys.key(label, given).right == _keys.key(label, defaults).right
@@ -127,7 +126,7 @@ def test_each_tagged_slide_of_a_taught_notebook_is_shown_once(book):
 
 def test_the_books_parts_run_in_numeric_order():
     contents = (ROOT / "tools/book/contents.md").read_text(encoding="utf-8")
-    assert re.findall(r"notebooks/(\w+)", contents) == list(_catalogue.shipped())
+    assert re.findall(r"notebooks/(\w+)", contents) == list(catalogue.shipped())
 
 
 def test_an_edited_deck_is_kept_and_an_older_one_is_replaced(tmp_path, monkeypatch, capsys, book):

@@ -7,9 +7,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from swablab._runs import _forks, _shell
+from swablab._execution import pool, shell
 
-pytestmark = pytest.mark.skipif(not _forks.available(), reason="this platform does not fork")
+pytestmark = pytest.mark.skipif(not pool.available(), reason="this platform does not fork")
 
 # A job that starts a child outside its own process group, and writes down both ids.
 LINGER = """
@@ -22,9 +22,7 @@ time.sleep(60)
 
 
 def run(function, sources, **options):
-    with _forks.forked(
-        function, enumerate((source, {}) for source in sources), **options
-    ) as results:
+    with pool.forked(function, enumerate((source, {}) for source in sources), **options) as results:
         return sorted(results)
 
 
@@ -76,7 +74,7 @@ def test_the_time_limit_ends_a_job_and_its_children(tmp_path):
 def test_no_process_outlives_the_caller(tmp_path, victim, number):
     ids = tmp_path / "ids"
     program = (
-        "import signal, sys; from swablab._runs._forks import forked\n"
+        "import signal, sys; from swablab._execution.pool import forked\n"
         "signal.signal(2, signal.default_int_handler)\n"
         "with forked(exec, [(0, [sys.argv[1], {}])]) as results: list(results)"
     )
@@ -92,10 +90,10 @@ def test_the_shell_runs_magics_and_reports_errors(tmp_path):
     job = (
         f"(lambda shell: ([shell.run(cell) for cell in {cells}], shell.namespace['x'], "
         "list(shell.namespace['y'])))"
-        f"(__import__('sys').modules['swablab._runs._shell'].Shell({str(tmp_path)!r}))"
+        f"(__import__('sys').modules['swablab._execution.shell'].Shell({str(tmp_path)!r}))"
     )
-    environment = os.environ | _shell.ENVIRONMENT
-    (result,) = run(eval, [job], preload=_shell.PRELOAD, environment=environment)
+    environment = os.environ | shell.ENVIRONMENT
+    (result,) = run(eval, [job], preload=shell.PRELOAD, environment=environment)
     failures, x, y = result.value
     names = [failure and failure.name for failure in failures]
     assert (names, x, y) == ([None, None, None, "SyntaxError", "ZeroDivisionError"], 2, ["hi"])

@@ -7,7 +7,7 @@ import pytest
 
 from swabkit import PeriodicProblem, evaluate_periodic, simulate_periodic, solve_periodic
 from swabkit.cli import main
-from swablab._course.game.commands import DEFAULT_SEED
+from swablab._cli.game import DEFAULT_SEED
 from swablab._course.game.rivals import RULES, new_season, periodic_problem, rival_rules
 from swablab._course.game.season import accounts
 

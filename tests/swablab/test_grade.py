@@ -9,10 +9,10 @@ import zipfile
 import pytest
 
 from swabkit import cli
-from swablab._course import running
-from swablab._course.record import Record
-from swablab._course.submissions import gather
-from swablab._runs import _forks
+from swablab._course.homework import running
+from swablab._course.homework.record import Record
+from swablab._course.homework.submissions import gather
+from swablab._execution import pool
 
 LABELS = ["3.1", "3.3", "4.3"]
 FIRST, CODE, LAST = 3, 5, 7  # the places of their cells
@@ -167,7 +167,7 @@ def test_the_pages_give_hints_and_keep_a_students_text_as_text(marked):
 
 def test_a_cell_that_takes_too_much_memory_is_stopped(monkeypatch, tmp_path):
     monkeypatch.setattr(running, "MEMORY", 400_000_000)
-    monkeypatch.setattr(_forks, "available", lambda: False)
+    monkeypatch.setattr(pool, "available", lambda: False)
     cells = ["kept = b'x' * 500_000_000\nwhile True: pass", "check('a', 2)"]
     with running.running([cells], [{"a": []}], 60, None) as outcomes:
         ((_, ran),) = outcomes
@@ -189,7 +189,13 @@ def test_a_submission_is_handed_no_secret_and_leaves_nothing_behind(tmp_path, mo
     hand_in(tmp_path, "00417", spoilt(tmp_path, "00417", look))
     assert grade(tmp_path)["00417"]["total"] == "3"
     seen = (tmp_path / "seen.json").read_text()
-    hidden = ["5e" * 32, str(tmp_path), "swablab._keys.0", "swablab._course.record", '"Keys"']
+    hidden = [
+        "5e" * 32,
+        str(tmp_path),
+        "swablab._keys.0",
+        "swablab._course.homework.record",
+        '"Keys"',
+    ]
     assert [part for part in hidden if part in seen] == []
     assert not os.path.exists(json.loads(seen)[0])
 

@@ -6,7 +6,7 @@ import jupytext
 import matplotlib.pyplot as plt
 import pytest
 
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 KNOWN = {
     "17_random_yield": {
@@ -54,7 +54,7 @@ def test_the_search_for_lost_sales_gets_past_a_local_minimum():
 def run_with(name, changes):
     plt.switch_backend("agg")
     names = {}
-    for cell in jupytext.read(_catalogue.shipped()[name], fmt="py:percent").cells:
+    for cell in jupytext.read(catalogue.shipped()[name], fmt="py:percent").cells:
         exec(cell.source if cell.cell_type == "code" else "", names)
         names |= changes if "parameters" in cell.metadata.get("tags", []) else {}
     plt.close("all")

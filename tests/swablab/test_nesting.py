@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from swablab._runs._parameters import coerce
+from swablab._notebooks.parameters import coerce
 
 
 def nested(depth):

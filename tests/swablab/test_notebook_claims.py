@@ -11,11 +11,11 @@ from scipy import stats
 from test_neighbours import run_with
 
 from swabkit import PeriodicProblem, Problem, solve, solve_horizon, solve_periodic
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 
 def recorded(notebook, name):
-    return np.array(_catalogue.expected(notebook)["numbers"][name], float)
+    return np.array(catalogue.expected(notebook)["numbers"][name], float)
 
 
 def test_the_stated_suppliers_best_order_is_far_from_the_papers_five_cycles_from_the_end():

@@ -5,7 +5,7 @@ import os
 import jupytext
 import pytest
 
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 
 @pytest.mark.parametrize("newer", [".ipynb", ".py"])
@@ -13,7 +13,7 @@ from swablab._runs import _catalogue
 def test_every_pair_opens_with_its_outputs(command, tmp_path, flags, newer):
     assert command("notebooks", tmp_path, *flags)[0] == 0
     manager = jupytext.TextFileContentsManager
-    for name in _catalogue.shipped():
+    for name in catalogue.shipped():
         path = tmp_path / f"{name}{newer}"
         os.utime(path, (path.stat().st_mtime + 3600,) * 2)
         cells = manager(root_dir=str(tmp_path)).get(f"{name}.ipynb")["content"].cells

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from swabkit.support import on_stop
-from swablab._runs._publish import staging_folder
+from swablab._results.publishing import staging_folder
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="POSIX signals and locales")
 

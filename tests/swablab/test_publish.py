@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from swabkit.support import on_stop
-from swablab._runs._files import file_hash
-from swablab._runs._publish import publish
+from swablab._files import file_hash
+from swablab._results.publishing import publish
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 import swabkit
 from swablab import _keys
-from swablab._course.drawing import key_for, numbers_for, trials_for
+from swablab._course.homework.sampling import key_for, numbers_for, trials_for
 
 QUESTIONS = _keys.questions()
 CODE = [label for label, question in QUESTIONS.items() if question.trial]

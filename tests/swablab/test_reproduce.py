@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 
 
 def manifest():
@@ -155,18 +155,18 @@ def test_a_mistake_gets_one_line_before_anything_runs(project, command, contents
 def test_a_notebook_is_found_by_number_name_or_path(project):
     source = project.notebooks / "01_square.py"
     words = ["1", "01", "square", "01_square", "01_square.ipynb", str(source.with_suffix(".ipynb"))]
-    assert _catalogue.select(words) == [source]
+    assert catalogue.select(words) == [source]
     Path("01_square.py").write_bytes(source.read_bytes())
-    assert _catalogue.select(["01_square.py"]) == [Path("01_square.py").resolve()]
+    assert catalogue.select(["01_square.py"]) == [Path("01_square.py").resolve()]
     with pytest.raises(ValueError, match="would write the same results"):
-        _catalogue.select(["1", "01_square.py"])
+        catalogue.select(["1", "01_square.py"])
 
 
 def test_the_slowest_notebook_starts_first(project, command, monkeypatch):
     monkeypatch.setattr("os.sched_getaffinity", lambda _: {0}, raising=False)  # one core
     for name, seconds in [("01_square", 1), ("02_count", 9)]:
-        results = _catalogue.expected(name) | {"seconds": seconds}
-        (_catalogue.expected_dir(name) / "results.json").write_text(json.dumps(results))
+        results = catalogue.expected(name) | {"seconds": seconds}
+        (catalogue.expected_dir(name) / "results.json").write_text(json.dumps(results))
     assert "[1/2] 02_count" in command("reproduce")[1]
 
 

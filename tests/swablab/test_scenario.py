@@ -2,7 +2,7 @@
 
 import pytest
 
-from swablab._runs._scenario import read_scenario
+from swablab._notebooks.scenarios import read_scenario
 
 TEXT = "# Zürich\nside: 1e-6  # metres\nlabel: no\nsizes:\n  - 1\n  - 2.5\n"
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import platformdirs
 import pytest
 
-from swablab._runs import _sources
+from swablab._notebooks import data_files
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def requests(project, monkeypatch):
         def log_message(self, *details):
             pass
 
-    monkeypatch.setattr(_sources, "_PAUSES", (0, 0, 0))
+    monkeypatch.setattr(data_files, "_PAUSES", (0, 0, 0))
     monkeypatch.delenv("SWABKIT_DATA")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=project.public)) as server:
@@ -41,23 +41,25 @@ def requests(project, monkeypatch):
 
 def test_a_file_is_fetched_only_when_asked_and_only_once(requests, command):
     with pytest.raises(FileNotFoundError, match="--download"):
-        _sources.locate("counts.csv")
+        data_files.locate("counts.csv")
     assert requests == []
     status, said = command("reproduce", "count", "--download")
     assert status == 0, said
     assert "Downloading counts.csv (Synthetic; CC0)" in said
     assert "agrees" in said
-    _sources.locate_whole("counts.csv", download=True)
+    data_files.locate_whole("counts.csv", download=True)
     assert requests == ["/counts.csv"]
 
 
 def test_a_damaged_cache_is_mended(requests, project):
-    _sources.locate_whole("counts.csv", download=True)
-    _sources.locate("counts.csv").write_text("damaged")
-    with pytest.raises(_sources.MissingDataError):
-        _sources.locate("counts.csv")
-    _sources.locate_whole("counts.csv", download=True)
-    assert _sources.locate("counts.csv").read_text() == (project.public / "counts.csv").read_text()
+    data_files.locate_whole("counts.csv", download=True)
+    data_files.locate("counts.csv").write_text("damaged")
+    with pytest.raises(data_files.MissingDataError):
+        data_files.locate("counts.csv")
+    data_files.locate_whole("counts.csv", download=True)
+    assert (
+        data_files.locate("counts.csv").read_text() == (project.public / "counts.csv").read_text()
+    )
 
 
 @pytest.mark.parametrize(
@@ -90,12 +92,12 @@ def test_a_users_file_with_the_wrong_hash_is_refused_and_left_alone(project, com
 
 def test_an_unlisted_file_is_refused(project):
     with pytest.raises(ValueError, match=r"Choose from: counts\.csv"):
-        _sources.locate("other.csv")
+        data_files.locate("other.csv")
 
 
 def test_a_busy_server_is_tried_again(requests, project):
     (project.public / "busy").write_text("2")
-    assert _sources.locate_whole("counts.csv", download=True).read_text().split()[1] == "3"
+    assert data_files.locate_whole("counts.csv", download=True).read_text().split()[1] == "3"
     assert len(requests) == 3
 
 

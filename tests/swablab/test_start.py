@@ -9,8 +9,8 @@ import matplotlib
 import numpy as np
 import pytest
 
-from swablab._runs import _catalogue
-from swablab._runs._parameters import coerce
+from swablab._notebooks import catalogue
+from swablab._notebooks.parameters import coerce
 from swablab.notebook import start
 
 
@@ -150,9 +150,9 @@ def test_recorded_numbers_are_strict_json(project):
         run.save_table(None, "../areas.csv")
 
 
-@pytest.mark.parametrize("notebook", _catalogue.shipped())
+@pytest.mark.parametrize("notebook", catalogue.shipped())
 def test_a_value_out_of_range_is_refused_by_the_name_that_was_typed(notebook):
-    defaults = _catalogue.defaults(_catalogue.shipped()[notebook])
+    defaults = catalogue.defaults(catalogue.shipped()[notebook])
     assert start(notebook, dict(defaults)).is_default
     for name in defaults:
         if name.endswith(("family", "_cost", "_spread", "_mean", "_rate", "_per_year")):

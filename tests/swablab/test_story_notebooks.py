@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 from swabkit import Problem, evaluate, fit_capacity, solve
-from swablab._runs import _catalogue
+from swablab._notebooks import catalogue
 from tools.notebook_functions import functions_of
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:FigureCanvasAgg is non-interactive")
@@ -24,7 +24,7 @@ def run_with(name, changes, until=None):
     plt.switch_backend("agg")
     names = {}
     try:
-        for cell in jupytext.read(_catalogue.shipped()[name], fmt="py:percent").cells:
+        for cell in jupytext.read(catalogue.shipped()[name], fmt="py:percent").cells:
             exec(cell.source if cell.cell_type == "code" else "", names)
             names |= changes if "parameters" in cell.metadata.get("tags", []) else {}
             if until in names:
@@ -65,7 +65,7 @@ def test_their_own_checks_hold_on_other_numbers(name, changes, exercises, tmp_pa
     run_with(name, changes | {"output_dir": str(tmp_path)})
     assert capsys.readouterr().out.count(": correct.") == exercises
     numbers = json.loads((tmp_path / f"results/{name}.json").read_bytes())["numbers"]
-    assert numbers.keys() == _catalogue.expected(name)["numbers"].keys()
+    assert numbers.keys() == catalogue.expected(name)["numbers"].keys()
     assert all(isinstance(number, int | float) for number in numbers.values())
 
 

@@ -15,8 +15,9 @@ import psutil
 import pytest
 from matplotlib.figure import Figure
 
-from swablab._runs import _catalogue, _forks
-from swablab._runs._sweep import _inputs, _picture
+from swablab._execution import pool
+from swablab._notebooks import catalogue
+from swablab._sweep import charts, fingerprints
 
 # It leaves its mark wherever it can, and records the marks that it finds.
 MINE = """\
@@ -110,7 +111,7 @@ def test_each_case_gives_what_papermill_gives_in_any_order_and_either_way(
     for file in "results/mine.json", "tables/pairs.csv":
         assert Path("out/cases", folder, file).read_bytes() == Path("plain", file).read_bytes()
 
-    monkeypatch.setattr(_forks, "available", lambda: False)
+    monkeypatch.setattr(pool, "available", lambda: False)
     assert "fresh kernel" in sweep("--grid", "x=1,4,9", "--jobs", "2", *fixed, out="other")[1]
     status, said = command("compare", "out", "other")
     assert (status, "21 numbers in 3 runs" in said) == (0, True), said
@@ -219,11 +220,11 @@ def own_files(sweep):
 
 
 def test_an_edited_module_counts_however_it_is_imported(own_files):
-    notebook = _catalogue.read(Path("mine.py"))
-    hashes = [_inputs.Code(notebook).hash]
+    notebook = catalogue.read(Path("mine.py"))
+    hashes = [fingerprints.Code(notebook).hash]
     for file in "unrelated.py", "inner.py", "lib/part.py", "src/far.py":
         Path(file).write_text("k = 1")
-        hashes.append(_inputs.Code(notebook).hash)
+        hashes.append(fingerprints.Code(notebook).hash)
     assert (hashes[0] == hashes[1], len(set(hashes))) == (True, 4)
 
 
@@ -244,14 +245,14 @@ def test_an_edit_during_a_sweep_stops_it(sweep, own_files):
 def test_many_lines_can_be_told_apart():
     points = [({"a": a, "b": b}, {"y": a * b}) for a in (1, 2) for b in (9, 10, *range(1, 9))]
     axes = Figure().subplots()
-    _picture._panel(axes, points, "y", "a", ["a", "b"], legend=True)
+    charts._panel(axes, points, "y", "a", ["a", "b"], legend=True)
     assert len({line.get_color() for line in axes.lines}) == 10
     assert [text.get_text() for text in axes.get_legend().texts] == ["1", "3", "5", "6", "8", "10"]
 
 
 def test_each_shipped_notebook_gives_a_sweep_a_column():
-    for name in _catalogue.shipped():
-        numbers = _catalogue.expected(name)["numbers"]
+    for name in catalogue.shipped():
+        numbers = catalogue.expected(name)["numbers"]
         assert any(not isinstance(value, list) for value in numbers.values()), name
 
 

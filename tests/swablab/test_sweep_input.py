@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from swablab._runs import _catalogue
-from swablab._runs._sweep._cases import plan
+from swablab._notebooks import catalogue
+from swablab._sweep.cases import plan
 
 MANY = ",".join(map(str, range(1, 1001)))
 
@@ -48,7 +48,7 @@ def test_a_mistake_is_refused_before_anything_is_written(project, command, words
 def test_a_file_as_a_spreadsheet_saves_it_is_crossed_with_the_grid(project, capsys):
     text = "Cases, March\r\n\r\ncase;Side;seed\r\nsmall;0,5;1\r\n;;\r\nlarge;1.200,25;\r\n"
     Path("cases.csv").write_text(text, encoding="utf-8-sig", newline="")
-    cases = plan(_catalogue.shipped()["01_square"], ["draw=yes,no"], Path("cases.csv"), [], [])
+    cases = plan(catalogue.shipped()["01_square"], ["draw=yes,no"], Path("cases.csv"), [], [])
     assert [(label, *values.values()) for label, values in cases.rows] == [
         ("small", 0.5, 1, True),
         ("small", 0.5, 1, False),

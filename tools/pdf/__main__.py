@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from swabkit.support import write_whole
+from swabkit.support import write_atomic
 
 from .typeset import typeset
 
@@ -13,7 +13,7 @@ PDF = ROOT / "build" / "swabkit.pdf"
 
 def main() -> int:
     try:
-        write_whole(PDF, typeset(ROOT))
+        write_atomic(PDF, typeset(ROOT))
     except (OSError, ValueError) as error:
         print(f"The PDF was not written: {error}", file=sys.stderr)
         return 1

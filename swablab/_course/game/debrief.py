@@ -7,10 +7,10 @@ from statistics import median
 from string import Template
 
 from swabkit.support import count
+from swablab._cli.game import how_picked
 from swablab._course.game import pages
 from swablab._course.game.charts import charts
 from swablab._course.game.collect import Class, collect
-from swablab._course.game.commands import how_picked
 from swablab._course.game.season import RIVALS, accounts
 
 

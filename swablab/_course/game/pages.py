@@ -6,7 +6,7 @@ from importlib import resources
 from pathlib import Path
 from string import Template
 
-from swabkit.support import write_whole
+from swabkit.support import write_atomic
 from swablab._course.seals import is_replaceable, sealed
 
 
@@ -42,7 +42,7 @@ def check_target(path: Path, command: str) -> None:
 
 def write_page(path: Path, command: str, text: str) -> None:
     check_target(path, command)
-    write_whole(path.resolve(), sealed(text.encode(), command))
+    write_atomic(path.resolve(), sealed(text.encode(), command))
 
 
 def _source(text: str) -> str:

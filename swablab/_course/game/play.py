@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from string import Template
 
+from swablab._cli.game import how_picked
 from swablab._course.game import pages
-from swablab._course.game.commands import how_picked
 from swablab._course.game.rivals import new_season
 from swablab._course.game.season import (
     FORMAT,

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from swablab import _keys
-from swablab._course.syllabus import Lesson, Step
-from swablab._runs import _catalogue
+from swablab._course.slides.syllabus import Lesson, Step
+from swablab._notebooks import catalogue
 
 _TAGS = {"slide", "slide-code", "slide-more"}
 _HEADING = re.compile(r"^#{2,} (.+)$", re.M)
@@ -41,8 +41,8 @@ class Chapter:
 
 def chapters() -> dict[str, Chapter]:
     return {
-        name: chapter(_catalogue.read(path.with_suffix(".ipynb")).cells)
-        for name, path in _catalogue.shipped().items()
+        name: chapter(catalogue.read(path.with_suffix(".ipynb")).cells)
+        for name, path in catalogue.shipped().items()
     }
 
 
@@ -98,10 +98,10 @@ def _opening(text: str) -> Slide:
 
 def _exercises(cells: list[Any], source: str) -> dict[str, Slide]:
     """Each question, with the parameters that it names and any code that it starts from."""
-    parameters = "\n".join(c.source for c in cells if _catalogue.has_tag(c, "parameters"))
+    parameters = "\n".join(c.source for c in cells if catalogue.has_tag(c, "parameters"))
     found: dict[str, Slide] = {}
     slide = Slide("", [])
-    for cell in (cell for cell in cells if _catalogue.has_tag(cell, "exercise")):
+    for cell in (cell for cell in cells if catalogue.has_tag(cell, "exercise")):
         if cell.cell_type == "markdown" and (heading := _EXERCISE.search(cell.source)):
             question = cell.source[heading.end() :]
             slide = found[heading[2]] = Slide(heading[1], [question], "exercise", source)

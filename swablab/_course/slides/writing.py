@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from swabkit.support import write_whole
-from swablab._course import seals, syllabus
-from swablab._course.slides import choosing, page
+from swabkit.support import write_atomic
+from swablab._course import seals
+from swablab._course.slides import choosing, page, syllabus
 
 
 def write_slides(folder: Path) -> int:
@@ -19,7 +19,7 @@ def write_slides(folder: Path) -> int:
             print(f"Left {path} as it is, because it was edited. For a new one, move it away.")
             continue
         content = page.page(slides, mathjax).encode()
-        write_whole(path, seals.sealed(content, "slides"))
+        write_atomic(path, seals.sealed(content, "slides"))
         print(f"Wrote {path}, {len(slides)} slides. {slides[0].title}")
     print("Open a deck in a browser, and use the arrow keys. It needs no network.")
     return 0

@@ -1,0 +1,1 @@
+"""Homework: setting it, collecting it, marking it and returning it."""

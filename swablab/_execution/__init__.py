@@ -1,0 +1,1 @@
+"""Running cells: under papermill, or in a pool of workers."""

@@ -1,0 +1,1 @@
+"""Which notebooks there are, and their parameters, ranges, scenarios and data files."""

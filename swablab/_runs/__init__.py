@@ -1,1 +1,0 @@
-"""Running the notebooks, and checking what they give."""
