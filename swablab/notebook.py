@@ -13,13 +13,16 @@ import numpy as np
 from swabkit.support import data_dir
 from swablab._files import write_json
 from swablab._notebooks import catalogue, data_files
+from swablab._notebooks.aliases import alias_values, read_aliases
 from swablab._notebooks.namespace import settle
-from swablab._notebooks.parameters import check_ranges, is_plain
+from swablab._notebooks.parameters import is_plain
+from swablab._notebooks.ranges import check_ranges
 from swablab._results import publishing
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+    from numpy.typing import NDArray
 
 __all__ = ["Run", "start"]
 
@@ -43,6 +46,8 @@ class Run:
     def __init__(self, name: str, parameters: dict[str, Any], *, is_default: bool) -> None:
         self.parameters = parameters
         self.is_default = is_default
+        self._aliases = read_aliases(name)
+        self._recorded: dict[str, NDArray[Any]] = {}
         self._file = re.sub(r"[^\w -]", "_", name) + ".json"
         folder = parameters["output_dir"]
         self._folder = Path(os.path.expanduser(folder)).absolute() if folder else None
@@ -84,7 +89,11 @@ class Run:
         sweep's ``results.csv``, so its name should say what it is.
         """
         for name, value in numbers.items():
-            self._results["numbers"][name] = _plain(name, np.asarray(value).tolist())
+            array = np.array(value)  # a copy, since the notebook may change its own later
+            self._results["numbers"][name] = _plain(name, array.tolist())
+            self._recorded[name] = array
+        for alias, array in alias_values(self._aliases, self._recorded).items():
+            self._results["numbers"][alias] = _plain(alias, array.tolist())
         self._write_results()
 
     def data_file(self, name: str) -> Path:
@@ -173,7 +182,7 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     values, is_default = settle(name, namespace)
     namespace.update(values)
     if name in catalogue.shipped():
-        check_ranges(values)
+        check_ranges(name, values)
         # The reader's matplotlibrc could change a figure, or ask for a LaTeX that is not there.
         matplotlib.style.use("default")
         matplotlib.rcParams["timezone"] = "UTC"

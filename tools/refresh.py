@@ -22,6 +22,7 @@ from swabkit.support import on_stop, write_atomic
 from swablab._execution.papermill_run import METADATA, Outcome, running
 from swablab._files import ipynb_text, write_json
 from swablab._notebooks import catalogue
+from swablab._notebooks.aliases import read_aliases, source_names
 
 # The last two let jupytext write the .py again to the letter. If it cannot, JupyterLab refuses a
 # pair whose .ipynb is the newer file, as it may be after a clone or unzipping.
@@ -57,8 +58,15 @@ def main() -> int:
 def _fault(outcome: Outcome) -> str | None:
     if outcome.fault:
         return outcome.fault
-    if not (outcome.folder / "results" / f"{outcome.name}.json").is_file():
+    results = outcome.folder / "results" / f"{outcome.name}.json"
+    if not results.is_file():
         return f'it must call start("{outcome.name}", globals()).'
+    aliases = read_aliases(outcome.name)
+    recorded = json.loads(results.read_bytes())["numbers"].keys() - aliases.keys()
+    for alias, sources in aliases.items():
+        for source in source_names(sources):
+            if source not in recorded:
+                return f"its alias {alias} needs {source}, which is not recorded or is an alias."
     for cell in outcome.notebook.cells:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
@@ -122,6 +130,8 @@ def _tidy(executed: NotebookNode) -> NotebookNode:
             del cell.metadata["tags"]
         if cell.cell_type != "code":
             continue
+        if catalogue.has_tag(cell, "bookkeeping"):
+            cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab shows it folded
         cell.execution_count = count = count + 1
         cell.outputs = _steady_outputs(cell)
     return nbformat.v4.new_notebook(cells=cells, metadata=nbformat.from_dict(METADATA))

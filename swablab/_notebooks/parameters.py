@@ -4,13 +4,10 @@ import ast
 import contextlib
 import math
 import numbers
-import re
 import reprlib
 from typing import Any
 
 import yaml
-
-from swabkit.support import check_choice, checked
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _WANTED = {
@@ -20,14 +17,6 @@ _WANTED = {
     str: "text, in quotes if it looks like something else",
     list: "a list in square brackets, such as [1, 2]",
 }
-
-# The end of a shipped parameter's name says what it is.
-_CHOICES = {
-    r".*family": ("uniform", "normal", "exponential", "gamma", "lognormal"),
-    r".*lead_time_demand": ("yearly", "scaled"),
-}
-_POSITIVE = r"(?!review_|wave_|lost_).*(demand_rate|order_cost|holding_cost(_per_year)?|horizon)"
-_NOT_NEGATIVE = r".*(cost|rate|spread|variation|sds?|means?|lead_times?|days|seed|capacity)"
 
 
 def assignments(source: str) -> dict[str, ast.expr]:
@@ -75,18 +64,6 @@ def coerce(name: str, value: Any, default: Any) -> Any:
         brief.maxlevel, brief.maxlist, brief.maxstring = 1, 20, 100
         shown = brief.repr(value)
         raise ValueError(f"parameter {name} must be {wanted}, but it is {shown}.") from None
-
-
-def check_ranges(values: dict[str, Any]) -> None:
-    """Refuse a shipped notebook's bad value by its own name. A model would use another name."""
-    for name, value in values.items():
-        for pattern, choices in _CHOICES.items():
-            if re.fullmatch(pattern, name):
-                check_choice(name, value, choices)
-        if re.fullmatch(_POSITIVE, name):
-            checked(name, value, "positive")
-        elif re.fullmatch(_NOT_NEGATIVE, name) and value != []:
-            checked(name, value, "not negative")
 
 
 def _convert(value: Any, default: Any) -> Any:

@@ -56,7 +56,7 @@ def test_it_was_run_top_to_bottom_and_left_no_trace_of_the_machine(name):
     notebook = executed(name)
     nbformat.validate(notebook)
     assert notebook.metadata.keys() == {"kernelspec", "language_info"}
-    kept = {"tags", "lines_to_next_cell", "lines_to_end_of_cell_marker"}
+    kept = {"tags", "jupyter", "lines_to_next_cell", "lines_to_end_of_cell_marker"}
     assert all(cell.metadata.keys() <= kept for cell in notebook.cells)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
