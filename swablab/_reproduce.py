@@ -16,7 +16,7 @@ from swabkit.support import count, notebooks_dir, write_atomic
 from swablab._execution.environment import versions
 from swablab._files import file_hash, ipynb_text, write_json
 from swablab._notebooks import catalogue, data_files
-from swablab._notebooks.scenarios import share_out
+from swablab._notebooks.scenarios import parameters_by_notebook
 from swablab._results import publishing, reports
 from swablab._results.comparison import with_committed
 
@@ -37,7 +37,7 @@ def reproduce(
     """Run the command and return its exit status. A mistake raises ValueError or OSError."""
     began = time.perf_counter()
     paths = catalogue.select(notebooks)
-    jobs = share_out(paths, parameters, scenarios)
+    jobs = parameters_by_notebook(paths, parameters, scenarios)
     _check_folder(out, paths)
     if download:
         for name in data_files.listed():

@@ -14,7 +14,7 @@ from swabkit.support import data_dir
 from swablab._files import write_json
 from swablab._notebooks import catalogue, data_files
 from swablab._notebooks.aliases import alias_values, read_aliases
-from swablab._notebooks.namespace import settle
+from swablab._notebooks.namespace import resolve_parameters
 from swablab._notebooks.parameters import is_plain
 from swablab._notebooks.ranges import check_ranges
 from swablab._results import publishing
@@ -179,7 +179,7 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
     >>> start("01_why_testing", namespace).is_default
     False
     """
-    values, is_default = settle(name, namespace)
+    values, is_default = resolve_parameters(name, namespace)
     namespace.update(values)
     if name in catalogue.shipped():
         check_ranges(name, values)

@@ -19,7 +19,7 @@ Values = dict[str, Any]
 _ALIKE = 0.85  # a slip of one or two letters
 
 
-def settle(name: str, namespace: Values) -> tuple[Values, bool]:
+def resolve_parameters(name: str, namespace: Values) -> tuple[Values, bool]:
     """The checked value of each parameter, and whether they are all the defaults."""
     if "output_dir" not in namespace:
         raise ValueError(

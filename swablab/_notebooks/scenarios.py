@@ -14,7 +14,7 @@ from swablab._notebooks.parameters import coerce
 _FORM = "Write one `name: value` to a line, such as `order_cost: 200`."
 
 
-def share_out(
+def parameters_by_notebook(
     paths: list[Path], parameters: Mapping[str, str], scenarios: Sequence[str]
 ) -> dict[Path, dict[str, Any]]:
     """Give each notebook the values that it declares, checked before any kernel starts."""

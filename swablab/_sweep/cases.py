@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from swablab._notebooks import catalogue
 from swablab._notebooks.parameters import coerce
-from swablab._notebooks.scenarios import share_out
+from swablab._notebooks.scenarios import parameters_by_notebook
 
 MOST_CASES = 20_000
 Values = dict[str, Any]
@@ -41,7 +41,7 @@ def plan(
     for name, value in parameters:
         if value != given[name]:
             raise ValueError(f"-p {name} has several values. Sweep it with --grid {name}=V1,V2.")
-    fixed = share_out([path], given, scenarios)[path]
+    fixed = parameters_by_notebook([path], given, scenarios)[path]
     fixed |= {name: _typed(name, text, defaults) for name, text in given.items()}
     for name, value in fixed.items():
         if isinstance(value, float) and not math.isfinite(value):
