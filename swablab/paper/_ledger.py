@@ -3,22 +3,21 @@
 from collections.abc import Collection
 from functools import cache
 from math import isclose
-from typing import Any
 
 import pandas as pd
 
-from swablab.paper._interpretations import INTERPRETATIONS, reconstruct, with_two_days
+from swablab.paper._interpretations import INTERPRETATIONS, reconstruct, with_two_day_demand
 from swablab.paper._printed import agrees, printed_values
-from swablab.paper._tables import row_labels
+from swablab.paper._tables import TABLE_FUNCTIONS, row_labels
 
-_COLUMNS = ["table", "row", "column", "printed", "as_stated", "reconstructed", "verdict", "cause"]
+_Place = tuple[str, str]  # the row and the column of an entry in its table
 
 
 def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
     """One row for each result in Tables 1 to 6, with a verdict on it.
 
     A number agrees with a printed one if, not rounded, it is within one unit in the last printed
-    place or 0.01%, whichever is larger. The same rule serves every cell. The paper prints N as a
+    place or 0.01%, whichever is larger. The same rule serves every entry. The paper prints N as a
     small whole number, so for N it is a weak test.
 
     Parameters
@@ -29,11 +28,11 @@ def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        ``table``, ``row`` and ``column`` place the cell, and ``printed`` holds its digits as text.
+        ``table``, ``row`` and ``column`` place the entry, and ``printed`` holds its digits as text.
         ``as_stated`` is the paper's equations on its stated inputs, and ``reconstructed`` the value
         under the interpretations in ``cause``. The ``verdict`` is "matches" if the first agrees
         with the printed value, "explained" if only the second does, and "unexplained" if neither
-        does. Each interpretation explains more cells than it has numbers chosen to fit them.
+        does. Each interpretation explains more entries than it has numbers chosen to fit them.
 
         ``as_stated`` rests on one choice of ours: the stated demand distribution, a day's in
         Table 2 and a year's in Tables 3, 4 and 6, serves as lead-time demand. ``two_day_demand``
@@ -43,10 +42,10 @@ def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
 
     Examples
     --------
-    >>> cell = ledger().set_index(["table", "row", "column"]).loc[1, "Q", "random capacity"]
-    >>> print(cell.printed, round(cell.as_stated), round(cell.reconstructed))
+    >>> entry = ledger().set_index(["table", "row", "column"]).loc[1, "Q", "random capacity"]
+    >>> print(entry.printed, round(entry.as_stated), round(entry.reconstructed))
     72267588 61200584 72267587
-    >>> cell.verdict, cell.cause
+    >>> entry.verdict, entry.cause
     ('explained', 'smaller capacity')
     """
     left_out = {without} if isinstance(without, str) else set(without)
@@ -54,35 +53,59 @@ def ledger(*, without: Collection[str] = ()) -> pd.DataFrame:
         raise ValueError(
             f"without names {unknown[0]!r}; choose from: {', '.join(INTERPRETATIONS)}."
         )
-    rows: list[tuple[Any, ...]] = []
-    for (number, *place), printed in printed_values().items():
-        cell = tuple(place)
-        interpretations = [name for name, one in INTERPRETATIONS.items() if number in one.tables]
-        used = frozenset(interpretations) - left_out
-        stated = _cells(number, frozenset())[cell]
-        if agrees(stated, printed):
-            rows.append((number, *cell, printed, stated, stated, "matches", "as stated"))
-            continue
-        value = _cells(number, used)[cell]
-        # A table's interpretations are named only in the cells that they move.
-        cause = "; ".join(
+    two_day_values = {number: _by_place(with_two_day_demand(number)) for number in TABLE_FUNCTIONS}
+    rows = []
+    for (number, row, column), printed in printed_values().items():
+        place = row, column
+        allowed = [
             name
-            for name in interpretations
-            if name in used and not isclose(_cells(number, used - {name})[cell], value)
+            for name, interpretation in INTERPRETATIONS.items()
+            if number in interpretation.tables and name not in left_out
+        ]
+        reconstructed, verdict, cause = _judge(number, place, printed, allowed)
+        rows.append(
+            {
+                "table": number,
+                "row": row,
+                "column": column,
+                "printed": printed,
+                "as_stated": _table_values(number, frozenset())[place],
+                "reconstructed": reconstructed,
+                "verdict": verdict,
+                "cause": cause,
+                "two_day_demand": two_day_values[number][place],
+            }
         )
-        verdict = "explained" if agrees(value, printed) else "unexplained"
-        if verdict == "unexplained":
-            cause = f"not found (tried: {cause})" if cause else "not found"
-        rows.append((number, *cell, printed, stated, value, verdict, cause))
-    two_days = {number: _by_cell(with_two_days(number)) for number in range(1, 7)}
-    scaled = [two_days[number][row, column] for number, row, column, *_ in rows]
-    return pd.DataFrame(rows, columns=_COLUMNS).assign(two_day_demand=scaled)
+    return pd.DataFrame(rows)
+
+
+def _judge(number: int, place: _Place, printed: str, allowed: list[str]) -> tuple[float, str, str]:
+    """An entry's reconstructed value, verdict and cause, under the allowed interpretations."""
+    as_stated = _table_values(number, frozenset())[place]
+    if agrees(as_stated, printed):
+        return as_stated, "matches", "as stated"
+
+    interpretations = frozenset(allowed)
+    reconstructed = _table_values(number, interpretations)[place]
+    # A table's interpretations are named only in the entries that they move.
+    causes = []
+    for name in allowed:
+        without_it = _table_values(number, interpretations - {name})[place]
+        if not isclose(without_it, reconstructed):
+            causes.append(name)
+    cause = "; ".join(causes)
+
+    if agrees(reconstructed, printed):
+        return reconstructed, "explained", cause
+    if causes:
+        return reconstructed, "unexplained", f"not found (tried: {cause})"
+    return reconstructed, "unexplained", "not found"
 
 
 @cache
-def _cells(number: int, interpretations: frozenset[str]) -> dict[tuple[str, ...], float]:
-    return _by_cell(reconstruct(number, interpretations))
+def _table_values(number: int, interpretations: frozenset[str]) -> dict[_Place, float]:
+    return _by_place(reconstruct(number, interpretations))
 
 
-def _by_cell(cells: pd.DataFrame) -> dict[tuple[str, ...], float]:
-    return cells.set_axis(row_labels(cells)).stack().to_dict()
+def _by_place(table: pd.DataFrame) -> dict[_Place, float]:
+    return table.set_axis(row_labels(table)).stack().to_dict()

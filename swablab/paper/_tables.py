@@ -1,6 +1,6 @@
 """Tables 1 to 6, computed from the paper's equations for any problem."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 
@@ -9,9 +9,10 @@ import pandas as pd
 
 from swabkit import models
 from swabkit.problem import Policy, Problem
-from swabkit.support import as_distribution
-from swablab.paper._printed import agrees, printed_values, with_marks
+from swabkit.support import Array, as_distribution
+from swablab.paper._printed import agrees, printed_values, with_thousands_separators
 
+# The attribute of a Policy that holds each of the paper's symbols.
 FIELDS = {
     "Q": "order_quantity",
     "R": "reorder_point",
@@ -19,7 +20,12 @@ FIELDS = {
     "b": "backorders",
     "K": "cost",
 }
-_GREEK = {"mu": "μ", "sigma": "σ"}
+# The quantities that vary down the rows of Tables 3 to 6.
+_ROW_SYMBOLS = {"mu": "μ", "sigma": "σ"}
+# From this size up, decimals would only make a number harder to read.
+_SHOW_WHOLE_FROM = 1e5
+# A row's μ or σ is computed from its distribution. Rounding it gives back 10, not 9.999999999.
+_ROW_LABEL_DIGITS = 12
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -41,50 +47,58 @@ class Table:
     computed: pd.DataFrame
     _title: str
     _printed: pd.DataFrame | None = None
-    _stated: pd.DataFrame | None = None  # the cost with random demand, at a stated lead time
+    _with_stated_lead_time: pd.DataFrame | None = None  # the cost with random demand, at that τ
 
     @property
     def frame(self) -> pd.DataFrame:
         columns = {}
         for name, values in self.computed.items():
             columns[name] = values
-            if self._stated is not None and name in self._stated:
-                columns[f"{name} with stated lead time"] = self._stated[name]
+            if (stated := self._stated_column(name)) is not None:
+                columns[f"{name} with stated lead time"] = stated
             if self._printed is not None:
                 columns[f"{name} printed"] = self._printed[name]
         return pd.DataFrame(columns).reset_index()
 
     def __repr__(self) -> str:
-        return f"{self._caption()}\n{self._readable().to_string()}"
+        return f"{self._caption()}\n{self._formatted().to_string()}"
 
     def _repr_html_(self) -> str:
-        return f"<p>{self._caption()}</p>\n{self._readable().to_html(border=0)}"
+        return f"<p>{self._caption()}</p>\n{self._formatted().to_html(border=0)}"
+
+    def _stated_column(self, name: str) -> "pd.Series | None":
+        """A column's values at the stated lead time, if it has any."""
+        if self._with_stated_lead_time is None:
+            return None
+        return self._with_stated_lead_time.get(name)
 
     def _caption(self) -> str:
         caption = f"Table {self.number}. {self._title}."
-        if self._printed is not None and self._readable().map(lambda s: "≠" in s).any(axis=None):
+        if self._formatted().map(lambda text: "≠" in text).any(axis=None):
             caption += " ≠ marks a printed value that differs from the computed one."
         return caption
 
-    def _readable(self) -> pd.DataFrame:
-        shown = self.computed.map(_rounded)
-        if self._printed is not None or self._stated is not None:
-            columns = {}
-            for name, values in self.computed.items():
-                columns[name, "computed"], compared = shown[name], values
-                if self._stated is not None and name in self._stated:
-                    compared = self._stated[name]
-                    columns[name, "stated τ"] = compared.map(_rounded)
-                if self._printed is not None:
-                    columns[name, "printed"] = [
-                        ("" if agrees(value, text) else "≠ ") + with_marks(text)
-                        for value, text in zip(compared, self._printed[name], strict=True)
-                    ]
-            shown = pd.DataFrame(columns)
-        if self.computed.index.name in _GREEK:
-            symbol = _GREEK[self.computed.index.name]
-            return shown.set_axis([f"{symbol} = {value:,.10g}" for value in shown.index])
-        return shown.set_axis([f"{FIELDS[row].replace('_', ' ')} {row}" for row in shown.index])
+    def _formatted(self) -> pd.DataFrame:
+        """The table as text, for a reader."""
+        if self._printed is None and self._with_stated_lead_time is None:
+            return self.computed.map(_format_number).set_axis(self._row_headings())
+        columns = {}
+        for name, values in self.computed.items():
+            columns[name, "computed"] = values.map(_format_number)
+            stated = self._stated_column(name)
+            if stated is not None:
+                columns[name, "stated τ"] = stated.map(_format_number)
+            if self._printed is not None:
+                ours = values if stated is None else stated
+                pairs = zip(self._printed[name], ours, strict=True)
+                columns[name, "printed"] = [_format_printed(text, value) for text, value in pairs]
+        return pd.DataFrame(columns).set_axis(self._row_headings())
+
+    def _row_headings(self) -> list[str]:
+        rows = self.computed.index
+        if rows.name in _ROW_SYMBOLS:
+            return [f"{_ROW_SYMBOLS[rows.name]} = {value:,.10g}" for value in rows]
+        return [f"{FIELDS[symbol].replace('_', ' ')} {symbol}" for symbol in rows]
 
 
 def table_1(problem: Problem, *, printed: bool = False) -> Table:
@@ -111,8 +125,10 @@ def table_1(problem: Problem, *, printed: bool = False) -> Table:
     cycles N                   3.54            4.00
     cost K                 1,414.21        1,425.00
     """
-    cells = _side_by_side("QNK", models.model_1(problem), models.model_2(problem))
-    return _table(1, "Constant demand: what random capacity changes", cells, printed)
+    results = _ample_beside_random(
+        ["Q", "N", "K"], models.model_1(problem), models.model_2(problem)
+    )
+    return _make_table(1, "Constant demand: what random capacity changes", results, printed)
 
 
 def table_2(problem: Problem, *, printed: bool = False) -> Table:
@@ -128,8 +144,10 @@ def table_2(problem: Problem, *, printed: bool = False) -> Table:
     >>> table_2(problem).computed.loc["Q"].round(1).tolist()
     [320.4, 370.5]
     """
-    cells = _side_by_side("RQbK", models.model_3(problem), models.model_4(problem))
-    return _table(2, "Random demand: what random capacity changes", cells, printed)
+    results = _ample_beside_random(
+        ["R", "Q", "b", "K"], models.model_3(problem), models.model_4(problem)
+    )
+    return _make_table(2, "Random demand: what random capacity changes", results, printed)
 
 
 def table_3(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
@@ -158,9 +176,11 @@ def table_3(problem: Problem, *, printed: bool = False, lead_time: float | None 
     >>> table_3(study_problem(study)).computed.shape
     (9, 5)
     """
-    cells = _sweep(problem, "sigma", "QNRbK", {"": models.model_4(problem)})
-    table = _table(3, "Random demand: a less steady supplier", cells, printed)
-    return _with_lead_time(table, "K", problem, lead_time)
+    results = _row_for_each_instance(
+        problem, "sigma", ["Q", "N", "R", "b", "K"], {"": models.model_4(problem)}
+    )
+    table = _make_table(3, "Random demand: a less steady supplier", results, printed)
+    return _add_stated_lead_time(table, "K", problem, lead_time)
 
 
 def table_4(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
@@ -173,9 +193,11 @@ def table_4(problem: Problem, *, printed: bool = False, lead_time: float | None 
     >>> table_4(study_problem(study)).computed.index.tolist()
     [250.0, 300.0, 350.0, 400.0]
     """
-    cells = _sweep(problem, "mu", "QNRbK", {"": models.model_4(problem)})
-    table = _table(4, "Random demand: a larger supplier", cells, printed)
-    return _with_lead_time(table, "K", problem, lead_time)
+    results = _row_for_each_instance(
+        problem, "mu", ["Q", "N", "R", "b", "K"], {"": models.model_4(problem)}
+    )
+    table = _make_table(4, "Random demand: a larger supplier", results, printed)
+    return _add_stated_lead_time(table, "K", problem, lead_time)
 
 
 def table_5(problem: Problem, *, printed: bool = False) -> Table:
@@ -188,9 +210,12 @@ def table_5(problem: Problem, *, printed: bool = False) -> Table:
     >>> print(f"{table_5(study_problem(study)).computed.loc[170, 'K random capacity']:.1f}")
     1548.6
     """
-    pair = {"ample capacity": models.model_1(problem), "random capacity": models.model_2(problem)}
-    cells = _sweep(problem, "sigma", "NQK", pair)
-    return _table(5, "Constant demand: ample against random capacity", cells, printed)
+    policies = {
+        "ample capacity": models.model_1(problem),
+        "random capacity": models.model_2(problem),
+    }
+    results = _row_for_each_instance(problem, "sigma", ["N", "Q", "K"], policies)
+    return _make_table(5, "Constant demand: ample against random capacity", results, printed)
 
 
 def table_6(problem: Problem, *, printed: bool = False, lead_time: float | None = None) -> Table:
@@ -203,78 +228,111 @@ def table_6(problem: Problem, *, printed: bool = False, lead_time: float | None 
     >>> table_6(study_problem(study)).computed.columns[:2].tolist()
     ['N constant demand', 'N random demand']
     """
-    pair = {"constant demand": models.model_2(problem), "random demand": models.model_4(problem)}
-    cells = _sweep(problem, "sigma", "NQK", pair)
-    table = _table(6, "Random capacity: constant against random demand", cells, printed)
-    return _with_lead_time(table, "K random demand", problem, lead_time)
+    policies = {
+        "constant demand": models.model_2(problem),
+        "random demand": models.model_4(problem),
+    }
+    results = _row_for_each_instance(problem, "sigma", ["N", "Q", "K"], policies)
+    table = _make_table(6, "Random capacity: constant against random demand", results, printed)
+    return _add_stated_lead_time(table, "K random demand", problem, lead_time)
 
 
-def lead_time_term(problem: Problem, lead_time: float) -> np.ndarray:
+TABLE_FUNCTIONS: dict[int, Callable[[Problem], Table]] = {
+    1: table_1,
+    2: table_2,
+    3: table_3,
+    4: table_4,
+    5: table_5,
+    6: table_6,
+}
+
+
+def lead_time_term(problem: Problem, lead_time: float) -> Array:
     """What K gains if its term −hλτ takes this τ, and not the mean of lead-time demand for λτ."""
-    stock = (
-        as_distribution("demand", problem.lead_time_demand).mean - problem.demand_rate * lead_time
-    )
-    return np.broadcast_to(problem.holding_cost * problem.horizon * stock, problem.shape).ravel()
+    mean_demand = as_distribution("demand", problem.lead_time_demand).mean
+    extra_stock = mean_demand - problem.demand_rate * lead_time
+    extra_cost = problem.holding_cost * problem.horizon * extra_stock
+    return np.broadcast_to(extra_cost, problem.shape).ravel()
 
 
-def row_labels(cells: pd.DataFrame) -> list[str]:
+def row_labels(results: pd.DataFrame) -> list[str]:
     """The rows as the file of printed values names them."""
-    name = cells.index.name
-    return [f"{name}={row:g}" if name in _GREEK else row for row in cells.index]
+    rows = results.index
+    if rows.name in _ROW_SYMBOLS:
+        return [f"{rows.name}={value:g}" for value in rows]
+    return list(rows)
 
 
-def _rounded(value: float) -> str:
-    return f"{value:,.{0 if abs(value) >= 1e5 else 2}f}"
+def _format_number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= _SHOW_WHOLE_FROM else f"{value:,.2f}"
 
 
-def _with_lead_time(table: Table, cost: str, problem: Problem, lead_time: float | None) -> Table:
+def _format_printed(printed: str, computed: float) -> str:
+    """A printed value, marked if the computed one differs from it."""
+    text = with_thousands_separators(printed)
+    return text if agrees(computed, printed) else f"≠ {text}"
+
+
+def _add_stated_lead_time(
+    table: Table, cost_column: str, problem: Problem, lead_time: float | None
+) -> Table:
     if lead_time is None:
         return table
     if not (isinstance(lead_time, Real) and 0 <= lead_time < np.inf):
         raise ValueError(f"lead_time is {lead_time!r}; give one finite number, zero or more.")
-    stated = table.computed[cost] + lead_time_term(problem, lead_time)
-    return replace(table, _stated=stated.to_frame())
+    cost = table.computed[cost_column] + lead_time_term(problem, lead_time)
+    return replace(table, _with_stated_lead_time=cost.to_frame())
 
 
-def _side_by_side(symbols: Iterable[str], ample: Policy, random: Policy) -> pd.DataFrame:
+def _ample_beside_random(symbols: Sequence[str], ample: Policy, random: Policy) -> pd.DataFrame:
+    """The layout of Tables 1 and 2: a row for each symbol, and a column for each supplier."""
     if np.ndim(ample.cost):
         raise ValueError(f"problem is a batch of shape {ample.cost.shape}; give one instance.")
-    rows = {s: [getattr(policy, FIELDS[s]) for policy in (ample, random)] for s in symbols}
-    columns = ["ample capacity", "random capacity"]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("quantity")
+    columns = {
+        "ample capacity": [getattr(ample, FIELDS[symbol]) for symbol in symbols],
+        "random capacity": [getattr(random, FIELDS[symbol]) for symbol in symbols],
+    }
+    return pd.DataFrame(columns, index=pd.Index(symbols, name="quantity"))
 
 
-def _sweep(
-    problem: Problem, along: str, symbols: Iterable[str], policies: dict[str, Policy]
+def _row_for_each_instance(
+    problem: Problem, varied: str, symbols: Sequence[str], policies: dict[str, Policy]
 ) -> pd.DataFrame:
-    if not hasattr(problem.capacity, "dist") or sum(size > 1 for size in problem.shape) > 1:
+    """The layout of Tables 3 to 6: a column for each symbol of each named policy.
+
+    The rows are labelled by the capacity's "mu" or "sigma", as `varied` says.
+    """
+    varying_axes = np.count_nonzero(np.greater(problem.shape, 1))
+    if not hasattr(problem.capacity, "dist") or varying_axes > 1:
         raise ValueError(
             f"problem (shape {problem.shape}) must vary along one axis at most, with a frozen "
             "SciPy distribution as its capacity. Build it with study_problem."
         )
     with np.errstate(invalid="ignore"):  # SciPy gives a constant no standard deviation
-        rows = (
-            as_distribution("capacity", problem.capacity).mean
-            if along == "mu"
-            else np.nan_to_num(problem.capacity.std())
-        )
-    labels = [float(f"{row:.12g}") for row in np.broadcast_to(rows, problem.shape).flat]
-    columns = {
-        f"{symbol} {name}".strip(): np.ravel(getattr(policy, FIELDS[symbol]))
-        for symbol in symbols
-        for name, policy in policies.items()
-    }
-    return pd.DataFrame(columns, index=pd.Index(labels, name=along))
+        if varied == "mu":
+            values = as_distribution("capacity", problem.capacity).mean
+        else:
+            values = np.nan_to_num(problem.capacity.std())
+    each_row = np.broadcast_to(values, problem.shape).ravel()
+    labels = [float(f"{value:.{_ROW_LABEL_DIGITS}g}") for value in each_row]
+
+    columns = {}
+    for symbol in symbols:
+        for name, policy in policies.items():
+            heading = f"{symbol} {name}" if name else symbol
+            columns[heading] = np.ravel(getattr(policy, FIELDS[symbol]))
+    return pd.DataFrame(columns, index=pd.Index(labels, name=varied))
 
 
-def _table(number: int, title: str, cells: pd.DataFrame, printed: bool) -> Table:
+def _make_table(number: int, title: str, results: pd.DataFrame, printed: bool) -> Table:
     if not printed:
-        return Table(number=number, computed=cells, _title=title)
-    values, rows = printed_values()[number].unstack(), row_labels(cells)
-    if sorted(rows) != sorted(values.index):
+        return Table(number=number, computed=results, _title=title)
+    papers_table = printed_values()[number].unstack()
+    rows = row_labels(results)
+    if sorted(rows) != sorted(papers_table.index):
         raise ValueError(
             f"The paper's Table {number} does not have the rows {', '.join(rows)}, so there is "
             "nothing to compare with. Use printed=False."
         )
-    beside = values.loc[rows].set_axis(cells.index)
-    return Table(number=number, computed=cells, _title=title, _printed=beside)
+    in_our_order = papers_table.loc[rows].set_axis(results.index)
+    return Table(number=number, computed=results, _title=title, _printed=in_our_order)

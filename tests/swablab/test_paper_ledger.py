@@ -69,7 +69,9 @@ def test_printed_values_are_those_copied_from_the_paper():
 
 
 def test_every_stated_value_agrees_with_formulas_by_hand(ledger):
-    expected = [stated_by_hand(cell.table, cell.row, cell.column) for cell in ledger.itertuples()]
+    expected = [
+        stated_by_hand(entry.table, entry.row, entry.column) for entry in ledger.itertuples()
+    ]
     np.testing.assert_allclose(ledger["as_stated"], expected, rtol=1e-8)
 
 
@@ -80,7 +82,7 @@ def test_costs_as_stated_use_the_stated_lead_time(ledger):
 
 @pytest.mark.parametrize(("number", "column"), [(3, "K"), (4, "K"), (6, "K random demand")])
 def test_a_table_given_the_lead_time_shows_the_cost_as_stated(ledger, number, column):
-    problem = _interpretations._problem(number, frozenset())
+    problem = _interpretations.table_problem(number, frozenset())
     build = getattr(paper, f"table_{number}")
     plain, table = build(problem, printed=True), build(problem, printed=True, lead_time=2 / 365)
     stated = ledger.query("table == @number and column == @column")["as_stated"]
@@ -95,8 +97,8 @@ def test_a_table_given_the_lead_time_shows_the_cost_as_stated(ledger, number, co
 def test_the_two_day_values_agree_with_formulas_by_hand(ledger):
     expected = [stated_by_hand(c.table, c.row, c.column, 2, 2 / 365) for c in ledger.itertuples()]
     np.testing.assert_allclose(ledger["two_day_demand"], expected, rtol=1e-7)
-    cell = ledger.set_index(["table", "row", "column"]).loc[4, "mu=300", "R"]
-    assert round(cell["two_day_demand"], 2) == 10.65
+    entry = ledger.set_index(["table", "row", "column"]).loc[4, "mu=300", "R"]
+    assert round(entry["two_day_demand"], 2) == 10.65
 
 
 def test_verdicts_follow_from_one_tolerance(ledger):
@@ -127,30 +129,30 @@ def test_unit_steps_give_the_last_printed_digit(ledger):
 
 
 @pytest.mark.parametrize("interpretation", _interpretations.INTERPRETATIONS)
-def test_an_interpretation_explains_more_cells_than_it_has_free_numbers(ledger, interpretation):
+def test_an_interpretation_explains_more_entries_than_it_has_fitted_numbers(ledger, interpretation):
     lost = paper.ledger(without=[interpretation])["verdict"] != ledger["verdict"]
-    assert lost.sum() > len(_interpretations.INTERPRETATIONS[interpretation].free)
+    assert lost.sum() > len(_interpretations.INTERPRETATIONS[interpretation].fitted)
     assert ledger.loc[lost, "cause"].str.contains(interpretation).all()
 
 
 @pytest.mark.parametrize(
     ("interpretation", "number"),
-    [(name, key) for name, one in _interpretations.INTERPRETATIONS.items() for key in one.free],
+    [(name, key) for name, one in _interpretations.INTERPRETATIONS.items() for key in one.fitted],
 )
-def test_no_free_number_serves_a_single_cell(ledger, interpretation, number, monkeypatch):
-    """A number fitted to one cell could hide in an interpretation that explains many."""
-    free = _interpretations.INTERPRETATIONS[interpretation].free
-    monkeypatch.setitem(free, number, 1.9 * free[number])
-    monkeypatch.setattr(_ledger, "_cells", cache(_ledger._cells.__wrapped__))
+def test_no_fitted_number_serves_a_single_entry(ledger, interpretation, number, monkeypatch):
+    """A number fitted to one entry could hide in an interpretation that explains many."""
+    fitted = _interpretations.INTERPRETATIONS[interpretation].fitted
+    monkeypatch.setitem(fitted, number, 1.9 * fitted[number])
+    monkeypatch.setattr(_ledger, "_table_values", cache(_ledger._table_values.__wrapped__))
     assert (paper.ledger()["verdict"] != ledger["verdict"]).sum() >= 2
 
 
-def test_a_cell_that_needs_a_backorder_cost_of_its_own_is_unexplained(ledger):
-    cells = ledger.query("table == 2 and column == 'ample capacity'").set_index("row")
+def test_an_entry_that_needs_a_backorder_cost_of_its_own_is_unexplained(ledger):
+    entries = ledger.query("table == 2 and column == 'ample capacity'").set_index("row")
     one_cent = by_hand((*EXAMPLE[:3], 0.01), None, (5_000, 1_995_000))
     for symbol in "RQb":
-        assert cells.loc[symbol, "reconstructed"] == pytest.approx(one_cent[symbol])
-    assert cells.loc[list("RQb"), "verdict"].tolist() == ["explained", "explained", "unexplained"]
+        assert entries.loc[symbol, "reconstructed"] == pytest.approx(one_cent[symbol])
+    assert entries.loc[list("RQb"), "verdict"].tolist() == ["explained", "explained", "unexplained"]
 
 
 def test_without_interpretations_nothing_is_explained():
@@ -166,7 +168,7 @@ def test_rows_beyond_table_3_do_not_give_its_last_b():
         demand_sds=[1000 / np.sqrt(12)],
     )
     problem = paper.study_problem(study)
-    q = _interpretations._unit_steps(problem)
+    q = _interpretations.order_by_unit_steps(problem)
     r = models.best_reorder_point(problem, q)
     b = models.expected_backorders(problem, r) / study.lead_time
     assert int(q.flat[0]) == 326
@@ -182,7 +184,7 @@ def test_pages_give_the_computed_counts(ledger, page):
     assert set(found) == {tuple(str(ledger["verdict"].eq(name).sum()) for name in VERDICTS)}
 
 
-def test_errata_lists_each_interpretation_and_each_unexplained_cell(ledger):
+def test_errata_lists_each_interpretation_and_each_unexplained_entry(ledger):
     text = (ROOT / "docs/errata.md").read_text(encoding="utf-8")
     lines = [f"| {interpretation} |" for interpretation in _interpretations.INTERPRETATIONS] + [
         f"| {c.table} | {c.row} | {c.column} | {c.printed} | {c.as_stated:.2f} | "
@@ -220,7 +222,10 @@ def test_table_labels_a_constant_capacity():
     [
         (lambda: paper.table_1(paper.study_problem()), "give one instance"),
         (lambda: paper.table_3(paper.study_problem()), "one axis at most"),
-        (lambda: paper.table_4(_interpretations._problem(4, set()), lead_time=-1), "time is -1"),
+        (
+            lambda: paper.table_4(_interpretations.table_problem(4, set()), lead_time=-1),
+            "time is -1",
+        ),
         (lambda: paper.ledger(without=["luck"]), "without names 'luck'"),
     ],
 )
