@@ -11,7 +11,7 @@ import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
-RELEASES = ["dec7449", "38ec015"]
+RELEASES = ["dec7449", "38ec015", "5b14df6"]
 
 
 def released_notebooks(commit):
