@@ -6,7 +6,8 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
 - `Array`, `Index`, `Mask` and `Rule` are types, for annotations.
 - `as_floats`, `as_generator`, `check_choice` and the `checked` functions take a user's argument or
   raise a ValueError that names it. `Labels` matches pandas inputs by label.
-- `warn` warns at the caller's line. `count` and `first_of` help to word a message.
+- `warn` warns at the caller's line. `count`, `first_of`, `join_items` and `truncate_list` help to
+  word a message.
 - `as_distribution` turns what a user gives into a `Distribution`, which has the loss function and
   the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
   A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
@@ -31,7 +32,7 @@ from swabkit._inputs.checks import (
     warn,
 )
 from swabkit._inputs.labels import Labels
-from swabkit._inputs.words import count
+from swabkit._inputs.words import count, join_items, truncate_list
 from swabkit._shipped import data_dir, notebooks_dir
 from swabkit._system import on_stop, write_atomic
 
@@ -59,8 +60,10 @@ __all__ = [
     "data_dir",
     "first_of",
     "from_atoms",
+    "join_items",
     "notebooks_dir",
     "on_stop",
+    "truncate_list",
     "warn",
     "warn_if_misread",
     "write_atomic",
