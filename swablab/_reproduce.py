@@ -40,13 +40,13 @@ def reproduce(
     jobs = parameters_by_notebook(paths, parameters, scenarios)
     _check_folder(out, paths)
     if download:
-        for name in data_files.listed():
+        for name in data_files.listed_files():
             data_files.locate_whole(name, download=True)
 
     out.mkdir(parents=True, exist_ok=True)
     with publishing.staging_folder(out) as staging:
         for path in paths:
-            if names := ", ".join(catalogue.injected(path)):
+            if names := ", ".join(catalogue.injected_parameters(path)):
                 print(f"{path.stem} was last run with other values, kept unless set anew: {names}.")
         print(f"Running {count(len(jobs), 'notebook')}.", flush=True)
         batch = _Batch(jobs, staging / "new")
@@ -141,7 +141,7 @@ class _Batch:
             "comparison": status,
             "parameters": results["parameters"],
             "sources": {
-                file: data_files.listed()[file] | {"read": _as_read(file)}
+                file: data_files.listed_files()[file] | {"read": _as_read(file)}
                 for file in results["sources"]
             },
             "files": self._gather(outcome),

@@ -36,7 +36,7 @@ def extract(source: Path) -> bytes:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Rebuild the extract from the pinned source.")
     parser.add_argument("--download", action="store_true", help="fetch the source if it is missing")
-    shipped = data_dir() / data_files.listed()[SOURCE]["extract"]
+    shipped = data_dir() / data_files.listed_files()[SOURCE]["extract"]
     parser.add_argument("--out", type=Path, default=shipped, help="default: the shipped file")
     options = parser.parse_args()
     try:

@@ -74,7 +74,7 @@ def defaults(path: Path) -> dict[str, Any]:
     return {name: literal(expression) for name, expression in cell.items()}
 
 
-def injected(path: Path) -> dict[str, Any]:
+def injected_parameters(path: Path) -> dict[str, Any]:
     """The values that papermill put into an executed notebook, and would drop on a second run."""
     if path in shipped().values():
         return {}
@@ -91,7 +91,7 @@ def injected(path: Path) -> dict[str, Any]:
     )
 
 
-def unused(given: Set[str], own: Set[str], *, scenario: bool) -> list[str]:
+def unused_parameters(given: Set[str], own: Set[str], *, scenario: bool) -> list[str]:
     """The parameters `given` that are not among a notebook's `own`.
 
     One scenario may serve several notebooks, so it may hold the others' parameters beside some of
@@ -118,7 +118,7 @@ def has_tag(cell: Any, tag: str) -> bool:
     return tag in cell.metadata.get("tags", [])
 
 
-def is_run(cell: Any) -> bool:
+def is_executable(cell: Any) -> bool:
     """Whether papermill would run a cell. It replaces the one that it injected before."""
     passed = has_tag(cell, "skip-execution") or has_tag(cell, "injected-parameters")
     return cell.cell_type == "code" and bool(cell.source.strip()) and not passed

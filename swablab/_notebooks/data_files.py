@@ -19,7 +19,7 @@ class MissingDataError(FileNotFoundError):
     """A listed file is not on this machine. `swabkit reproduce` skips the notebook."""
 
 
-def listed() -> dict[str, dict[str, str]]:
+def listed_files() -> dict[str, dict[str, str]]:
     """Each file's publisher, licence, url and sha256, by file name."""
     return tomllib.loads((data_dir() / "sources.toml").read_text(encoding="utf-8"))
 
@@ -29,14 +29,14 @@ def locate(name: str) -> Path:
     try:
         return locate_whole(name)
     except MissingDataError:
-        if extract := listed()[name].get("extract"):
+        if extract := listed_files()[name].get("extract"):
             return data_dir() / extract
         raise
 
 
 def locate_whole(name: str, *, download: bool = False) -> Path:
     """The checked copy of a listed file, from SWABKIT_DATA or else from the download cache."""
-    sources = listed()
+    sources = listed_files()
     if name not in sources:
         raise ValueError(f"{name!r} is not a listed data file. Choose from: {', '.join(sources)}.")
     wanted = sources[name]["sha256"]

@@ -106,7 +106,9 @@ def _standard(own: Values) -> Values:
 def _check_injected(cell: Cell, injected: Cell, defaults: Values) -> None:
     """Refuse what papermill injected in vain. At most it warns, and runs on with the default."""
     known = defaults.keys() | cell.keys()  # the owner of a copy may have added some
-    if unused := catalogue.unused(injected.keys() - {"output_dir"}, known, scenario=True):
+    if unused := catalogue.unused_parameters(
+        injected.keys() - {"output_dir"}, known, scenario=True
+    ):
         print(f"Not used by this notebook: {', '.join(unused)}.")
     for key in cell.keys() - injected.keys():
         for node in ast.walk(cell[key]):

@@ -24,17 +24,17 @@ def parameters_by_notebook(
     for scenario in scenarios:
         values = read_scenario(scenario)
         try:
-            catalogue.unused(values.keys(), declared, scenario=True)
+            catalogue.unused_parameters(values.keys(), declared, scenario=True)
         except ValueError as error:
             raise ValueError(f"{scenario}: {error}") from None
         given |= values
-    catalogue.unused(parameters.keys(), declared, scenario=False)
+    catalogue.unused_parameters(parameters.keys(), declared, scenario=False)
     given |= parameters
     if "output_dir" in given:
         raise ValueError("output_dir is set for each notebook. Choose the folder with --out.")
     # An executed notebook is run again with the values that it was given then, unless set anew.
     return {
-        path: catalogue.injected(path)
+        path: catalogue.injected_parameters(path)
         | {name: coerce(name, given[name], own[name]) for name in given if name in own}
         for path, own in defaults.items()
     }

@@ -75,7 +75,7 @@ def plan(
 def _check_name(name: str, defaults: Values) -> None:
     if name == "output_dir":
         raise ValueError("output_dir is set for each case. Choose the folder with --out.")
-    catalogue.unused({name}, defaults.keys(), scenario=False)
+    catalogue.unused_parameters({name}, defaults.keys(), scenario=False)
 
 
 def _typed(name: str, text: str, defaults: Values) -> Any:

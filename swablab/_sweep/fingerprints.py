@@ -23,7 +23,7 @@ class Code:
     """The cells that run, the user's modules that they import, and swabkit, as they are now."""
 
     def __init__(self, notebook: Any) -> None:
-        cells = [cell.source for cell in notebook.cells if catalogue.is_run(cell)]
+        cells = [cell.source for cell in notebook.cells if catalogue.is_executable(cell)]
         files = _own_modules("\n".join(cells))
         packages = [Path(__file__).parents[2] / name for name in _PACKAGES]
         for folder in *packages, notebooks_dir() / "keys":

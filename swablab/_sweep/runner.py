@@ -75,7 +75,7 @@ class Workers:
         values = parameters | {"output_dir": str(self.staging / name)}
         cells = []
         for cell in self.notebook.cells:
-            if catalogue.is_run(cell):
+            if catalogue.is_executable(cell):
                 cells.append(cell.source)
             if catalogue.has_tag(cell, "parameters"):
                 cells.append(

@@ -12,7 +12,7 @@ from swablab._notebooks import catalogue, data_files
 
 ROOT = Path(__file__).parents[2]
 NAME = "owid_testing_timeseries.csv"
-EXTRACT = ROOT / "data" / data_files.listed()[NAME]["extract"]
+EXTRACT = ROOT / "data" / data_files.listed_files()[NAME]["extract"]
 
 
 @pytest.fixture

@@ -116,7 +116,7 @@ def test_a_label_without_quotes_is_told_so():
 
 def test_a_parameter_of_another_notebook_leads_to_its_namesake():
     with pytest.raises(ValueError, match="Did you mean exact_demand_rate"):
-        catalogue.unused({"demand_rate"}, parameters("10.1").keys(), scenario=False)
+        catalogue.unused_parameters({"demand_rate"}, parameters("10.1").keys(), scenario=False)
 
 
 def test_a_check_in_another_notebook_names_the_parameter_that_it_lacks():
