@@ -13,6 +13,8 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+from swablab._notebooks.catalogue import has_tag
+
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 PAGES = [
@@ -165,7 +167,8 @@ def test_the_solutions_and_nothing_else_are_folded(path):
     html = BeautifulSoup(
         (ROOT / f"build/book/notebooks/{path.stem}.html").read_bytes(), "html.parser"
     )
-    code = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    cells = nbformat.read(path, as_version=4).cells
+    code = [c for c in cells if c.cell_type == "code" and not has_tag(c, "bookkeeping")]
     folded = [bool(cell.find_parent("details")) for cell in html.select("div.cell")]
     assert folded == ["solution" in cell.metadata.get("tags", []) for cell in code]
     assert all(word.find_parent("details") for word in html("strong", string="Solution."))
@@ -180,6 +183,7 @@ def test_a_reader_gets_the_committed_notebook_and_the_package(page, visit):
     student = download(page, page.get_by_role("link", name="without solutions")).path()
     assert "Exercise 4.1" in student.read_text("utf-8")
     assert "Solution." not in student.read_text("utf-8")
+    assert "run.record(" in student.read_text("utf-8")
     page.get_by_role("link", name="How to run it").click()
     wheel = download(page, page.get_by_role("link", name=".whl"))
     expect(page.locator("article pre")).to_contain_text(f"pip install ./{wheel.suggested_filename}")

@@ -29,16 +29,29 @@ def test_a_sound_book_is_built(tmp_path):
     assert (tmp_path / "site/.nojekyll").is_file()
 
 
-def test_formulas_in_a_cells_output_are_marked_for_typesetting(tmp_path):
-    shown = [{"text/markdown": "| a |\n|---|\n| $Q^*$ |"}, {"text/latex": "$$R^*$$"}]
+def page_of(folder, *cells):
+    """Build a book with one notebook, of these cells, and return its page."""
     notebook = nbformat.reads(NOTEBOOK, as_version=4)
-    outputs = [nbformat.v4.new_output("display_data", data) for data in shown]
-    notebook.cells.append(nbformat.v4.new_code_cell("show()", outputs=outputs))
+    notebook.cells += cells
     notebook.metadata.language_info = {"name": "python"}
     files = dict.fromkeys(["notebooks/new.ipynb", "student/new.ipynb"], nbformat.writes(notebook))
     files["index.md"] = FRONT.replace("docs/page\n", "docs/page\nnotebooks/new\n")
-    assert build(tmp_path, files)
-    html = BeautifulSoup((tmp_path / "site/notebooks/new.html").read_bytes(), "html.parser")
+    assert build(folder, files)
+    return BeautifulSoup((folder / "site/notebooks/new.html").read_bytes(), "html.parser")
+
+
+def test_bookkeeping_is_left_off_the_page_and_kept_in_the_downloads(tmp_path):
+    bookkeeping = nbformat.v4.new_code_cell("run.record(x=x)", metadata={"tags": ["bookkeeping"]})
+    html = page_of(tmp_path, nbformat.v4.new_code_cell("x = 1"), bookkeeping)
+    assert [cell.text.strip() for cell in html.select("div.cell")] == ["x = 1"]
+    downloads = [tmp_path / "site/notebooks" / link["href"] for link in html.select("a.download")]
+    assert ["run.record(x=x)" in path.read_text() for path in downloads] == [True, True]
+
+
+def test_formulas_in_a_cells_output_are_marked_for_typesetting(tmp_path):
+    shown = [{"text/markdown": "| a |\n|---|\n| $Q^*$ |"}, {"text/latex": "$$R^*$$"}]
+    outputs = [nbformat.v4.new_output("display_data", data) for data in shown]
+    html = page_of(tmp_path, nbformat.v4.new_code_cell("show()", outputs=outputs))
     assert [tag.text.strip() for tag in html.select(".cell_output .math")] == [
         r"\(Q^*\)",
         r"\[R^*\]",

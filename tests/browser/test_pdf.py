@@ -9,6 +9,7 @@ import pypdfium2
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from swablab._notebooks.catalogue import has_tag
 from tools.pdf.typeset import typeset
 
 ROOT = Path(__file__).parents[2]
@@ -51,7 +52,8 @@ def test_every_notebook_is_a_chapter_in_numeric_order(book):
 def test_every_line_of_code_is_printed_whole(book):
     printed = body(book)
     cells = [c for path in ROOT.glob("notebooks/*.ipynb") for c in nbformat.read(path, 4).cells]
-    lines = [line for c in cells if c.cell_type == "code" for line in c.source.splitlines()]
+    code = [c for c in cells if c.cell_type == "code" and not has_tag(c, "bookkeeping")]
+    lines = [line for cell in code for line in cell.source.splitlines()]
     assert [line for line in lines if line.isascii() and squeezed(line) not in printed] == []
 
 
@@ -74,6 +76,30 @@ def test_a_new_notebook_comes_in_with_long_lines_wrapped_and_solutions_at_the_ba
     printed = body(pypdfium2.PdfDocument(typeset(small_book(tmp_path, *cells))))
     assert "Anewpart30.NewExercise30.1:why?" + squeezed(long) in printed
     assert printed.endswith("Exercise30.1:why?Because.")
+
+
+def test_bookkeeping_is_left_out(tmp_path):
+    cells = [
+        new_code_cell("before = 1"),
+        new_code_cell("run.record(before=before)", metadata={"tags": ["bookkeeping"]}),
+        new_code_cell("after = 2"),
+    ]
+    assert "before=1after=2" in body(pypdfium2.PdfDocument(typeset(small_book(tmp_path, *cells))))
+
+
+def test_an_equation_shows_its_tag(tmp_path):
+    wide = " + ".join(["x^2"] * 40)
+    formulas = [
+        r"Then $$x = 1. \tag{5}$$ (so it is).",
+        r"$$\tag{A} x = 2$$",
+        r"$$\begin{aligned} x &= 3 \\ &= y \end{aligned} \tag{14}$$",
+        r"$$\begin{align} x &= 4 \tag{B} \\ y &= 5 \tag{C} \end{align}$$",
+        rf"$${wide} \tag{{D}}$$",
+    ]
+    document = pypdfium2.PdfDocument(
+        typeset(small_book(tmp_path, *map(new_markdown_cell, formulas)))
+    )
+    assert re.findall(r"\((\w+)\)", body(document)) == ["5", "soitis", "A", "14", "B", "C", "D"]
 
 
 def test_a_short_table_stays_on_one_page_and_a_long_one_is_printed_whole(tmp_path):

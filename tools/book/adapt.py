@@ -11,6 +11,8 @@ import nbformat
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
+from swablab._notebooks.catalogue import has_tag
+
 PAGES = {"README.md": "index.md", "LICENSE": "citing.md"}
 LINK = re.compile(r"\]\(((?:\.\./)*)([\w./-]*)(#[^)\s]*)?\)")
 DOWNLOAD = """\
@@ -52,9 +54,10 @@ def prints_sentences(cell: Any) -> bool:
 
 
 def adapt_cell(cell: Any) -> list[Any]:
+    """The cell or cells that stand for this one in the book."""
     if cell.cell_type == "markdown":
         cell.source = relink(cell.source)
-    elif "nbval-ignore-output" in cell.metadata.get("tags", []) and "ipywidgets" in cell.source:
+    elif has_tag(cell, "nbval-ignore-output") and "ipywidgets" in cell.source:
         cell.outputs = []
         return [cell, new_markdown_cell(NO_WIDGETS)]
     elif prints_sentences(cell):
@@ -68,14 +71,17 @@ def under_title(text: str, addition: str) -> str:
 
 
 def adapt_notebook(text: str, name: str) -> str:
-    """Offer the downloads under the title, and fold each run of solution cells into one box."""
+    """Offer the downloads, leave out the bookkeeping, and fold each solution into a box."""
     notebook = nbformat.reads(text, as_version=4)
+    lesson = [cell for cell in notebook.cells if not has_tag(cell, "bookkeeping")]
     cells = []
-    for folded, run in groupby(notebook.cells, lambda c: "solution" in c.metadata.get("tags", [])):
-        shown = [new for cell in run for new in adapt_cell(cell)]
-        cells += (
-            [new_markdown_cell(FOLD), *shown, new_markdown_cell("</details>")] if folded else shown
-        )
+    for is_solution, group in groupby(lesson, lambda cell: has_tag(cell, "solution")):
+        if is_solution:
+            cells.append(new_markdown_cell(FOLD))
+        for cell in group:
+            cells += adapt_cell(cell)
+        if is_solution:
+            cells.append(new_markdown_cell("</details>"))
     cells[0].source = under_title(cells[0].source, DOWNLOAD.format(name=name))
     notebook.cells = cells
     return nbformat.writes(notebook)
@@ -95,7 +101,9 @@ def adapt_page(app: Sphinx, docname: str, source: list[str]) -> None:
 
 def hide_private_arguments(app: Sphinx, *details: Any) -> tuple[str, str] | None:
     *_, signature, returns = details
-    return (re.sub(r", _\w[^,)]*", "", signature), returns) if signature else None
+    if not signature:
+        return None
+    return re.sub(r", _\w[^,)]*", "", signature), returns
 
 
 def setup(app: Sphinx) -> None:

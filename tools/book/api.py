@@ -2,9 +2,11 @@
 
 import inspect
 import pkgutil
+from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import swabkit
 import swablab
@@ -31,32 +33,34 @@ Each public module has a page, which also holds its other names.
 """
 
 
-def _modules(package: ModuleType) -> list[str]:
-    found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-    return sorted([package.__name__, *(module.name for module in found)])
-
-
 def write_api(folder: Path) -> None:
     """Write an index, and a page for each module. A name in two modules goes to the later."""
-    names = [
-        name
-        for package in (swabkit, swablab, swabplan)
-        for name in _modules(package)
-        if "._" not in name and name != "swabkit.support"
-    ]
-    modules = map(import_module, names)
-    home = {
-        getattr(module, name): module.__name__
-        for module in modules
-        for name in getattr(module, "__all__", [])
-    }
+    home: dict[Any, str] = {}  # the module on whose page each function or class stands
+    for module in _public_modules():
+        for name in getattr(module, "__all__", []):
+            home[getattr(module, name)] = module.__name__
+
     folder.mkdir()
-    for module in set(home.values()):
-        lines = [module, "=" * len(module), "", f".. automodule:: {module}", ""]
-        for thing in (thing for thing, place in home.items() if place == module):
-            kind = "class" if inspect.isclass(thing) else "function"
-            lines += [f".. auto{kind}:: {thing.__name__}"]
-            lines += ["   :members:", ""] if kind == "class" else [""]
-        (folder / f"{module}.rst").write_text("\n".join(lines), encoding="utf-8")
-    rows = (f"   ~{home[getattr(swabkit, name)]}.{name}" for name in swabkit.__all__)
+    for page in set(home.values()):
+        members = [member for member in home if home[member] == page]
+        (folder / f"{page}.rst").write_text(_module_page(page, members), encoding="utf-8")
+    rows = [f"   ~{home[getattr(swabkit, name)]}.{name}" for name in swabkit.__all__]
     (folder / "index.rst").write_text(INDEX.format(names="\n".join(rows)), encoding="utf-8")
+
+
+def _public_modules() -> Iterator[ModuleType]:
+    for package in swabkit, swablab, swabplan:
+        found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+        for name in [package.__name__, *sorted(module.name for module in found)]:
+            if "._" not in name and name != "swabkit.support":
+                yield import_module(name)
+
+
+def _module_page(module: str, members: list[Any]) -> str:
+    lines = [module, "=" * len(module), "", f".. automodule:: {module}", ""]
+    for member in members:
+        if inspect.isclass(member):
+            lines += [f".. autoclass:: {member.__name__}", "   :members:", ""]
+        else:
+            lines += [f".. autofunction:: {member.__name__}", ""]
+    return "\n".join(lines)

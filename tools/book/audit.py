@@ -6,13 +6,13 @@ from urllib.parse import unquote, urlsplit
 from bs4 import BeautifulSoup
 
 
-def faults(site: Path) -> list[str]:
+def find_errors(site: Path) -> list[str]:
     """Each link that leads nowhere within `site`, and each file loaded from outside it."""
     site = site.resolve()
     paths = set(site.rglob("*.html")) - set(site.glob("_static/*.html"))  # the theme's templates
     pages = {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
-    anchors = {path: {tag["id"] for tag in page.select("[id]")} for path, page in pages.items()}
-    found = set()
+    anchors = {path: _anchors(page) for path, page in pages.items()}
+    errors = set()
     for path, page in pages.items():
         for tag in page.select("[href], [src]"):
             address = str(tag.get("src", tag.get("href")))
@@ -21,12 +21,16 @@ def faults(site: Path) -> list[str]:
             if parts.scheme or parts.netloc:
                 if tag.name == "a" or parts.scheme == "data":
                     continue
-                fault = "is loaded from outside the book"
+                error = "is loaded from outside the book"
             elif not (target.is_relative_to(site) and target.is_file()):
-                fault = "is not a file of the book"
+                error = "is not a file of the book"
             elif parts.fragment and unquote(parts.fragment) not in anchors.get(target, ()):
-                fault = "names no place on that page"
+                error = "names no place on that page"
             else:
                 continue
-            found.add(f"{path.relative_to(site).as_posix()}: {address} {fault}.")
-    return sorted(found)
+            errors.add(f"{path.relative_to(site).as_posix()}: {address} {error}.")
+    return sorted(errors)
+
+
+def _anchors(page: BeautifulSoup) -> set[str]:
+    return {str(tag["id"]) for tag in page.select("[id]")}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
-from .audit import faults
+from .audit import find_errors
 
 
 def render(source: Path, site: Path) -> bool:
@@ -17,7 +17,7 @@ def render(source: Path, site: Path) -> bool:
         return False
     for page in source.glob("as-is/*"):  # whole pages, which the theme must not wrap
         shutil.copy(page, site)
-    found = faults(site)
-    for fault in found:
-        print(fault, file=sys.stderr)
-    return not found
+    errors = find_errors(site)
+    for error in errors:
+        print(error, file=sys.stderr)
+    return not errors

@@ -47,10 +47,19 @@ local function image(element)
   return element
 end
 
--- Typst would set a space after the comma of 19{,}200. pandoc drops an equation's \tag.
+-- Typst would set a space after the comma of 19{,}200. pandoc drops an equation's \tag, so a single
+-- tag goes to `tagged` in style.typ. Several, as in an `align`, each stay on their line as text.
 local function formula(element)
-  element.text = element.text:gsub("{,}", "\\text{,}"):gsub("\\tag{(.-)}", "\\qquad\\text{(%1)}")
-  return element
+  element.text = element.text:gsub("{,}", "\\text{,}")
+  local tag_pattern = "\\tag%s*{(.-)}"
+  local untagged, count = element.text:gsub(tag_pattern, "")
+  if count ~= 1 then
+    element.text = element.text:gsub(tag_pattern, "\\qquad\\text{(%1)}")
+    return element
+  end
+  local opening = string.format("#tagged(%q)[", element.text:match(tag_pattern))
+  element.text = untagged
+  return { pandoc.RawInline("typst", opening), element, pandoc.RawInline("typst", "];") }
 end
 
 local function results(block)

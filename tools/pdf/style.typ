@@ -32,6 +32,11 @@
   }
 })
 #show math.equation.where(block: true): it => align(center, fitted(it))
+// An equation's number or letter stands at the right margin. The first column keeps it centred.
+#let tagged(tag, equation) = grid(
+  columns: (2.2em, 1fr, 2.2em), align: (left, center + horizon, right + horizon),
+  [], equation, [(#tag)],
+)
 // A table stays whole, with its caption, unless it is too long for that.
 #let whole(body) = layout(room => block(
   width: 100%, breakable: measure(body, width: room.width).height > room.height / 2, body,

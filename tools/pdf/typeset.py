@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .pages import Page, parts
+from .pages import Page, read_parts
 
 HERE = Path(__file__).parent
 OLDEST_PANDOC = (3, 6)
@@ -28,22 +28,24 @@ def check_pandoc() -> None:
 
 
 def typeset(root: Path) -> bytes:
-    """The PDF of the book in `root`. A missing tool or a fault in a page raises ValueError."""
+    """The PDF of the book in `root`. A missing tool or an error in a page raises ValueError."""
     try:
         import typst
     except ImportError:
         raise ValueError("it needs the extra `pdf`. Install it with: pip install typst") from None
     check_pandoc()
-    book = parts(root)
+    book = read_parts(root)
     pages = [page for part in book.values() for page in part]
     with TemporaryDirectory(prefix="swabkit-pdf-") as name:
         folder = Path(name)
         text = [(HERE / "style.typ").read_text(encoding="utf-8")]
         for caption, part in book.items():
-            chapters = (_typst(page, pages, root, folder) for page in part)
+            chapters = (_to_typst(page, pages, root, folder) for page in part)
             text += [f"= {caption}", "\n#pagebreak(weak: true)\n".join(chapters)]
         text += ["= At the back", "== Solutions to the exercises"]
-        text += [_typst(p, pages, root, folder, solutions=True) for p in pages if p.solutions]
+        for page in pages:
+            if page.solutions:
+                text.append(_to_typst(page, pages, root, folder, solutions=True))
         source = folder / "book.typ"
         source.write_text("\n\n".join(text), encoding="utf-8")
         try:
@@ -52,7 +54,10 @@ def typeset(root: Path) -> bytes:
             raise ValueError(f"Typst says: {error.diagnostic}") from error
 
 
-def _typst(page: Page, pages: list[Page], root: Path, folder: Path, solutions: bool = False) -> str:
+def _to_typst(
+    page: Page, pages: list[Page], root: Path, folder: Path, *, solutions: bool = False
+) -> str:
+    """A page's text, or its solutions, as Typst. Its pictures are written into `folder`."""
     command = ["pandoc", f"--from={MARKDOWN}", "--to=typst", "--wrap=none", "--fail-if-warnings"]
     command += [f"--lua-filter={HERE / 'page.lua'}", f"--resource-path={root}"]
     command += ["--extract-media=pictures", f"--metadata=name:{page.name}"]
