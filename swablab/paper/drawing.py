@@ -5,10 +5,19 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter
+from numpy.typing import NDArray
 
 from swabkit.simulation import Simulation
 
 __all__ = ["draw_stock", "label"]
+
+_Floats = NDArray[np.float64]
+
+# From five digits on, the numbers along an axis crowd each other.
+_SHORTEN_FROM = 10_000
+# A shortfall is drawn up to this multiple of the highest stock. An order far above all capacity
+# would otherwise flatten the rest of the picture.
+_SHORTFALL_CEILING = 1.5
 
 
 def label(axes: Axes, x: str, y: str, title: str = "") -> None:
@@ -23,7 +32,7 @@ def label(axes: Axes, x: str, y: str, title: str = "") -> None:
     """
     axes.set(xlabel=x, ylabel=y, title=title)
     for axis in axes.xaxis, axes.yaxis:
-        if np.abs(axis.get_view_interval()).max() >= 10_000:
+        if np.abs(axis.get_view_interval()).max() >= _SHORTEN_FROM:
             axis.set_major_formatter(EngFormatter(sep=""))
 
 
@@ -45,19 +54,46 @@ def draw_stock(axes: Axes, simulation: Simulation, name: str, **style: Any) -> N
     if orders is None or time is None or stock is None:
         raise ValueError("simulation has no paths to draw; run simulate with keep_paths=True.")
     shown = (orders.path == 0) & (orders.arrives <= time[-1])
-    arrives, received = orders.arrives[shown], orders.received[shown]
-    total = np.append(0, np.cumsum(received))
+    arrives, ordered, received = (
+        orders.arrives[shown],
+        orders.ordered[shown],
+        orders.received[shown],
+    )
+    before = _stock_before_deliveries(time, stock[0], arrives, received)
+    after = before + received
 
-    # Between steps, stock falls in a straight line and jumps at each delivery.
-    without_deliveries = stock[0] - total[np.searchsorted(arrives, time, side="right")]
-    before = np.interp(arrives, time, without_deliveries) + total[:-1]
-    x = np.concatenate([np.repeat(arrives, 2), time])
-    y = np.concatenate([np.column_stack([before, before + received]).ravel(), stock[0]])
-    order = np.argsort(x, kind="stable")
-    axes.plot(x[order], y[order], label=name, **style)
-    if (short := received < orders.ordered[shown]).any():
-        # An order far above all capacity would otherwise flatten the rest of the picture.
-        asked, top = (before + orders.ordered[shown])[short], 1.5 * y.max()
-        name = "shortfall" if asked.max() <= top else "shortfall (cut off)"
-        look: dict[str, Any] = {"color": "C1", "linestyle": ":", "linewidth": 2, "label": name}
-        axes.vlines(arrives[short], (before + received)[short], np.minimum(asked, top), **look)
+    # The line joins the stock at each step, and just before and after each delivery. A stable sort
+    # keeps the points of one moment in the order in which they are listed here.
+    times = np.concatenate([np.repeat(arrives, 2), time])
+    levels = np.concatenate([np.column_stack([before, after]).ravel(), stock[0]])
+    by_time = np.argsort(times, kind="stable")
+    axes.plot(times[by_time], levels[by_time], label=name, **style)
+
+    short = received < ordered
+    if short.any():
+        if_full = before + ordered
+        ceiling = _SHORTFALL_CEILING * levels.max()
+        _draw_shortfalls(axes, arrives[short], after[short], if_full[short], ceiling)
+
+
+def _stock_before_deliveries(
+    time: _Floats, stock: _Floats, arrives: _Floats, received: _Floats
+) -> _Floats:
+    """The stock just before each delivery, which may come between two steps of the simulation.
+
+    Without its deliveries, stock falls in a straight line from step to step. So we take them out,
+    interpolate, and put back those that came earlier.
+    """
+    total_received = np.append(0, np.cumsum(received))  # entry n is the sum of the first n
+    deliveries_so_far = np.searchsorted(arrives, time, side="right")
+    without_deliveries = stock - total_received[deliveries_so_far]
+    return np.interp(arrives, time, without_deliveries) + total_received[:-1]
+
+
+def _draw_shortfalls(
+    axes: Axes, times: _Floats, reached: _Floats, if_full: _Floats, ceiling: float
+) -> None:
+    """Draw a dotted line from the stock that each delivery reached to that of a full delivery."""
+    name = "shortfall" if if_full.max() <= ceiling else "shortfall (cut off)"
+    tops = np.minimum(if_full, ceiling)
+    axes.vlines(times, reached, tops, color="C1", linestyle=":", linewidth=2, label=name)

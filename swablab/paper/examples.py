@@ -11,6 +11,8 @@ from swabkit.support import checked_number
 
 __all__ = ["daily_demand", "example_problem"]
 
+_DAYS_PER_YEAR = 365  # as in the paper's Example 1
+
 
 def example_problem(parameters: Mapping[str, Any], *, tight: bool = False) -> Problem:
     """The problem, in days, that a model notebook's parameters describe.
@@ -36,14 +38,12 @@ def example_problem(parameters: Mapping[str, Any], *, tight: bool = False) -> Pr
     >>> example_problem(given).holding_cost
     0.2
     """
-    yearly = checked_number(
+    yearly_holding_cost = checked_number(
         "holding_cost_per_year", parameters["holding_cost_per_year"], "positive"
     )
     random_parts = {}
     if "capacity_spread" in parameters:
-        name = "tight_capacity_mean" if tight else "capacity_mean"
-        mean = checked_number(name, parameters[name], "positive")
-        random_parts["capacity"] = _distribution(parameters, "capacity", mean, mean)
+        random_parts["capacity"] = _capacity(parameters, tight=tight)
     if "demand_spread" in parameters:
         days = checked_number("lead_time", parameters["lead_time"], "not negative")
         random_parts["lead_time_demand"] = _demand(parameters, days)
@@ -51,7 +51,7 @@ def example_problem(parameters: Mapping[str, Any], *, tight: bool = False) -> Pr
     return Problem(
         demand_rate=parameters["demand_rate"],
         order_cost=parameters["order_cost"],
-        holding_cost=yearly / 365,
+        holding_cost=yearly_holding_cost / _DAYS_PER_YEAR,
         horizon=parameters["horizon"],
         **random_parts,
     )
@@ -79,15 +79,27 @@ def daily_demand(parameters: Mapping[str, Any]) -> Any:
     return _demand(parameters, 1.0)
 
 
+def _capacity(parameters: Mapping[str, Any], *, tight: bool) -> Any:
+    """The distribution of the supplier's capacity for one order."""
+    name = "tight_capacity_mean" if tight else "capacity_mean"
+    mean = checked_number(name, parameters[name], "positive")
+    spread = checked_number("capacity_spread", parameters["capacity_spread"], "not negative")
+    return _distribution("capacity", parameters["capacity_family"], mean, half_width=spread * mean)
+
+
 def _demand(parameters: Mapping[str, Any], days: float) -> Any:
-    """Days are independent, so their variances add up."""
+    """The distribution of the demand of so many days."""
     rate = checked_number("demand_rate", parameters["demand_rate"], "positive")
-    return _distribution(parameters, "demand", rate * days, rate * np.sqrt(days))
+    spread = checked_number("demand_spread", parameters["demand_spread"], "not negative")
+    # Days are independent, so their variances add up, and the width grows with the square root.
+    half_width = spread * (rate * np.sqrt(days))
+    return _distribution("demand", parameters["demand_family"], rate * days, half_width)
 
 
-def _distribution(parameters: Mapping[str, Any], kind: str, mean: float, size: float) -> Any:
-    spread = checked_number(f"{kind}_spread", parameters[f"{kind}_spread"], "not negative")
+def _distribution(quantity: str, family: str, mean: float, half_width: float) -> Any:
+    """A distribution with the mean and variance of a uniform one on mean ± half_width."""
     try:
-        return from_moments(parameters[f"{kind}_family"], mean, spread * size / np.sqrt(3))
+        return from_moments(family, mean, sd=half_width / np.sqrt(3))
     except ValueError as error:
-        raise ValueError(f"{kind}_{error}") from None
+        # The message starts with an argument's name: "family" becomes "capacity_family".
+        raise ValueError(f"{quantity}_{error}") from None
