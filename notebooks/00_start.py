@@ -17,8 +17,8 @@
 #
 # ## A first taste
 #
-# Here is the United States' year of testing, with a reliable supplier and with one whose capacity
-# for each order is anything from zero to a limit.
+# The inputs below describe a year of testing in the United States. We compare a reliable supplier
+# with one whose capacity for each order is anything from zero to a limit.
 
 # %% tags=["parameters"]
 demand_rate = 1_000_000.0  # λ, units a day
@@ -29,6 +29,8 @@ tight_capacity_mean = 40_000_000.0  # units an order, from a supplier who often 
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%
+from dataclasses import replace
+
 from scipy import stats
 
 from swabkit import Problem, solve
@@ -37,30 +39,34 @@ from swablab.notebook import start
 run = start("00_start", globals())
 
 # %%
-suppliers = {"Reliable": None, "Unreliable": stats.uniform(0, 2 * tight_capacity_mean)}
-for name, capacity in suppliers.items():
-    problem = Problem(
-        demand_rate=demand_rate,
-        order_cost=order_cost,
-        holding_cost=holding_cost_per_year / 365,
-        horizon=horizon,
-        capacity=capacity,
-    )
-    policy = solve(problem)
-    # run.record keeps numbers, so that a rerun can be compared with this one. You can ignore it.
-    run.record(**{name.lower(): [policy.order_quantity, policy.cost]})
-    run.record(
-        **{
-            f"{name.lower()}_order_quantity": policy.order_quantity,
-            f"{name.lower()}_cost": policy.cost,
-        }
-    )
+problem = Problem(
+    demand_rate=demand_rate,
+    order_cost=order_cost,
+    holding_cost=holding_cost_per_year / 365,
+    horizon=horizon,
+)
+reliable = solve(problem)
+unreliable = solve(replace(problem, capacity=stats.uniform(0, 2 * tight_capacity_mean)))
+
+for name, policy in ("Reliable", reliable), ("Unreliable", unreliable):
     print(f"{name}: order {policy.order_quantity:,.0f} at a time, for {policy.cost:,.0f} dollars.")
+if reliable.cycles < 1:
+    print("The horizon is too short for these formulas: one full order would outlast it.")
+    print("Notebook 11 finds the best plan for a horizon that ends.")
+
+# %% tags=["bookkeeping"]
+run.record(
+    reliable_order_quantity=reliable.order_quantity,
+    reliable_cost=reliable.cost,
+    unreliable_order_quantity=unreliable.order_quantity,
+    unreliable_cost=unreliable.cost,
+)
 
 # %% [markdown]
-# With steady demand, the buyer should never ask for less from the supplier who may deliver less.
-# If anything they should ask for *more*, and they still pay more. The notebooks explain why, and
-# when that rule fails.
+# The buyer asks for *more* from the supplier who may deliver less, and still pays more for ordering
+# and holding stock. With constant demand, asking for less never saves money in the long run.
+# [Notebook 4](04_random_capacity.ipynb) explains why, and [notebook 9](09_claims.ipynb) shows that
+# with random demand the best order can fall.
 #
 # ## Where to go
 #
@@ -81,8 +87,8 @@ for name, capacity in suppliers.items():
 # | Notebook | In the paper | Makes |
 # |---|---|---|
 # | [1. Why testing matters](01_why_testing.ipynb) | §1 | Figure 1 |
-# | [2. The setting and its notation](02_setting.ipynb) | §3 | |
-# | [3. Model 1: constant demand, ample capacity](03_economic_order_quantity.ipynb) | §4.1 | |
+# | [2. The setting and the literature](02_setting.ipynb) | §3 and §2 | the symbols, the assumptions and three kinds of supplier |
+# | [3. Model 1: constant demand, ample capacity](03_economic_order_quantity.ipynb) | §4.1 | the economic order quantity |
 # | [4. Model 2: constant demand, random capacity](04_random_capacity.ipynb) | §4.2, Example 1 | Table 1, Figure 2 |
 # | [5. Model 3: random demand, ample capacity](05_random_demand.ipynb) | §5.1 | Figure 3 |
 # | [6. Model 4: random demand, random capacity](06_random_demand_and_capacity.ipynb) | §5.2, Example 2 | Table 2, Figure 4 |
@@ -98,22 +104,31 @@ for name, capacity in suppliers.items():
 # | [16. A pandemic's waves](16_pandemic_waves.ipynb) | its open problem | what a steady model loses when the means move |
 # | [17. Random yield, and shortfalls that show late](17_random_yield.ipynb) | beyond it | when inflating an order helps |
 # | [18. Two suppliers](18_two_suppliers.ipynb) | beyond it | how to split an order |
-# | [19. Lost sales](19_lost_sales.ipynb) | beyond it | Q and R when nobody waits |
+# | [19. Lost sales](19_lost_sales.ipynb) | beyond it | Q and R when unmet demand is lost |
 # | [20. Reactive planning](20_reactive_planning.ipynb) | §6 | what reacting, foresight and learning save |
 # | [21. Which supplier do you have?](21_which_supplier.ipynb) | its main assumption | a test on your own deliveries |
 # | [22. Outages and the long run](22_outages.ipynb) | beyond it | the long-run (s, S) policy, and the price of outages that last |
 #
-# The paper's equations and algorithms hold up well. Some of its printed numbers fit other inputs
-# than those it states. We always compute from the equations, show the printed value alongside, and
-# say what we infer about the difference. `swabkit reproduce` reruns the whole book and checks it
-# against the results shown here.
+# ## How we treat the paper
+#
+# The paper's method is sound, though some of its statements need a condition that it leaves out.
+# Some of its printed numbers do not follow from its stated inputs. Most of those fit other inputs,
+# another formula, a coarser search, a change of scale or a misplaced entry, and a few we cannot
+# explain. We always compute from the equations, show the printed value alongside, and say what we
+# infer about the difference. `swabkit reproduce` reruns the whole book and checks it against the
+# results shown here.
+#
+# We worked from the paper's text and captions, without its pictures or its appendix of proofs. So
+# our Figures 1 to 5 follow what the text says of them, and may look different from the printed
+# ones. The proofs here are our own. An equation with a number, such as (5), is the paper's
+# equation of that number, in our notation.
 
 # %% [markdown]
 # ## Bibliography
 #
-# We worked from the paper itself. A ‡ marks a work that we know only through the paper's review
-# and reference list. We checked the other entries, and the sections that we cite, against
-# abstracts, contents lists and other authors' citations, and not against the full text.
+# A ‡ marks a work that we know only through the paper's account of it and its reference list. We
+# checked the other entries, and the sections that we cite, against abstracts, contents lists and
+# other authors' citations, and not against the full text.
 #
 # - Berk, E., and Arreola-Risa, A. (1994). Note on "Future supply uncertainty in EOQ models". *Naval
 #   Research Logistics* 41(1), 129–132.
@@ -126,13 +141,19 @@ for name, capacity in suppliers.items():
 # - Ciarallo, F. W., Akella, R., and Morton, T. E. (1994). A periodic review, production planning
 #   model with uncertain capacity and uncertain demand: optimality of extended myopic policies.
 #   *Management Science*.
+# - Craven, M., Liu, L., Mysore, M., and Wilson, M. (2020). COVID-19: implications for business.
+#   McKinsey & Company. ‡
 # - Dinkelbach, W. (1967). On nonlinear fractional programming. *Management Science* 13(7), 492–498.
+# - Eftekhar, M., and Webster, S. (2020). Inventory policies for disaster relief operations: a mix
+#   of reactive and proactive alternatives. SSRN 3694817. ‡
 # - Erdem, A. S., Fadiloglu, M. M., and Özekici, S. (2006). An EOQ model with multiple suppliers and
 #   random capacity. *Naval Research Logistics* 53(1), 101–114.
 # - Federgruen, A., and Zheng, Y.-S. (1992). An efficient algorithm for computing an optimal (r, Q)
 #   policy in continuous review stochastic inventory systems. *Operations Research* 40(4), 808–813.
 # - Federgruen, A., and Zipkin, P. (1986). An inventory model with limited production capacity and
 #   uncertain demands, I and II. *Mathematics of Operations Research* 11(2).
+# - Gerchak, Y. (1992). Order point/order quantity models with random yield. *International Journal
+#   of Production Economics* 26(1–3), 297–298. ‡
 # - Gneiting, T., and Raftery, A. E. (2007). Strictly proper scoring rules, prediction, and
 #   estimation. *Journal of the American Statistical Association* 102(477), 359–378.
 # - Hadley, G., and Whitin, T. M. (1963). *Analysis of Inventory Systems*. Prentice-Hall.
@@ -144,6 +165,9 @@ for name, capacity in suppliers.items():
 #   testing. *Scientific Data* 7, 345.
 # - Hyndman, R. J., and Athanasopoulos, G. (2021). *Forecasting: Principles and Practice*, 3rd ed.
 #   OTexts.
+# - Iida, T. (2002). A non-stationary periodic review production–inventory model with uncertain
+#   production capacity and uncertain demand. *European Journal of Operational Research* 140(3),
+#   670–683. ‡
 # - Johansen, S. G., and Thorstenson, A. (2004). The (r, q) policy for the lost-sales inventory
 #   system when more than one order may be outstanding. Working paper L-2004-03, Aarhus School of
 #   Business.

@@ -1,14 +1,14 @@
 # %% [markdown]
-# # 1. Why testing matters, and why swabs ran short
+# # 1. Why testing matters, and why swabs ran short (§1)
 #
-# **Did the countries that tested more have fewer cases?** The paper opens (§1) by saying that
-# they did, and goes on to ask how a country should buy the swabs that testing needs. This
-# notebook tells that story and redraws the paper's Figure 1 from open data.
+# **Did the countries that tested more have fewer cases?** The paper opens by saying that they did,
+# and goes on to ask how a country should buy the swabs that testing needs. This notebook tells
+# that story, draws the paper's Figure 1 from open data, and lists what the paper sets out to add.
 #
 # **You need** no inventory theory. The data come with swabkit.
 #
-# **You will be able to** say why swabs ran short, and why a scatter of countries cannot show what
-# testing does.
+# **You will be able to** say why swabs ran short, why a scatter of countries cannot show what
+# testing does, and where each of the paper's three contributions is tested.
 
 # %% tags=["parameters"]
 snapshot_date = "2020-04-19"  # the day on which to compare countries, as YYYY-MM-DD
@@ -83,12 +83,10 @@ reports = reports.sort_values("series").drop_duplicates(["country", "date"])
 
 def snapshot(day):
     """One row for each country that reported on `day`."""
-    try:
-        rows = reports[reports["date"] == pd.Timestamp(date.fromisoformat(day))]
-    except ValueError:
-        raise ValueError(f"snapshot_date must be a date like 2020-04-19, not {day!r}.") from None
+    rows = reports[reports["date"] == pd.Timestamp(date.fromisoformat(day))]
     if len(rows) < 10:
-        busy = reports.groupby("date").size().loc[lambda count: count >= 10].index
+        countries_by_day = reports.groupby("date").size()
+        busy = countries_by_day.index[countries_by_day >= 10]
         raise ValueError(
             f"Only {len(rows)} countries reported on {day}. Choose a snapshot_date "
             f"from {busy.min():%Y-%m-%d} to {busy.max():%Y-%m-%d}."
@@ -118,15 +116,13 @@ def correlation_with_cases(table):
 correlation = correlation_with_cases(countries)
 for measure, label in measures.items():
     print(f"{label}, against cases per head: {correlation[measure]:+.2f}")
-run.record(countries=len(countries), rank_correlations=correlation, medians=countries.median())
-run.record(**correlation.add_suffix("_rank_correlation_with_cases"))
-run.record(**countries.median().add_prefix("median_"))
 
 # %% [markdown]
-# ### Figure 1
+# ### Figure 1: testing and cases
 #
-# Each dot is a country, and the same countries are marked in both panels. The axes are
-# logarithmic: each labelled step is a factor of ten.
+# The figure uses each country's totals up to `snapshot_date`, from Our World in Data. Each dot is
+# a country, and the same countries are marked in both panels. The axes are logarithmic: each
+# labelled step is a factor of ten.
 
 # %% tags=["slide"]
 markers = {"Iceland": "^", "Italy": "s", "United States": "D", "Taiwan": "P", "India": "v"}
@@ -152,24 +148,18 @@ run.save_figure(figure, "figure_1")
 # %% [markdown]
 # ### Beside the paper
 #
-# The paper reads its figure as showing that wider testing goes with fewer cases per head. It
-# prints no number, and its data are not ours, so we can compare the direction only.
-
-# %%
-if run.is_default:
-    assert correlation["tests_per_case"] < 0 < correlation["tests_per_thousand"]
-    print("In our data, the paper's remark holds for tests per confirmed case.")
-    print("For tests per head, the relation runs the other way.")
-else:
-    print("The date has been changed, so there is no comparison with the paper.")
+# The paper takes its figure to show that wider testing goes with fewer cases per head. It prints no
+# number, and its data are not ours, so we can compare the direction only. On our default date, in
+# April 2020, its remark holds for tests per confirmed case. For tests per head, the relation runs
+# the other way. Exercise 1.1 tries other dates.
 
 # %% [markdown] tags=["slide"]
 # Neither panel shows what testing *does* to an epidemic.
 #
 # - A case is confirmed only by a test, so a country that tests little finds little. And a country
-#   with a large outbreak has more reason to test. Both push the right-hand panel upwards.
-# - In the left-hand panel, cases are on both axes: on top in one ratio and underneath in the
-#   other. That alone tilts the cloud downwards, as Exercise 1.2 shows.
+#   with a large outbreak has more reason to test. Both tilt the right-hand cloud upwards.
+# - In the left-hand panel, cases are on both axes: in the numerator of one ratio and the
+#   denominator of the other. That alone tilts the cloud downwards, as Exercise 1.2 shows.
 # - Some countries count people and others count samples, and the virus reached them at different
 #   times.
 
@@ -180,7 +170,7 @@ else:
 # %% [markdown]
 # ## From the story to four models
 #
-# The paper turns the buyer's position into four assumptions.
+# The paper keeps four features of this story.
 #
 # 1. **The supplier's capacity is random.** An order is filled only up to what can be made.
 # 2. **The horizon is finite.** The emergency is expected to end, in about a year.
@@ -188,22 +178,55 @@ else:
 # 4. **Unmet demand is backordered.** Someone who cannot be tested today joins a queue.
 #
 # Demand may be a fixed daily target, as in the paper's example of Germany, or it may vary round a
-# steady average, as in its example of the United States. Two kinds of demand and two kinds of
-# supplier make four models.
+# steady average, as in its example of the United States. The supplier may fill every order, or may
+# fall short. Two kinds of demand and two kinds of supplier make
+# [four models](02_setting.ipynb#Four-models). The two in which every order is filled are textbook
+# benchmarks. Set beside the other two, they show what an unreliable supplier costs.
 #
-# | | Ample capacity | Random capacity |
-# |---|---|---|
-# | **Constant demand** | [Model 1](03_economic_order_quantity.ipynb) | [Model 2](04_random_capacity.ipynb) |
-# | **Random demand** | [Model 3](05_random_demand.ipynb) | [Model 4](06_random_demand_and_capacity.ipynb) |
+# Nothing in the models is special to swabs. The paper suggests them for protective equipment and
+# computer chips too, and for any supplier who is recovering from a fire or an earthquake.
 #
-# The models with ample capacity are textbook benchmarks. Set beside the other two, they show what
-# an unreliable supplier costs.
+# ## The paper's three contributions
 #
+# The paper's §1 claims three contributions. Here is each, with the notebooks that test it.
+#
+# 1. **A new problem.** A buyer orders for a limited time from a supplier whose capacity is random.
+#    [Notebook 2](02_setting.ipynb) sets this beside earlier work, and notebooks
+#    [4](04_random_capacity.ipynb) and [6](06_random_demand_and_capacity.ipynb) solve it.
+#    [Notebook 11](11_true_horizon.ipynb) tests how well the paper's answer does when the horizon
+#    really ends.
+# 2. **Guidelines for reacting to change.** They say which way to move the order, and the stock level
+#    at which it is placed, when supply or demand changes. One of them answers a less steady supplier
+#    with larger and earlier orders. [Notebook 7](07_numerical_study.ipynb) reruns the study behind
+#    them, and [notebook 9](09_claims.ipynb) tests each one and finds its exceptions.
+#    [Notebook 20](20_reactive_planning.ipynb) measures what reacting saves.
+# 3. **Advice on stock, queues and forecasts.** With a larger supplier, the buyer should let stock run
+#    lower before ordering, and accept a few more backorders on each order. And a buyer who can
+#    forecast demand exactly pays less. These are in the paper's Guidelines 2 and 4, which
+#    [notebook 9](09_claims.ipynb) tests. [Notebook 13](13_pandemic_replay.ipynb) plans from
+#    forecasts of the real demand for tests.
+
+# %% tags=["bookkeeping"]
+medians = countries.median()
+run.record(
+    countries=len(countries),
+    tests_per_case_rank_correlation_with_cases=correlation["tests_per_case"],
+    tests_per_thousand_rank_correlation_with_cases=correlation["tests_per_thousand"],
+    median_tests_per_case=medians["tests_per_case"],
+    median_tests_per_thousand=medians["tests_per_thousand"],
+    median_cases_per_million=medians["cases_per_million"],
+)
+if run.is_default:
+    assert correlation["tests_per_case"] < 0 < correlation["tests_per_thousand"]
+
+# %% [markdown]
 # ## Summary
 #
-# - Every test uses a swab, and the few makers of swabs could not promise to fill an order.
+# - The usual test needs a swab, and the few makers of swabs could not promise to fill an order.
 # - Whether more testing goes with fewer cases depends on how testing is measured, and neither
 #   measure proves a cause.
+# - The paper offers a new problem, guidelines for reacting to change, and advice on stock and
+#   forecasts.
 # - The question from here on is how much to order, and when. [The setting](02_setting.ipynb)
 #   gives it a notation.
 #

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 2. The setting and its notation (§3)
+# # 2. The setting (§3) and the literature (§2)
 #
 # A country uses swabs every day, and buys them from one supplier. Each order has a fixed cost, so
 # large orders are tempting. Stock costs money to keep, so small ones are too. And the supplier,
@@ -9,7 +9,7 @@
 # **You need** the idea of a probability distribution and its mean, and a little Python.
 #
 # **You will be able to** use the words and symbols of inventory theory, describe a problem in
-# code, and say where the paper's four models come from.
+# code, tell random capacity from random yield, and say what the paper adds to earlier work.
 
 # %% tags=["parameters"]
 demand_rate = 1_000_000.0  # λ, units a day
@@ -114,9 +114,9 @@ for size in 60, 120, 240:
 # demand comes one unit at a time and review is continuous, it is the same as a $(Q, R)$ policy.
 #
 # The paper uses $z$ for lead-time demand too, and $D$ for a distribution function. We keep one
-# meaning for each letter in this table. Other letters are defined where they are used. The
-# purchase price $c$ plays no part in any decision, because every policy buys the same $\lambda T$
-# units in the end. Like the paper's tables, $K$ leaves it out.
+# meaning for each letter in this table. Other letters are defined where they are used. Every
+# policy buys the same $\lambda T$ units in the end, at the price $c$ each, so the cost of purchases
+# plays no part in any decision. Like the paper's tables, $K$ leaves it out.
 
 # %% [markdown] tags=["slide"]
 # ## A supplier who may fall short
@@ -130,9 +130,8 @@ for size in 60, 120, 240:
 
 # %%
 capacities = np.array([60, 180])
-print(
-    f"Mean capacity {capacities.mean():.0f}, mean delivery {np.minimum(120, capacities).mean():.0f}"
-)
+deliveries = np.minimum(120, capacities)
+print(f"Mean capacity {capacities.mean():.0f}, mean delivery {deliveries.mean():.0f}")
 
 # %% [markdown]
 # This is *Jensen's inequality*. The function $\min(Q, x)$ is concave in $x$, so its mean is at
@@ -143,16 +142,47 @@ print(
 draws = stats.uniform(0, 180).rvs(100_000, random_state=seed)
 sizes = np.linspace(0, 240, 49)
 delivered = [np.minimum(Q, draws).mean() for Q in sizes]
-run.record(clinic_deliveries=delivered[::6])
-run.record(clinic_mean_delivery_by_order=delivered[::6])
 
 figure, axes = plt.subplots()
 axes.plot(sizes, np.minimum(sizes, 90), "C1--", label="a sure capacity of 90")
 axes.plot(sizes, delivered, "C0", label="a random capacity with a mean of 90")
-title = "A random supplier delivers less than a steady one of the same size"
+title = "A random capacity delivers no more than a sure one of the same mean"
 label(axes, "Order $Q$ (kits)", "Mean delivery $E[z]$ (kits)", title)
 axes.legend(loc="lower right")
 plt.show()
+
+# %% [markdown]
+# ## The assumptions of §3
+#
+# The paper's §3 sets up all its models in the same way.
+#
+# - **One buyer orders one item from one supplier.** The buyer may be a country, a state or a city.
+# - **The horizon $T$ is finite.** It is divided into $N$ cycles, and each may have its own length,
+#   order quantity and reorder point. The buyer chooses these to make the expected cost lowest.
+# - **Review is continuous**, and the lead time $\tau$ is fixed.
+# - **An order brings $\min(Q, x)$.** The buyer knows the distribution of the capacity $x$, but not
+#   its value, when choosing $Q$.
+# - **Mean demand is the same throughout.** With constant demand (§4), stockouts are not allowed.
+#   With random demand (§5), unmet demand is backordered and never lost.
+# - **An order costs $A$**, however much of it arrives. Holding costs $h$ for each unit and each
+#   unit of time.
+#
+# The paper does not spell out two more, which we infer from its equations.
+#
+# - **Each order meets a fresh capacity**, independent of the last, however soon it follows.
+# - **The buyer learns of a shortfall on ordering**, and so can time the next order to suit.
+#
+# Later notebooks drop these assumptions, one or two at a time.
+#
+# | What if | Notebook |
+# |---|---|
+# | there is a second supplier? | [18](18_two_suppliers.ipynb) |
+# | the buyer can order only once a week? | [15](15_periodic_review.ipynb) |
+# | the distribution of capacity is unknown? | [21](21_which_supplier.ipynb) |
+# | mean demand and mean capacity move? | [16](16_pandemic_waves.ipynb) and [20](20_reactive_planning.ipynb) |
+# | unmet demand is lost? | [19](19_lost_sales.ipynb) |
+# | a supplier who is down stays down for a while? | [22](22_outages.ipynb) |
+# | a shortfall shows only on delivery? | [17](17_random_yield.ipynb) |
 
 # %% [markdown] tags=["slide"]
 # ## Four models
@@ -165,11 +195,10 @@ plt.show()
 # | **Constant demand** | [Model 1](03_economic_order_quantity.ipynb) | [Model 2](04_random_capacity.ipynb) |
 # | **Random demand** | [Model 3](05_random_demand.ipynb) | [Model 4](06_random_demand_and_capacity.ipynb) |
 #
-# All four assume one item, one supplier, continuous review and a fixed lead time. Capacity is
-# independent from order to order, and unmet demand is backordered and never lost.
+# The paper calls Models 1 and 3 its *benchmarks*, and constant demand *stationary*.
 
 # %% [markdown]
-# Here is the paper's example, made from the parameters at the top of this notebook. Demand is per
+# Here is a problem of the paper's size, made from the parameters at the top. Demand is per
 # day, so the yearly holding cost becomes a daily one. `from_moments` makes a SciPy distribution
 # from a mean and a standard deviation. A uniform distribution that reaches $w$ to either side of
 # its mean has a standard deviation of $w/\sqrt3$. We take days as independent, so the standard
@@ -196,45 +225,163 @@ problem = Problem(
 # very cheap. The cell then stops, and names the lowest `backorder_cost` that will do.
 
 # %%
-four = [models.model_1, models.model_2, models.model_3, models.model_4]
-policies = {f"Model {number}": model(problem) for number, model in enumerate(four, 1)}
-rows = {name: [p.order_quantity, p.reorder_point, p.cost] for name, p in policies.items()}
-run.record(policies=list(rows.values()))
-for n, (Q, R, K) in enumerate(rows.values(), 1):
-    run.record(
-        **{f"model_{n}_order_quantity": Q, f"model_{n}_reorder_point": R, f"model_{n}_cost": K}
-    )
-pd.DataFrame(rows, index=["Q, units", "R, units", "K, dollars"]).T.map("{:,.0f}".format)
+policies = {
+    "Model 1": models.model_1(problem),
+    "Model 2": models.model_2(problem),
+    "Model 3": models.model_3(problem),
+    "Model 4": models.model_4(problem),
+}
+if any(policy.cycles < 1 for policy in policies.values()):
+    print("The horizon is too short for these formulas: one full order would outlast it.")
+    print("Notebook 11 finds the best plan for a horizon that ends.")
+
+results = pd.DataFrame(
+    [(policy.order_quantity, policy.reorder_point, policy.cost) for policy in policies.values()],
+    index=list(policies),
+    columns=["Q, units", "R, units", "K, dollars"],
+)
+results.map("{:,.0f}".format)
 
 # %% [markdown]
-# ## Where the four models come from
+# Compare Model 2 with Model 1 to see what random capacity does, and Model 3 with Model 1 to see
+# what random demand does. Model 4 has both.
 #
-# **Model 1** is the economic order quantity of Harris (1913). Schwarz (1972) gave it a finite
-# horizon.
+# ## The literature (§2)
 #
-# **Model 3** is the $(Q, R)$ model of Hadley and Whitin (1963), and the paper's first algorithm is
-# their way of solving it. Both models are in the standard textbooks, such as Zipkin (2000) and
-# Snyder and Shen (2019).
+# The paper's §2 sorts earlier work by what it assumes of the supplier. There are three kinds.
 #
-# **Random capacity** was studied under periodic review by Ciarallo, Akella and Morton (1994). They
-# found that the cost still has a single minimum, but is no longer convex. We will find the same.
+# | Supplier | An order of $Q$ brings | A typical cause |
+# |---|---|---|
+# | **Ample supply** | $Q$ | The buyer is small beside the supplier |
+# | **Random yield** | $UQ$, where $U$ is a random share | Some units are defective |
+# | **Random capacity** | $\min(Q, x)$, where $x$ is a random limit | A machine breaks down, or materials run out |
 #
-# **Models 2 and 4** are close to those of Wang and Gerchak (1996), who added random capacity to
-# the other two, over an infinite horizon, and gave conditions for an optimum. The paper's own step
-# is to set the models in a finite horizon, to let orders differ from cycle to cycle, and to apply
-# them to swabs. Its cost turns out to be a long-run rate times $T$, so we infer that its
-# conditions are close to theirs. We know Wang and Gerchak and Schwarz only through the paper's
-# review, and have not compared the equations.
+# ### How the three suppliers differ
 #
-# The [bibliography](00_start.ipynb#Bibliography) has the full references.
+# Random yield takes its share of every order, large or small. Random capacity mostly spares a small
+# order, and cuts a large one short.
 #
+# To see this, give the clinic one supplier of each kind. The yield is uniform between a third and
+# one, and the capacity is uniform between 0 and 180 kits, as before. We chose these so that both
+# suppliers send 80 kits on average when the clinic asks for 120.
+
+# %%
+rng = np.random.default_rng(seed)
+
+
+def deliveries_for(orders):
+    """What each supplier sends for an array of orders, with a fresh draw for each order."""
+    usable_share = rng.uniform(1 / 3, 1, orders.size)
+    capacity = rng.uniform(0, 180, orders.size)
+    return {
+        "Ample supply": orders,
+        "Random yield": usable_share * orders,
+        "Random capacity": np.minimum(orders, capacity),
+    }
+
+
+print("Mean delivery, in kits:")
+mean_deliveries = pd.DataFrame()
+for Q in 20, 120, 360:
+    many_orders = pd.DataFrame(deliveries_for(np.full(200_000, Q)))
+    mean_deliveries[f"Q = {Q}"] = many_orders.mean()
+mean_deliveries.map("{:.0f}".format)
+
+# %% [markdown]
+# At an order of 120 the two unreliable suppliers have the same mean. At an order of 20 the one with
+# random capacity is nearly perfect, and at 360 it is much the worse. The figure shows single
+# deliveries, one dot for each order.
+
+# %%
+orders = np.linspace(0, 360, 120)
+
+figure, panels = plt.subplots(1, 3, figsize=(10, 4), sharey=True)
+for axes, (name, received) in zip(panels, deliveries_for(orders).items(), strict=True):
+    axes.plot(orders, orders, color="0.6", linewidth=1, label="the full order")
+    axes.plot(orders, received, "o", markersize=4, label="one delivery")
+    label(axes, "Order $Q$ (kits)", "", name)
+panels[0].set_ylabel("Delivery $z$ (kits)")
+panels[0].legend(loc="upper left")
+plt.show()
+
+# %% [markdown]
+# The difference matters to the buyer. Under random yield, twice the order brings twice as much, so
+# the buyer can make up the mean loss by inflating the order. Under random capacity, a larger order
+# adds nothing to a delivery that was already short, and the mean delivery never passes the mean
+# capacity. [Notebook 17](17_random_yield.ipynb) finds the best order for each, and
+# [notebook 21](21_which_supplier.ipynb) tells them apart from a record of deliveries.
+#
+# ### Earlier work, and where we take it up
+#
+# A ‡ marks a work that **we know only through the paper**, and describe as it does. We know the
+# others from abstracts, contents lists and other authors' citations. The
+# [bibliography](00_start.ipynb#Bibliography) has the full references.
+#
+# **Ample supply** is the classical assumption. Harris (1913) found the best order for constant
+# demand, and Schwarz (1972)‡ gave that model a finite horizon. It is Model 1, in
+# [notebook 3](03_economic_order_quantity.ipynb). Model 3, in [notebook 5](05_random_demand.ipynb),
+# is the $(Q, R)$ model of Hadley and Whitin (1963), and the paper's Algorithm 1 is their way of
+# solving it.
+#
+# **Random yield** was added to the first of these models by Silver (1976)‡, and to the second by
+# Gerchak (1992)‡, among others. Yano and Lee (1995)‡ review the field. The paper leaves yield out:
+# every unit that arrives is good. [Notebook 17](17_random_yield.ipynb) puts it back, alone and then
+# together with random capacity, a pair that Moon, Ha and Kim (2012)‡ also study.
+#
+# **Random capacity under continuous review** is the paper's own field. Wang and Gerchak (1996)‡
+# added it to both classical models, over an infinite horizon, and gave conditions for an optimum.
+# Hariga and Haouari (1999)‡ showed that with no lead time the cost is *unimodal*: it falls and then
+# rises. Wang (2010)‡ gave conditions under which the optimum is unique. These are the nearest
+# relatives of Models 2 and 4, in notebooks [4](04_random_capacity.ipynb) and
+# [6](06_random_demand_and_capacity.ipynb). Erdem, Fadiloglu and Özekici (2006) split an order among
+# several such suppliers, as [notebook 18](18_two_suppliers.ipynb) does.
+#
+# **Limited capacity under periodic review** has a literature of its own. Federgruen and Zipkin
+# (1986) showed that with a fixed capacity and no order cost, it is best to order up to a target
+# level, or as near to it as capacity allows. Ciarallo, Akella and Morton (1994) found that such
+# targets are still best when capacity is random, although the cost is no longer convex. Iida
+# (2002)‡ let the distributions change over time. Notebooks [15](15_periodic_review.ipynb) and
+# [16](16_pandemic_waves.ipynb) take up these models.
+#
+# The review closes with work on pandemics and disaster relief. For example, Eftekhar and Webster
+# (2020)‡ ask how much to buy before a disaster and how much after it. We do not take that up.
+#
+# ### What the paper adds
+#
+# The paper names three differences from the earlier work on continuous review.
+#
+# 1. **The horizon is finite**, because a pandemic ends.
+# 2. **Orders may differ from cycle to cycle.** Earlier work assumes equal orders. The paper derives
+#    them for Models 1 to 3 (Lemmas 1 to 3, of which the last needs a condition). It still assumes
+#    them for Model 4 (Assumption 1).
+# 3. **Each model is set beside a benchmark** with ample capacity, which puts a price on the
+#    disruption.
+#
+# The first two change the answer less than one might expect. The paper allows a fraction of a cycle,
+# and asks that supply meet demand only on average. Its cost is then a long-run cost per day times
+# $T$, and its best order does not depend on $T$. So we infer that its conditions for an optimum are
+# close to Wang and Gerchak's, though we have not compared the equations.
+# [Notebook 11](11_true_horizon.ipynb) makes the horizon really end. With random capacity, the best
+# order then does change from cycle to cycle.
+
+# %% tags=["bookkeeping"]
+run.record(clinic_mean_delivery_by_order=delivered[::6], policies=results)
+for number, (Q, R, K) in enumerate(results.to_numpy(), start=1):
+    run.record(**{f"model_{number}_order_quantity": Q})
+    run.record(**{f"model_{number}_reorder_point": R})
+    run.record(**{f"model_{number}_cost": K})
+
+# %% [markdown]
 # ## Summary
 #
 # - A policy is a pair: order $Q$ whenever the inventory position falls to $R$.
 # - The supplier delivers $z = \min(Q, x)$. Its mean is at most the order, and at most the mean
 #   capacity.
+# - Random yield is different: it takes a share of every order, so a larger order makes up the mean
+#   loss.
 # - The four models add random capacity and random demand to the same trade-off between ordering
 #   and holding.
+# - The paper sets them in a finite horizon, but its cost is a long-run cost per day times $T$.
 #
 # ## Further reading
 #
