@@ -15,7 +15,7 @@ demand_rate = 1_000_000.0  # λ, units a day
 order_cost = 50_000.0  # A, dollars an order
 holding_cost_per_year = 0.01  # dollars to keep one unit for a year; h is this over 365
 horizon = 365.0  # T, days
-seed = 1
+seed = 1  # has no effect, since nothing in this model is random
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%
@@ -38,17 +38,33 @@ run = start("03_economic_order_quantity", globals())
 # %% [markdown]
 # Demand is steady, so the clinic can time each delivery for the moment that stock runs out. It
 # orders one lead time before that moment, when the inventory position is $R = \lambda\tau$. The
-# lead time then has no effect on the cost.
-
-# %% [markdown] tags=["slide-more"]
-# Say that it orders $Q = 60$ kits.
+# lead time then has no effect on the cost, which is why the paper's §4 takes it to be zero.
 #
-# 1. They last $Q/\lambda = 5$ days. That is one *cycle*.
-# 2. Stock falls in a straight line from 60 to 0, so it averages $Q/2 = 30$ kits.
-# 3. Holding 30 kits for 5 days costs $0.10 \times 30 \times 5 = 15$ dollars.
-# 4. With the order, the cycle costs 75 dollars, which is 15 dollars a day.
+# Say that the clinic orders $Q = 60$ kits each time. Its stock jumps to 60 at each delivery, and
+# falls in a straight line to zero. This picture is called the *sawtooth*.
+
+# %% tags=["slide-more"]
+days = [0, 0, 5, 5, 10, 10, 15]
+stock = [0, 60, 0, 60, 0, 60, 0]
+
+figure, axes = plt.subplots(figsize=(9, 3.6))
+axes.plot(days, stock, label="stock")
+axes.axhline(30, color="0.3", linestyle="--", linewidth=1.5, label="mean stock, $Q/2$")
+axes.fill_between([0, 5], [60, 0], alpha=0.2, label="kit-days held in one cycle")
+label(axes, "Day", "Stock (kits)", r"Each order of $Q$ = 60 kits lasts $Q/\lambda$ = 5 days")
+axes.set(xticks=[0, 5, 10, 15], yticks=[0, 30, 60], ylim=(0, 78))
+axes.legend(ncols=3, loc="upper center")
+plt.show()
 
 # %% [markdown] tags=["slide"]
+# Each tooth is one *cycle*, and we can read its cost off the picture.
+#
+# 1. The 60 kits last $Q/\lambda = 5$ days.
+# 2. Stock falls in a straight line from 60 to 0, so it averages $Q/2 = 30$ kits.
+# 3. The shaded area is $30 \times 5 = 150$ kit-days. At 10 cents each, they cost 15 dollars.
+# 4. With the order, the cycle costs 75 dollars, which is 15 dollars a day.
+
+# %% [markdown] tags=["slide-more"]
 # The same steps in symbols give the cost of any cycle:
 #
 # $$A + h \cdot \frac{Q}{2} \cdot \frac{Q}{\lambda} = A + \frac{hQ^2}{2\lambda}.$$
@@ -66,40 +82,49 @@ print(f"A cycle of 60 kits costs {cycle_cost(60):.0f} dollars.")
 # %% [markdown]
 # ## Equal orders are best (Lemma 1)
 #
-# The paper lets every cycle have its own size. Over a horizon $T$ the clinic must buy $\lambda T$
-# kits, so $N$ orders of sizes $Q_1, \dots, Q_N$ cost (Eq. 1)
+# The paper lets every cycle have its own size. Say that there are $N$ cycles, and that cycle $i$
+# lasts $t_i$ days. Its order is then $Q_i = \lambda t_i$, so it costs $A + h\lambda t_i^2/2$. The
+# kits themselves cost $c$ each, and the clinic needs $\lambda T$ of them over the horizon $T$.
+# Adding up gives the buyer's problem:
 #
-# $$NA + \frac{h}{2\lambda}\sum_{i=1}^{N} Q_i^2, \qquad \text{where } Q_1 + \dots + Q_N = \lambda T.$$
+# $$\min_{N,\,t_i}\; NA + cT\lambda + \frac{h\lambda}{2}\sum_{i=1}^{N} t_i^2, \tag{1}$$
 #
-# Here are three ways to buy 360 kits in three orders.
+# where the cycles must fill the horizon, so that $t_1 + \dots + t_N = T$. The purchases
+# $cT\lambda$ are the same for every plan, and we leave them out of the costs that we compute.
+#
+# Here are three ways to buy 30 days' kits in three orders.
 
 # %%
 for sizes in [120, 120, 120], [90, 120, 150], [30, 30, 300]:
     print(f"Orders of {sizes}: {sum(cycle_cost(Q) for Q in sizes):.2f} dollars")
 
 # %% [markdown]
-# The equal plan wins, and it is no accident. Write $\bar Q = \lambda T/N$ for the mean order.
+# The equal plan wins, and it is no accident. Write $\bar t = T/N$ for the mean length of a cycle.
 # Expand each square around that mean:
 #
-# $$Q_i^2 = \bar Q^2 + 2\bar Q\,(Q_i - \bar Q) + (Q_i - \bar Q)^2.$$
+# $$t_i^2 = \bar t^{\,2} + 2\bar t\,(t_i - \bar t) + (t_i - \bar t)^2.$$
 #
 # Now add over $i$. The middle terms cancel, because deviations from a mean add up to zero. That
 # leaves
 #
-# $$\sum_i Q_i^2 = N\bar Q^2 + \sum_i (Q_i - \bar Q)^2.$$
+# $$\sum_i t_i^2 = \frac{T^2}{N} + \sum_i (t_i - \bar t)^2.$$
 #
-# The last sum is zero for equal orders, and positive for any other plan. So we need only look at
-# plans with one order size.
+# The last sum is zero for equal cycles, and positive for any other plan. This proves **Lemma 1**:
+# whatever the number of cycles, they should be equally long. Only that number is left to choose,
+# and Eq. (1) becomes
+#
+# $$\min_N\; NA + cT\lambda + \frac{h\lambda T^2}{2N}. \tag{2}$$
 
 # %% [markdown] tags=["slide"]
 # ## The best order size (Proposition 1)
 #
-# Divide a cycle's cost by its length $Q/\lambda$ to get the cost per day. Multiply by $T$ to get
-# the cost over the horizon:
+# Choosing the number of cycles is the same as choosing the order size, since $N = \lambda T/Q$. Put
+# that into the cost of $N$ equal cycles, Eq. (2), and leave out the purchases:
 #
 # $$K(Q) = T\left(\frac{\lambda A}{Q} + \frac{hQ}{2}\right).$$
 #
-# The first term is ordering, which falls as $Q$ grows. The second is holding, which rises.
+# The bracket is the cost per day: a cycle's cost, divided by its length $Q/\lambda$. Its first term
+# is ordering, which falls as $Q$ grows. Its second is holding, which rises.
 
 
 # %%
@@ -121,8 +146,10 @@ for Q in 60, 120, 240:
 # $$Q^* = \sqrt{\frac{2A\lambda}{h}}.$$
 
 # %% [markdown]
-# Put $Q^*$ back into $K$, and both terms come to $hQ^*/2$. So the lowest cost is $K^* = ThQ^*$,
-# and the number of orders is $N^* = \lambda T/Q^*$.
+# Put $Q^*$ back into $K$, and both terms in the bracket come to $hQ^*/2$. That gives the rest of
+# **Proposition 1**, the lowest cost and the number of orders:
+#
+# $$K^* = ThQ^* = T\sqrt{2Ah\lambda}, \qquad N^* = \frac{\lambda T}{Q^*} = T\sqrt{\frac{h\lambda}{2A}}.$$
 #
 # For the clinic, $Q^* = \sqrt{2 \times 60 \times 12/0.1} = 120$ kits, at 12 dollars a day. Let us
 # check the formula against a numerical search, and against `swabkit`.
@@ -164,15 +191,20 @@ problem = Problem(
     horizon=horizon,
 )
 best = solve(problem)
-run.record(policy=[best.order_quantity, best.cycles, best.cost])
-run.record(order_quantity=best.order_quantity, cycles=best.cycles, cost=best.cost)
 print(f"Order {best.order_quantity:,.0f} units every {horizon / best.cycles:.1f} days.")
-print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dollars.")
+if best.cycles >= 1:
+    print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dollars.")
+else:
+    print("The horizon is too short for this formula: one full order would outlast it.")
+    print("Notebook 11 finds the best plan for a horizon that ends.")
 
 # %% [markdown]
-# [The next notebook](04_random_capacity.ipynb) sets this beside the paper's Table 1. Notice that
-# $N^*$ need not be a whole number. The paper allows a fraction of a cycle, and
-# [notebook 11](11_true_horizon.ipynb) works out what changes if we do not.
+# [The next notebook](04_random_capacity.ipynb) sets this beside the paper's Table 1.
+#
+# Proposition 1 has one limit: it allows a fraction of an order. It is exact if $N^*$ is a whole
+# number. Otherwise every real plan costs more than $K^*$. The gap is small if the horizon holds many
+# cycles, and can be large if it holds less than one. [Notebook 11](11_true_horizon.ipynb) finds the
+# best whole number of orders.
 
 # %% [markdown] tags=["slide"]
 # ## How much does a wrong input matter?
@@ -184,23 +216,31 @@ print(f"That makes {best.cycles:.2f} orders, at a cost of {best.cost:,.0f} dolla
 # %% tags=["slide-more"]
 factors = np.array([0.25, 0.5, 2, 4])
 extra = evaluate(problem, np.sqrt(factors) * best.order_quantity).cost / best.cost - 1
-run.record(extra=extra)
-run.record(extra_cost_share_by_input_error=extra)
 for factor, share in zip(factors, extra, strict=True):
     print(f"Planning for {factor:4g} times the true demand adds {share:5.1%} to the cost.")
 
 # %% [markdown]
-# These shares are the same for any inputs, as Exercise 3.2 shows. That is a comfort in a pandemic,
-# when no input is well known.
+# These shares are the same for any inputs, as Exercise 3.2 shows. The order cost and the holding
+# cost are under the same square root, so an error in either does as little harm. That is a comfort
+# in a pandemic, when no input is well known.
+
+# %% tags=["bookkeeping"]
+run.record(
+    order_quantity=best.order_quantity,
+    cycles=best.cycles,
+    cost=best.cost,
+    extra_cost_share_by_input_error=extra,
+)
 
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - A cycle that starts with $Q$ units costs $A + hQ^2/(2\lambda)$. Every later model builds on
 #   this.
-# - Equal orders are best, and the best size is $\sqrt{2A\lambda/h}$.
-# - At that size ordering and holding cost the same, and $K^* = ThQ^*$.
-# - A poor estimate of the inputs still gives a nearly optimal order size.
+# - Equal orders are best. In the long run the best size is the EOQ, $\sqrt{2A\lambda/h}$. Over a
+#   finite horizon it is exactly the best only if it makes a whole number of cycles.
+# - At the EOQ ordering and holding cost the same, and $K^* = ThQ^*$.
+# - The cost is flat near its minimum. Misjudging one input by a factor of two adds only 6% to it.
 #
 # ## Further reading
 #

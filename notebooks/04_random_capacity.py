@@ -103,10 +103,9 @@ print(f"E[z] = {limited_moment(120, 1):.0f} and E[z²] = {limited_moment(120, 2)
 # $$\text{long-run cost per day} = \frac{E[\text{cost of a cycle}]}{E[\text{length of a cycle}]} = \frac{A + h\,E[z^2]/(2\lambda)}{E[z]/\lambda}.$$
 
 # %% [markdown] tags=["slide"]
-# The paper asks that supply meet demand on average, which takes $N = \lambda T/E[z]$ cycles (Eq.
-# 4). That comes to the same thing as multiplying this rate by $T$ (Eq. 5):
+# Multiplying this rate by $T$ gives the paper's cost over the horizon:
 #
-# $$K(Q) = T\,\frac{2A\lambda + h\,E[z^2]}{2\,E[z]}.$$
+# $$K(Q) = T\,\frac{2A\lambda + h\,E[z^2]}{2\,E[z]}. \tag{5}$$
 #
 # For the clinic at $Q = 120$, the cost per day is $(1440 + 800)/160 = 14$ dollars. With ample
 # capacity it was 12.
@@ -119,8 +118,24 @@ def cost_per_day(Q):
 
 print(f"{cost_per_day(120):.2f} dollars a day")
 
+# %% [markdown]
+# The paper reaches Eq. (5) by another route. It adds up the expected costs of $N$ cycles, whose
+# deliveries are $z_1, \dots, z_N$, and the price $c$ of each unit:
+#
+# $$\min_{Q,\,N}\; NA + c\lambda T + \frac{h}{2\lambda}\,E\left[\sum_{i=1}^{N} z_i^2\right]. \tag{3}$$
+#
+# It asks that supply meet demand *on average*, so that $N\,E[z] = \lambda T$. That fixes the number
+# of cycles:
+#
+# $$N = \frac{\lambda T}{E[z]}. \tag{4}$$
+#
+# The expected sum in Eq. (3) is $N\,E[z^2]$. Put in this $N$, leave out the purchases $c\lambda T$,
+# and Eq. (5) follows. (The paper writes each limited moment out as an integral.) So although the
+# paper's horizon is finite, its cost is that of the long run. [Notebook 11](11_true_horizon.ipynb)
+# asks instead that *exactly* $\lambda T$ units be bought.
+
 # %% [markdown] tags=["slide"]
-# We can test the theorem by simulating the stock. Each cycle draws a capacity, receives a
+# We can test the renewal-reward theorem by simulating the stock. Each cycle draws a capacity, receives a
 # delivery, and uses it up. The stock over a cycle is a triangle, and its area is the number of
 # kit-days held.
 
@@ -157,8 +172,11 @@ assert np.allclose(simulated, cost_per_day(120), rtol=0.005)
 # 2. Its derivative is $2E[z] + 2Q\,P(x > Q) - 2Q\,P(x > Q) = 2E[z]$, which is positive.
 # 3. That derivative never shrinks as $Q$ grows, so $G$ must reach zero.
 #
-# So $G$ has exactly one root $Q^*$, which is the paper's Eq. (6). The cost falls before that root
-# and never falls after it. Such a function is called *unimodal*.
+# So $G$ has exactly one root $Q^*$, which solves the first-order condition
+#
+# $$2Q\,E[z] = E[z^2] + \frac{2A\lambda}{h}. \tag{6}$$
+#
+# The cost never rises before that root, and never falls after it. Such a cost is called *unimodal*.
 
 # %% [markdown]
 # For the clinic, $G(120) = 19{,}200 - 8000 - 14{,}400 = -3200$. The cost is still falling, so the
@@ -180,8 +198,8 @@ assert np.allclose(Q_star, solve(clinic).order_quantity)
 assert np.allclose(cost_per_day(Q_star), solve(clinic).cost)
 
 # %% [markdown]
-# The cost per day is $h$ times the order, as it was in Model 1. To see why, note that $G(Q^*) = 0$
-# says $2A\lambda + h\,E[z^2] = 2hQ^*E[z]$. The left side is the numerator of $K$, so
+# The cost per day is $h$ times the order, as it was in Model 1. To see why, multiply Eq. (6) by $h$.
+# It says $2A\lambda + h\,E[z^2] = 2hQ^*E[z]$. The left side is the numerator of $K$, so
 # $K^* = ThQ^*$.
 
 # %% tags=["slide"]
@@ -191,13 +209,11 @@ ample_clinic = replace(clinic, capacity=None)  # a copy with one input changed
 figure, axes = plt.subplots()
 axes.axvspan(180, 240, color="0.93")
 axes.text(210, 15.2, "More than the supplier\ncan ever send", ha="center")
-for case, name, style in (clinic, "random", "-"), (ample_clinic, "ample", "--"):
+for case, name, style in (ample_clinic, "ample", "-"), (clinic, "random", "--"):
     axes.plot(sizes, evaluate(case, sizes).cost, style, label=f"{name} capacity")
-    lowest = solve(case).order_quantity, solve(case).cost
-    axes.plot(*lowest, "ko")
-    axes.annotate(
-        f"$Q^*$ = {lowest[0]:.0f}", lowest, (0, 10), textcoords="offset points", ha="center"
-    )
+    best = solve(case)
+    axes.plot(best.order_quantity, best.cost, "ko")
+    axes.text(best.order_quantity, best.cost + 0.15, f"{best.order_quantity:.0f} kits", ha="center")
 title = "Random capacity raises the lowest cost, and moves the best order up"
 label(axes, "Order $Q$ (kits)", "Cost (dollars a day)", title)
 axes.set_xlim(70, 240)
@@ -206,41 +222,49 @@ plt.show()
 
 # %% [markdown]
 # Most of the extra cost cannot be avoided: moving from 120 kits to the best order saves only a few
-# cents a day. Notice too that the curve turns flat once $Q$ passes the largest capacity. (Far to
-# the right it is the cheaper curve, because the small supplier saves the clinic from its own
-# oversized order.) So $K$ is not convex, although Proposition 2 says that it is. No harm follows,
-# because the argument needs only that $K$ is unimodal.
+# cents a day. (Far to the right, random capacity is the cheaper, because the small supplier saves
+# the clinic from its own oversized order.)
+#
+# Notice too that the dashed curve turns flat once $Q$ passes the largest capacity, because asking
+# for more then changes nothing. A convex function cannot rise and then turn flat. So $K$ is not
+# convex, although **Proposition 2** says that it is. The proposition's best order stands, because
+# the argument needs only that $K$ is unimodal.
 
 # %% [markdown] tags=["slide"]
-# ## With constant demand, random capacity never lowers the order
+# ## The best order and the EOQ (Corollary 1)
 #
 # Write $s = Q - z$ for the *shortfall* on an order. Then $2Qz - z^2 = Q^2 - s^2$. Take the mean of
-# both sides, and $G(Q^*) = 0$ becomes
+# both sides, and Eq. (6) becomes
 #
 # $$Q^{*2} = \frac{2A\lambda}{h} + E[s^2] = \text{EOQ}^2 + E[s^2].$$
+#
+# So with constant demand, $Q^*$ is never below the EOQ.
 
 # %% [markdown]
-# So the best order is at least the EOQ, and it comes back to the EOQ as shortfalls die out. That
-# limit is the paper's Corollary 1. Here is the clinic with ever larger suppliers. A `Problem`
-# takes arrays, and solves all the cases at once.
+# As the supplier grows, shortfalls die out and $Q^*$ comes back to the EOQ. That limit is
+# **Corollary 1**. Here is the clinic with ever larger suppliers. A `Problem` takes arrays, and
+# `solve` then treats all the cases at once.
 
 # %% tags=["slide-more"]
 tops = np.array([180, 360, 1800, 18_000])
 growing = solve(replace(clinic, capacity=stats.uniform(0, tops)))
-run.record(clinic=[Q_star, *growing.order_quantity])
-run.record(clinic_order_quantity=Q_star, clinic_order_by_capacity=growing.order_quantity)
 for top, size in zip(tops, growing.order_quantity, strict=True):
     print(f"Capacity up to {top:6,}: order {size:.1f} kits")
 
 # %% [markdown]
+# At the other extreme, a supplier may be so small that $Q^*$ lies above its largest capacity. Every
+# order from that capacity upwards then brings the same deliveries, and is as good as $Q^*$. The rule
+# is simply to take all that the supplier has, as in Exercise 4.2.
+#
 # ## Equal orders are best (Lemma 2)
 #
 # We assumed one $Q$ for all cycles. Could a mix of large and small orders be cheaper, with the
 # same number of orders and the same expected supply?
 #
-# Divide our two derivatives, one by the other. One more unit of $E[z]$ in an order adds $2Q$ to
-# its $E[z^2]$. So a unit of supply adds less holding cost in a small order than in a large one.
-# Moving supply from the larger order to the smaller saves money until the two are equal.
+# **Lemma 2** says that it cannot. We found that $E[z^2]$ grows $2Q$ times as fast as $E[z]$ when
+# the order grows. So one more unit of expected supply adds $2Q$ to an order's $E[z^2]$, and costs
+# less to hold in a small order than in a large one. Moving supply from the larger order to the
+# smaller saves money, until the two are equal or both ask for all that the supplier can send.
 
 # %%
 for pair in [120, 120], [100, 150], [90, 180]:
@@ -251,10 +275,13 @@ for pair in [120, 120], [100, 150], [90, 180]:
 # %% [markdown]
 # The unequal pairs bring no more kits, and yet cost more to hold.
 #
-# ## The paper's Example 1 and Table 1
+# ## Example 1: a year of swabs for the United States
 #
-# Now for the paper's millions. We look at two suppliers: the one that Example 1 states, and a
-# tight one. `from_moments` makes a SciPy distribution from its mean and standard deviation. A
+# The default parameters are those of the paper's Example 1. (Its text gives both 5,000 and 50,000
+# dollars for an order. Its results follow from the second.) We look at two suppliers: the *stated*
+# one, whose mean is `capacity_mean`, and a *tight* one, whose mean is `tight_capacity_mean`.
+#
+# `from_moments` makes a SciPy distribution from its mean and standard deviation. A
 # uniform distribution that reaches $w$ to either side of its mean has a standard deviation of
 # $w/\sqrt3$.
 
@@ -274,57 +301,127 @@ stated = replace(ample, capacity=supplier(capacity_mean))
 tight = replace(ample, capacity=supplier(tight_capacity_mean))
 
 # %% [markdown]
-# Table 1 is for the stated supplier. With the default parameters the paper's printed values stand
+# ### Table 1: what random capacity changes
+#
+# The table is for the stated supplier. With the default parameters the paper's printed values stand
 # alongside, and ≠ marks those that differ.
 
 # %%
+if solve(ample).cycles < 1:
+    print("The horizon is too short for these formulas: one full order would outlast it.")
+    print("Notebook 11 finds the best plan for a horizon that ends.")
+
 table = table_1(stated, printed=run.is_default)
 run.save_table(table.frame, "table_1")
 table
 
+# %% [markdown]
+# **Why the paper's table differs.** Example 1 states a capacity that is uniform from 0 to 800
+# million, but its printed order and cost are those of a capacity from 0 to 80 million, our default
+# tight supplier. We infer that the text has one zero too many. Neither supplier gives the printed
+# number of cycles, which [the ledger](08_ledger.ipynb) leaves unexplained.
+#
+# Here are the two suppliers together.
+
 # %%
 for name, problem in ("stated", stated), ("tight", tight):
     best = solve(problem)
-    print(f"The {name} supplier: Q* = {best.order_quantity:,.0f} and K* = {best.cost:,.0f},")
-    print(f"  which is {best.cost / solve(ample).cost - 1:.1%} dearer than with ample capacity.")
+    extra = best.cost / solve(ample).cost - 1
+    print(f"The {name} supplier: order {best.order_quantity:,.0f}, in {best.cycles:.2f} cycles.")
+    print(f"  That costs {best.cost:,.0f} dollars, or {extra:.1%} more than with ample capacity.")
     if best.above_capacity:
-        print("  Q* is more than this supplier can send, so it means: send all that you can.")
-    run.record(**{f"{name}_order_quantity": best.order_quantity, f"{name}_cost": best.cost})
-run.record(order_quantity=solve(tight).order_quantity, cost=solve(tight).cost)
-if run.is_default:
-    print("The paper's Q* and K* are those of the tight supplier, who has a tenth of the capacity.")
-    print("We infer that the capacity in its text has one zero too many.")
+        print(
+            "  The order is more than this supplier can send, so it means: send all that you can."
+        )
 
 # %% [markdown]
-# [The ledger](08_ledger.ipynb) goes through every cell of the table.
+# ### Figure 2: the stock under both models
 #
-# ## Figure 2: one possible horizon
+# The paper's Figure 2 follows the stock through one simulated horizon. The solid line is the
+# benchmark, Model 1, and the dashed line is Model 2. Each orders its own best quantity.
 #
-# `simulate` follows the stock through time. Each panel shows the best policy for one supplier. A
-# short delivery runs out sooner, and so brings the next order forward.
+# We draw it for the **tight supplier**, because the paper's text says that its dashed line orders the
+# quantity printed in Table 1. The inputs stand under the figure. Our random draws are not the
+# paper's, in which four of six deliveries fell short.
+
+
+# %%
+def one_horizon(problem):
+    """Simulate the best policy, from an empty shelf."""
+    policy = solve(problem)
+    return simulate(problem, policy, paths=1, step=1, initial_stock=0, keep_paths=True, rng=seed)
+
+
+benchmark_path = one_horizon(ample)
+tight_path = one_horizon(tight)
+
+
+# %%
+def draw_both_models(path, name, mean):
+    """Draw Model 1, and a path of Model 2 with a supplier of this name and mean capacity."""
+    short = np.sum(path.orders.received < path.orders.ordered)
+
+    figure, axes = plt.subplots(figsize=(10, 5.2))
+    draw_stock(axes, benchmark_path, "ample capacity (Model 1)", color="0.55")
+    draw_stock(axes, path, "random capacity (Model 2)", color="C0", linestyle="--")
+    title = f"The {name} supplier falls short on {short} of {path.orders.ordered.size} orders"
+    label(axes, "Day", "Stock (units)", title)
+    axes.set_ylim(0, 1.15 * axes.get_ylim()[1])  # room for the legend
+    axes.legend(loc="upper center", ncols=3)
+    inputs = (
+        f"λ = {demand_rate:,.10g} a day, A = {order_cost:,.10g} dollars, "
+        f"h = {holding_cost_per_year:g} dollars a year, seed {seed}.\n"
+        f"Capacity is {capacity_family}, with mean {mean:,.10g} "
+        f"and standard deviation {capacity_spread * mean / np.sqrt(3):,.0f}."
+    )
+    figure.supxlabel(inputs, size=11)
+    return figure
+
 
 # %% tags=["slide"]
-cases = {"Ample capacity": ample, "Stated supplier": stated, "Tight supplier": tight}
-options = {"paths": 1, "step": 1, "initial_stock": 0, "keep_paths": True, "rng": seed}
-
-figure, panels = plt.subplots(3, sharex=True, sharey=True, figsize=(10, 7))
-for axes, (name, problem) in zip(panels, cases.items(), strict=True):
-    path = simulate(problem, solve(problem), **options)
-    draw_stock(axes, path, "stock")
-    short = (path.orders.received < path.orders.ordered).sum()
-    title = f"{name}: short on {short} of {path.orders.ordered.size} orders"
-    label(axes, "Day" if axes is panels[-1] else "", "Stock (units)", title)
-    run.record(**{f"figure_2_{name.split()[0].lower()}": path.orders.received})
-figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+figure = draw_both_models(tight_path, "tight", tight_capacity_mean)
 run.save_figure(figure, "figure_2")
+
+# %% [markdown]
+# The solid line is the sawtooth of Model 1. The dashed teeth all fall at the same rate, since demand
+# is the same. A short delivery makes a smaller tooth, which runs out sooner and brings the next
+# order forward. A dotted line shows the part of an order that never came.
+#
+# ### The same picture for the stated supplier
+#
+# This figure is ours, and not the paper's. With the inputs that Example 1 states, fewer than one
+# order in ten falls short, so the two models are hard to tell apart until one does.
+
+# %%
+stated_path = one_horizon(stated)
+figure = draw_both_models(stated_path, "stated", capacity_mean)
+run.save_figure(figure, "stated_supplier_stock")
+
+# %% tags=["bookkeeping"]
+run.record(
+    clinic_order_quantity=Q_star,
+    clinic_order_by_capacity=growing.order_quantity,
+    order_quantity=solve(tight).order_quantity,
+    cycles=solve(tight).cycles,
+    cost=solve(tight).cost,
+    stated_order_quantity=solve(stated).order_quantity,
+    stated_cycles=solve(stated).cycles,
+    stated_cost=solve(stated).cost,
+    figure_2_ample=benchmark_path.orders.received,
+    figure_2_stated=stated_path.orders.received,
+    figure_2_tight=tight_path.orders.received,
+)
 
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
+# These results are for constant demand, a fresh capacity for each order, and the long run.
+#
 # - Capacity enters the cost only through the limited moments $E[z]$ and $E[z^2]$.
 # - By the renewal-reward theorem, the cost per day is a cycle's mean cost over its mean length.
-# - The best order is the one root of $G$, and it costs $ThQ^*$.
-# - That order is never below the EOQ, and the cost rises by the same share as the order.
+# - The cost is lowest at the one root $Q^*$ of $G$, where it is $ThQ^*$.
+# - $Q^*$ is never below the EOQ, and the cost rises by the same share as $Q^*$.
+# - If $Q^*$ is above the largest capacity, any order from that capacity upwards is as good.
 #
 # ## Further reading
 #

@@ -104,7 +104,7 @@ def test_a_phone_shows_formulas_and_printed_sentences_whole(page, visit):
     visit("notebooks/04_random_capacity")
     hidden = "all => all.map(node => node.scrollWidth - node.clientWidth)"
     assert max(page.locator("div.math, div.math mjx-container").evaluate_all(hidden)) <= 1
-    assert page.locator(".cell_output pre", has_text="We infer").evaluate_all(hidden) == [0]
+    assert page.locator(".cell_output pre", has_text="That costs").evaluate_all(hidden) == [0]
 
 
 @pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study"])
