@@ -8,12 +8,12 @@ from swablab.paper import ledger
 from ._random_demand import MODEL_3
 
 
-def _cells_that_need_unit_steps(p: Parameters) -> Number:
+def _entries_that_need_unit_steps(p: Parameters) -> Number:
     with_it, without = (
         ledger(without=left_out)["verdict"].eq("explained").sum()
         for left_out in ([], ["unit steps"])
     )
-    hint = "Those are the cells that are still explained. How many were lost?"
+    hint = "Those are the entries that are still explained. How many were lost?"
     return Number(with_it - without, [(without, hint)])
 
 
@@ -43,7 +43,7 @@ def _implied_backorder_cost(rate: float, h: float, top: float, Q: float, b: floa
 
 
 KEYS = {
-    "8.1": _cells_that_need_unit_steps,
+    "8.1": _entries_that_need_unit_steps,
     "8.2": _share_of_years_with_eight_orders,
     "8.3": lambda p: _implied_backorder_cost(1000, 5, 600, 301.5, 1.091),
 }
