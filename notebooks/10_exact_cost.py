@@ -2,11 +2,12 @@
 # # 10. When is the paper's policy good enough?
 #
 # The cost $K$ of [Model 4](06_random_demand_and_capacity.ipynb) is an approximation. This notebook
-# goes beyond the paper to work out the exact cost. **How much does the approximation lose, and
-# what decides that?**
+# goes beyond the paper to work out the exact cost in the long run. **How much does a buyer lose by
+# trusting the approximation, and what decides that?**
 #
-# On the paper's own 576 instances it loses almost nothing: at most 0.022%, as we will compute.
-# With other suppliers and other demand, it can lose a great deal.
+# On the paper's own 576 instances, almost nothing: its policy costs at most 0.022% more than the best
+# one. It can lose a great deal if shortages are large beside deliveries, or if backorders are cheap.
+# All of this is for the long run, and for a buyer who learns at once how much each order will bring.
 #
 # **You need** Model 4, and the idea of a weighted average.
 #
@@ -47,52 +48,74 @@ run = start("10_exact_cost", globals())
 # %% [markdown] tags=["slide"]
 # ## Where the approximation goes wrong
 #
-# Take the clinic again, with lead-time demand $D$ uniform between 30 and 90 kits. Give it a
-# reorder point of $R = 66$, and tiny deliveries of 6 kits.
+# Take the clinic again. Its lead-time demand $D$ is uniform between 30 and 90 kits. Give it a reorder
+# point of $R = 66$, and tiny deliveries of 6 kits.
 #
-# The loss function is $b(66) = 0.4 \times 12 = 4.8$. The paper's cost therefore charges 4.8
-# backorders for every 6 kits delivered, as if 80% of demand were backordered. That cannot be
-# right. The inventory position is never below 66, and demand exceeds 66 only 40% of the time.
-#
-# The trouble is that $b(R)$ counts all the backorders that are waiting when a delivery arrives. A
-# small delivery does not clear them, so the same ones are counted again in the next cycle.
-#
-# ## The exact cost, in three steps
-#
-# **Step 1: the inventory position.** We assume that the buyer *learns the shortfall on ordering*,
-# and orders again at once if the position is still at $R$. Then each order lifts the position from
-# $R$ to $R + z$, and demand wears it down again.
+# Demand exceeds 66 with probability 0.4, and then by 12 kits on average. So the loss function is
+# $b(66) = 0.4 \times 12 = 4.8$. The paper's cost charges for 4.8 backorders in every cycle of 6 kits, as
+# if 80% of demand were backordered. That cannot be right, since the clinic runs short at most 40% of
+# the time.
+
+# %% [markdown] tags=["slide-more"]
+# The trouble is that $b(R)$ counts all the backorders that stand when a delivery arrives. Six kits
+# cannot clear twelve backorders, so those that remain are counted again in the next cycle.
 
 # %% [markdown] tags=["slide"]
-# Write the position as $R + U$. A cycle passes through the level $R + u$ only if its delivery is
-# larger than $u$, and it then spends the same time there as at any other level. So the share of
-# time spent near $u$ is proportional to $P(z > u)$. These weights add up to $E[z]$, so $U$ has the
-# density
+# ## The exact cost, in three steps
+#
+# To count each backorder once, we stop counting by cycles. We ask instead how much stock the clinic has
+# at a random moment.
+#
+# ### Step 1: the inventory position
+#
+# The *inventory position* is the stock on hand and on order, less backorders. We assume that the buyer
+# *learns the shortfall on ordering*, and orders again at once if nothing is coming. Then each order
+# lifts the position from $R$ to $R + z$, where $z$ is the delivery. Demand wears it down to $R$ again.
+
+# %% [markdown] tags=["slide"]
+# Write the position as $R + U$. What is the distribution of $U$? Suppose that deliveries are 60 or 120
+# kits, with equal probability. Every cycle passes through the values of $U$ from 60 down to 0, but only
+# half of the cycles pass through those from 120 down to 60. So the low values are twice as likely.
+#
+# In general, a cycle passes through $U = u$ only if its delivery is larger than $u$. So the density of
+# $U$ is proportional to $P(z > u)$. The integral of $P(z > u)$ is $E[z]$, so the density is
 #
 # $$\frac{P(z > u)}{E[z]}, \qquad 0 \le u \le Q.$$
 #
 # This is called the *equilibrium distribution* of $z$. With ample capacity it is uniform.
 
 # %% [markdown] tags=["slide"]
-# **Step 2: net stock.** One lead time from now, all that is on order today will have arrived, and
-# nothing ordered later will have. Meanwhile a demand $D$ will have gone. So net stock is then
-# $R + U - D$, however many orders were on their way. We assume that $D$ is independent of $U$, and
-# that demand comes in amounts that are small beside $Q$.
+# ### Step 2: net stock
+#
+# *Net stock* is the stock on hand less backorders. Look one lead time ahead. By then, everything that
+# is on order today has arrived, and nothing that was ordered later has. Meanwhile a demand $D$ has
+# come. So net stock is then $R + U - D$, however many orders were on their way.
+#
+# We assume that $D$ is independent of $U$, and that demand comes in amounts that are small beside $Q$.
 
 # %% [markdown] tags=["slide"]
-# **Step 3: the costs.** Holding is paid on positive net stock only. A unit of demand is
-# backordered if it arrives while net stock is negative. So the cost per day is
+# ### Step 3: the costs
 #
-# $$\frac{\lambda A}{E[z]} + h\,E\,(R + U - D)^+ + \pi\lambda\,P(D > R + U).$$
+# - **Ordering.** The clinic places $\lambda/E[z]$ orders a day, at $A$ each.
+# - **Holding.** It pays $h$ a day for each kit on hand. The stock on hand is $(R + U - D)^+$, which
+#   means the net stock if that is positive, and zero otherwise.
+# - **Backorders.** It pays $\pi$ for each patient who comes while net stock is negative. That is a
+#   share $P(D > R + U)$ of the $\lambda$ patients a day.
 #
+# So the exact cost per day is
+#
+# $$C = \frac{\lambda A}{E[z]} + h\,E\,(R + U - D)^+ + \pi\lambda\,P(D > R + U). \tag{A}$$
+
+# %% [markdown] tags=["slide"]
 # The *fill rate*, the share of demand that is served at once, is $1 - P(D > R + U)$.
 #
-# In our example the position is uniform between 66 and 72. Demand exceeds its midpoint, 69, with
-# probability $21/60$. So 35% of demand is backordered, and not 80%.
+# Go back to the deliveries of 6 kits. The position is uniform between 66 and 72, so it averages 69.
+# Demand exceeds that with probability $21/60$. So 35% of demand is backordered, and not 80%.
 
 # %% [markdown]
-# To compute these averages, we put $U$ on a fine grid with the weights above, and $D$ on a grid of
-# equally likely values. SciPy's `ppf` gives those: it turns a probability into a quantile.
+# Now we compute Eq. (A) for the clinic's usual supplier, whose capacity is uniform from 0 to 180 kits.
+# We put $U$ on a fine grid, with $P(z > u)$ as the weights. We put $D$ on a grid of equally likely
+# values, which SciPy's `ppf` gives: it turns a probability into a quantile.
 
 # %%
 lam, A, h, pi = 12, 60, 0.1, 5
@@ -120,11 +143,9 @@ clinic = Problem(
     lead_time_demand=demand,
 )
 for Q, R in (120, 78), (6, 66):
-    assert np.allclose(exact_cost_per_day(Q, R), evaluate(clinic, Q, R, "exact").cost, rtol=1e-4)
-    paper_cost = models.total_cost(clinic, Q, R)
-    print(
-        f"Q = {Q:3}, R = {R}: exact {exact_cost_per_day(Q, R):6.2f}, the paper's {paper_cost:6.2f}"
-    )
+    exact, approximate = exact_cost_per_day(Q, R), models.total_cost(clinic, Q, R)
+    assert np.allclose(exact, evaluate(clinic, Q, R, "exact").cost, rtol=1e-4)
+    print(f"Q = {Q:3}, R = {R}: exact {exact:6.2f}, the paper's {approximate:6.2f}")
 
 # %% [markdown]
 # For a sensible policy the two costs all but agree, and for tiny deliveries they do not. A
@@ -134,9 +155,10 @@ for Q, R in (120, 78), (6, 66):
 # %%
 found = minimize(lambda policy: exact_cost_per_day(*policy), x0=[120, 78], method="Nelder-Mead")
 assert np.allclose(found.fun, solve(clinic, method="exact").cost, rtol=1e-4)
+clinic_policy = models.model_4(clinic)
 print("The exact optimum:  Q = {:.0f}, R = {:.0f}".format(*found.x))
 print(
-    f"The paper's policy: Q = {solve(clinic).order_quantity:.0f}, R = {solve(clinic).reorder_point:.0f}"
+    f"The paper's policy: Q = {clinic_policy.order_quantity:.0f}, R = {clinic_policy.reorder_point:.0f}"
 )
 
 # %% [markdown] tags=["slide"]
@@ -154,17 +176,28 @@ def simulated_cost_per_day(Q, R, capacity, lead_time, rng, patients=300_000):
     on_their_way = deque()  # (time of arrival, kits), the earliest first
     capacities = iter(capacity.rvs(patients, random_state=rng).tolist())
     now = cost = 0
-    for patient in np.cumsum(rng.exponential(1 / lam, patients)).tolist():
-        while on_their_way and on_their_way[0][0] < patient:
+    for patient_time in np.cumsum(rng.exponential(1 / lam, patients)).tolist():
+        # Take in the deliveries that come before this patient.
+        while on_their_way and on_their_way[0][0] < patient_time:
             arrival, kits = on_their_way.popleft()
             cost += h * max(stock, 0) * (arrival - now)
-            now, stock = arrival, stock + kits
-        cost += h * max(stock, 0) * (patient - now) + (pi if stock <= 0 else 0)
-        now, stock, position = patient, stock - 1, position - 1
+            now = arrival
+            stock += kits
+
+        # Serve the patient, or backorder their kit.
+        cost += h * max(stock, 0) * (patient_time - now)
+        now = patient_time
+        if stock <= 0:
+            cost += pi
+        stock -= 1
+        position -= 1
+
+        # Order until the position is above R.
         while position <= R:
             kits = min(Q, next(capacities))  # the buyer learns this on ordering
             on_their_way.append((now + lead_time, kits))
-            position, cost = position + kits, cost + A
+            position += kits
+            cost += A
     return cost / now
 
 
@@ -175,14 +208,12 @@ def simulated_cost_per_day(Q, R, capacity, lead_time, rng, patients=300_000):
 # %% tags=["slide-more"]
 small = stats.randint(0, 11)
 strained = replace(clinic, capacity=small, lead_time_demand=stats.poisson(60))
-simulated = simulated_cost_per_day(10, 60, small, lead_time=5, rng=np.random.default_rng(seed))
-exact = evaluate(strained, 10, 60, method="exact").cost
-assert np.allclose(simulated, exact, rtol=0.02)
-run.record(poisson=[simulated, exact])
-run.record(poisson_clinic_simulated_cost=simulated, poisson_clinic_exact_cost=exact)
-print(
-    f"Simulated {simulated:.1f}, exact {exact:.1f}, the paper's {evaluate(strained, 10, 60).cost:.1f}"
-)
+rng = np.random.default_rng(seed)
+poisson_simulated = simulated_cost_per_day(10, 60, small, lead_time=5, rng=rng)
+poisson_exact = evaluate(strained, 10, 60, method="exact").cost
+assert np.allclose(poisson_simulated, poisson_exact, rtol=0.02)
+print(f"Simulated: {poisson_simulated:.1f}. Exact: {poisson_exact:.1f}.")
+print(f"The paper's cost: {evaluate(strained, 10, 60).cost:.1f}.")
 
 # %% [markdown] tags=["slide-more"]
 # The simulation sides with the exact cost.
@@ -191,8 +222,8 @@ print(
 #
 # A wrong cost matters only if it leads to a worse policy. So we price the paper's policy exactly,
 # and ask how much dearer it is than the exact optimum. Call that the *excess cost*. We start with
-# the 576 instances of [the paper's numerical study](07_numerical_study.ipynb), as that notebook
-# interprets them.
+# the 576 instances of [the paper's numerical study](07_numerical_study.ipynb), with a year's demand as
+# lead-time demand, as in that notebook.
 
 
 # %% tags=["slide-more"]
@@ -203,17 +234,15 @@ def excess_cost(problem, policy):
 
 instances = study_problem()
 study_excess = excess_cost(instances, models.model_4(instances))
-assert study_excess.max() <= 0.00022
-run.record(largest_study_excess_percent=round(100 * study_excess.max(), 4))
 print(f"The largest excess cost in {study_excess.size} instances is {study_excess.max():.3%}.")
 
 # %% [markdown] tags=["slide-more"]
-# Where the authors used it, the approximation is excellent. The cases that follow are ours.
+# On the authors' own instances, the approximation is excellent. The cases that follow are ours.
 #
 # ## What governs the error?
 #
-# Backorders are counted twice when a shortage outlasts a delivery. That suggests comparing their
-# sizes. We call the result the *shortage ratio*:
+# A backorder is counted twice when a delivery is too small to clear it. So we compare the size of a
+# shortage with the size of a delivery, and call the result the *shortage ratio*:
 #
 # $$\text{shortage ratio} = \frac{\text{mean shortage when there is a stockout}}{\text{mean delivery}} = \frac{b(R)/P(D > R)}{E[z]}.$$
 
@@ -239,14 +268,13 @@ for family, sd, mean_capacity in ("gamma", 100, 300), ("gamma", 500, 100), ("log
     )
     policy = models.model_4(case)
     print(f"{family} demand with sd {sd}, mean capacity {mean_capacity}:")
-    print(
-        f"  shortage ratio {shortage_ratio(policy):.1f}, excess cost {excess_cost(case, policy):.1%}"
-    )
+    ratio, extra = shortage_ratio(policy), excess_cost(case, policy)
+    print(f"  shortage ratio {ratio:.1f}, excess cost {extra:.1%}")
 
 # %% [markdown]
-# The excess cost can be large. The figure repeats the experiment for many suppliers and many
-# spreads of demand. The left panel is a map for gamma demand. The right panel adds two more
-# families, and plots every case against its shortage ratio, up to an excess of 50%.
+# The excess cost grows with the ratio, and it can be large. The figure repeats the experiment for
+# many suppliers and many spreads of demand. The left panel is a map for gamma demand. The right panel
+# adds two more families, and plots every case against its shortage ratio, up to an excess of 50%.
 
 # %%
 mean_capacities, sds = np.geomspace(25, 1600, 9), np.geomspace(50, 1000, 9)
@@ -258,10 +286,8 @@ for family in "gamma", "exponential", "lognormal":
         lead_time_demand=from_moments(family, 1000, sds[:, None]),
     )
     policies = models.model_4(cases)
-    excess[family], ratios[family] = 100 * excess_cost(cases, policies), shortage_ratio(policies)
-run.record(excess=excess["gamma"][::2, ::2] + 100, ratios=ratios["gamma"][::2, ::2])
-run.record(percent_of_best_cost_map=excess["gamma"][::2, ::2] + 100)
-run.record(shortage_ratio_map=ratios["gamma"][::2, ::2])
+    excess[family] = 100 * excess_cost(cases, policies)
+    ratios[family] = shortage_ratio(policies)
 
 # %% tags=["slide"]
 figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4.8))
@@ -293,59 +319,103 @@ run.save_figure(figure, "extra_cost_map")
 # %% [markdown] tags=["slide"]
 # ## A small shortage ratio is not enough
 #
-# The ratio uses the *mean* delivery, which can hide many empty ones. Give the clinic a supplier who
-# sends nothing three times in four, a nearly steady demand, and backorders at 1 dollar each.
+# The paper's policy can also fail when backorders are cheap. Give the clinic a nearly steady demand,
+# and an erratic supplier who sends nothing three times in four. Then lower the backorder cost.
 
 # %% tags=["slide-more"]
 erratic = replace(
     clinic, backorder_cost=1, capacity=[0, 0, 0, 1000], lead_time_demand=stats.uniform(55, 10)
 )
-policy = models.model_4(erratic)
-run.record(erratic_excess=excess_cost(erratic, policy))
-run.record(erratic_supplier_extra_cost_share=excess_cost(erratic, policy))
-print(
-    f"Shortage ratio {shortage_ratio(policy):.2f}, excess cost {excess_cost(erratic, policy):.0%}"
-)
+for price in 5, 2, 1:
+    case = replace(erratic, backorder_cost=price)
+    policy = models.model_4(case)
+    ratio, extra = shortage_ratio(policy), excess_cost(case, policy)
+    print(f"π = {price}: shortage ratio {ratio:.2f}, excess cost {extra:.1%}")
 
-# %% [markdown] tags=["slide-more"]
-# An empty delivery clears no backorders, so $K$ charges the same ones again for each. Backorders
-# look four times as dear as they are. The best policy backorders much of the demand, and the
-# paper's policy hardly any.
+# %% [markdown] tags=["slide"]
+# The ratio is tiny each time, and yet at 1 dollar the excess is large. At that price, backordering
+# every patient would cost $\pi\lambda = 12$ dollars a day. Keeping stock for them all costs about 24.
+# So the best policy backorders most of the demand.
+#
+# The paper's cost $K$ hides this. An empty delivery clears no backorders, so $K$ charges for the same
+# ones again. With three empty deliveries in four, backorders look four times as dear as they are, and
+# the paper's policy goes on serving nearly everyone.
 
 # %% [markdown]
 # ## A condition that is enough
 #
-# To be sure that a policy is nearly optimal, we need a *lower bound* on the cost of every other.
-# Let $C$ be our policy's exact cost per day, and suppose that it is below $\pi\lambda$, the cost of
-# backordering all demand. Let $y_0$ be the level that $D$ exceeds with probability
-# $C/(\pi\lambda)$.
+# Can we be sure that a policy is nearly optimal, without finding the optimum? We can if we have a
+# *lower bound*: a cost that no policy can beat. **If our policy costs only a few percent more than the
+# bound, then it is within a few percent of the optimum.** We build such a bound for the clinic, where
+# the paper's policy has an exact cost of $C = 16.50$ dollars a day.
 #
-# 1. At an inventory position $y$ below $y_0$, backorders alone cost $\pi\lambda\,P(D > y) \ge C$ a
-#    day. Time spent there cannot help a rival policy to get below $C$.
-# 2. Above $y_0$, holding costs at least $h\,(y - \lambda\tau)$ a day. That is
-#    $h\,(y_0 - \lambda\tau)$, plus the cost of holding $y - y_0$ units.
-# 3. Ordering, and holding those $y - y_0$ units, is the problem of
-#    [Model 2](04_random_capacity.ipynb). Call its lowest cost per day $K_2$.
+# First, ask what a day costs in holding and backorders when the inventory position is $y$. These are
+# the last two terms of Eq. (A), with $y$ in place of $R + U$:
 #
-# So any policy that is cheaper than ours still costs at least
+# $$g(y) = h\,E\,(y - D)^+ + \pi\lambda\,P(D > y).$$
 #
-# $$K_2 + h\,(y_0 - \lambda\tau).$$
+# A low position is dear because of backorders, and a high one because of holding. Let $y_0$ be the
+# position at which the backorders alone cost $C$ a day. That is, $P(D > y_0) = C/(\pi\lambda)$.
+
+# %%
+C = exact_cost_per_day(clinic_policy.order_quantity, clinic_policy.reorder_point)
+y0 = demand.isf(C / (pi * lam))  # isf gives the level that D exceeds with this probability
+
+y = np.linspace(60, 240, 400)
+stock_on_hand = np.maximum(y[:, None] - demand.ppf(midpoints), 0).mean(axis=1)
+g = h * stock_on_hand + pi * lam * demand.sf(y)
+
+figure, axes = plt.subplots(figsize=(9, 4.4))
+axes.axvspan(y[0], y0, color="0.9", label=f"below $y_0$ = {y0:.1f}")
+axes.plot(y, g, label="$g(y)$")
+axes.plot(y[y >= y0], h * (y[y >= y0] - demand.mean()), "--", label=r"$h\,(y - \lambda\tau)$")
+axes.axhline(C, color="0.3", linestyle=":", label=f"our policy's cost, $C$ = {C:.2f}")
+axes.set(xlabel="Inventory position $y$ (kits)", ylabel="Dollars a day", xlim=(y[0], y[-1]), ylim=0)
+axes.set_title("Below $y_0$ a day costs more than $C$; above it, at least the dashed line")
+axes.legend(loc="upper center", ncols=2)
+plt.show()
+
+# %% [markdown]
+# Now imagine a rival policy that is cheaper than ours. We make its cost lower still, in two steps,
+# until it is a cost that we know.
 #
-# **If $C$ is within a few percent of this bound, the policy is within as much of the optimum.**
-# That holds for any distributions. The bound tends to be close when backorders are dear and demand
-# varies little beside an order. If $C$ is above $\pi\lambda$, there is no $y_0$ and no guarantee.
+# 1. **Leave out its time in the grey band.** A day there costs more than $C$, while the rival's average
+#    is below $C$. Leaving out days that are dearer than the average can only lower the average.
+# 2. **Charge it only the dashed line for the rest.** The mean stock on hand is at least the mean net
+#    stock, $y - \lambda\tau$. So $g(y)$ is at least $h\,(y - \lambda\tau)$.
+#
+# What is left is a buyer who pays for orders and for holding, and whose position never falls below
+# $y_0$. That is the buyer of [Model 2](04_random_capacity.ipynb), with a safety stock of at least
+# $y_0 - \lambda\tau$ on top. (Any part of a delivery that lay in the grey band is gone. That is like
+# having a smaller supplier, which saves nothing.) Write $K_2$ for Model 2's lowest cost per day. Then
+# the rival costs at least
+#
+# $$K_2 + h\,(y_0 - \lambda\tau). \tag{B}$$
+
+# %%
+K2 = models.model_2(clinic).cost
+bound = K2 + h * (y0 - demand.mean())
+print(f"No policy costs less than {K2:.2f} + {bound - K2:.2f} = {bound:.2f} dollars a day.")
+print(f"Ours costs {C:.2f}, so its excess cost is at most {C / bound - 1:.1%}.")
+
+# %% [markdown]
+# The argument used nothing about the clinic's distributions, so we can make a function of it. It needs
+# $C$ to be below $\pi\lambda$, the cost of backordering all demand. Otherwise there is no $y_0$, and no
+# guarantee.
 
 
 # %%
-def most_excess(problem, policy):
-    """An upper bound on the excess cost, for a horizon of 1."""
+def excess_cost_bound(problem, policy):
+    """The most that a policy's excess cost can be, by Eq. (B). The horizon must be 1."""
     C = evaluate(problem, policy.order_quantity, policy.reorder_point, method="exact").cost
     probability = C / (problem.backorder_cost * problem.demand_rate)
     if probability >= 1:
         return np.inf
     safety_stock = problem.lead_time_demand.isf(probability) - problem.lead_time_demand.mean()
     bound = models.model_2(problem).cost + problem.holding_cost * safety_stock
-    return C / min(bound, C) - 1 if bound > 0 else np.inf
+    if bound <= 0:
+        return np.inf
+    return max(C / bound - 1, 0)
 
 
 # %%
@@ -356,15 +426,18 @@ examples = {
 }
 for name, case in examples.items():
     policy = models.model_4(case)
-    most, actual = most_excess(case, policy), excess_cost(case, policy)
+    most, actual = excess_cost_bound(case, policy), excess_cost(case, policy)
     assert actual <= most
     guarantee = f"at most {most:.1%}" if np.isfinite(most) else "no guarantee"
     print(f"{name}: {guarantee}; the excess cost is {actual:.2%}.")
 
 # %% [markdown]
-# The bound is cautious, but it never clears a bad policy. `solve` tries this bound and a sharper
-# one. Where neither shows the excess to be at most 5%, it finds the exact optimum, and warns if the
-# excess is over 5%. The functions in `models` make no such check.
+# The bound is cautious, but it never passes a bad policy. It is closest when backorders are dear, and
+# when demand varies little beside the size of an order.
+#
+# `solve` makes this check for you. It tries this bound and a sharper one. If neither shows that the
+# excess cost is at most 5%, it finds the exact optimum, and warns if the excess is over 5%. The
+# functions in `models` make no such check.
 #
 # ## Ignoring capacity
 #
@@ -374,13 +447,12 @@ for name, case in examples.items():
 # %%
 naive = models.model_3(clinic)
 paid = exact_cost_per_day(naive.order_quantity, naive.reorder_point)
-print(
-    f"Model 3 promises {naive.cost:.2f} a day, and costs {paid:.2f}. The best costs {found.fun:.2f}."
-)
+print(f"Model 3 promises {naive.cost:.2f} dollars a day, and its policy costs {paid:.2f}.")
+print(f"The best policy costs {found.fun:.2f}.")
 
 # %% [markdown]
-# The policy is only a little worse than the best, but its budget is badly wrong, because it leaves
-# out all the extra orders.
+# The policy is only a little worse than the best. But a budget based on Model 3 would be too low,
+# because it leaves out the extra orders that short deliveries cause.
 #
 # ## Your own instance
 #
@@ -402,11 +474,13 @@ problem = Problem(
 policies = {"the paper's policy": models.model_4(problem), "exact optimum": solve(problem, "exact")}
 
 # %% [markdown]
-# The table sets what each method promises beside the exact cost, and beside the package's
-# simulator. That simulator needs a demand process whose total over a lead time has the given
-# distribution. So it runs *steady demand with a random lead time*, drawn once for each path as
-# $D/\lambda$. This tests the arithmetic for any distribution. It does not test a day-to-day
-# pattern of demand, as our Poisson simulation did.
+# The table gives three costs for each policy: what its own method promises, the exact cost, and the
+# result of the package's simulator.
+#
+# The simulator has to produce a lead-time demand with any distribution that you choose. It does so by
+# keeping demand steady, and giving each path its own random lead time, $D/\lambda$. That checks the
+# arithmetic of Eq. (A). It is a weaker test than our Poisson simulation, where demand varied from day
+# to day.
 
 # %%
 rows, results = {}, []
@@ -421,9 +495,6 @@ for name, policy in policies.items():
     results.append([name, *numbers[:4]])
 headings = ["Q", "R", "promised cost", "exact cost"]
 run.save_table(pd.DataFrame(results, columns=["policy", *headings]), "exact_policies")
-run.record(costs=[policy.cost for policy in policies.values()])
-run.record(paper_promised_cost=policies["the paper's policy"].cost)
-run.record(exact_optimum_cost=policies["exact optimum"].cost)
 pd.DataFrame(rows, index=[*headings, "simulated (95% interval)"])
 
 # %% [markdown]
@@ -440,17 +511,19 @@ pd.DataFrame(rows, index=[*headings, "simulated (95% interval)"])
 
 # %% [markdown]
 # `solve_service_level` finds the cheapest policy that meets such a target. It also reports the
-# backorder cost that would have led to the same reorder point.
+# *implied* backorder cost: the $\pi$ that would have led to the same reorder point.
 
 # %%
 unpriced = replace(problem, backorder_cost=None, on_error="raise")
-targets, rows = np.array([0.9, 0.95, 0.99]), {}
-for kind in "fill_rate", "cycle_service":
-    policy = solve_service_level(unpriced, **{kind: targets})
-    run.record(**{kind: policy.cost})
-    run.record(**{f"cost_by_{kind}_target": policy.cost})
+targets = [0.9, 0.95, 0.99]
+by_target = {
+    "fill rate": solve_service_level(unpriced, fill_rate=targets),
+    "cycle service": solve_service_level(unpriced, cycle_service=targets),
+}
+rows = {}
+for kind, policy in by_target.items():
     for i, target in enumerate(targets):
-        rows[f"{kind.replace('_', ' ')} {target:.0%}"] = {
+        rows[f"{kind} {target:.0%}"] = {
             "R": f"{policy.reorder_point[i]:,.0f}",
             "ordering and holding": f"{policy.cost[i]:,.0f}",
             "served at once": f"{policy.fill_rate[i]:.2%}",
@@ -462,16 +535,46 @@ pd.DataFrame(rows).T
 # The two targets sound alike and are not. The position is at least $R$, so $P(D > R + U)$ is at
 # most $P(D > R)$. At the same percentage, the cycle service level is therefore the stricter
 # target.
+
+# %% [markdown]
+# ## What the exact cost assumes
 #
+# Our cost is exact for its model, and so is the warning that `solve` gives. Two of the model's
+# assumptions matter most. If either fails, the paper's policy can lose much more than 5%, with no
+# warning.
+#
+# - **The buyer goes on for a long time.** If a campaign ends after a few orders, with nothing left over,
+#   the last order matters. [Notebook 11](11_true_horizon.ipynb) shows how much.
+# - **The buyer learns each shortfall on ordering.** If it shows only on delivery, the buyer counts on
+#   stock that never comes. [Notebook 17](17_random_yield.ipynb#When-the-shortfall-shows-only-on-delivery)
+#   shows what to do then.
+
+# %% tags=["bookkeeping"]
+assert study_excess.max() <= 0.00022  # as the opening and the summary say
+run.record(
+    poisson_clinic_simulated_cost=poisson_simulated,
+    poisson_clinic_exact_cost=poisson_exact,
+    largest_study_excess_percent=round(100 * study_excess.max(), 4),
+    percent_of_best_cost_map=excess["gamma"][::2, ::2] + 100,
+    shortage_ratio_map=ratios["gamma"][::2, ::2],
+    erratic_supplier_extra_cost_share=excess_cost(erratic, models.model_4(erratic)),
+    paper_promised_cost=policies["the paper's policy"].cost,
+    exact_optimum_cost=policies["exact optimum"].cost,
+    cost_by_fill_rate_target=by_target["fill rate"].cost,
+    cost_by_cycle_service_target=by_target["cycle service"].cost,
+)
+
+# %% [markdown] tags=["slide"]
 # ## Summary
+#
+# These results are for the long run, with each shortfall known on ordering.
 #
 # - The inventory position is $R$ plus a draw from the equilibrium distribution of the delivery.
 #   Net stock is that, less lead-time demand, and the exact cost follows.
 # - On the paper's own 576 instances, its policy costs at most 0.022% more than the optimum.
-# - It can lose far more if shortages outlast deliveries, if orders often bring nothing, or if
-#   backorders are cheap. It is sure to be nearly optimal when its exact cost is close to the lower
-#   bound. `solve` warns of any excess over 5%.
-# - A service target is a backorder cost in disguise. Look at that cost before adopting the target.
+# - It can lose far more if shortages are large beside the mean delivery, or if backorders are cheap.
+#   A lower bound can show that it does not, and `solve` warns of any excess over 5%.
+# - A service target implies a backorder cost. Look at that cost before adopting the target.
 #
 # ## Further reading
 #
