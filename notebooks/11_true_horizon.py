@@ -4,7 +4,7 @@
 # The paper's horizon is finite, but its cost is a long-run rate times $T$. It allows a fraction of
 # a cycle, and asks supply to meet demand only on average. A real campaign places a whole number of
 # orders, and should end with empty shelves. **What does that cost, and how should orders change as
-# the end comes near?**
+# the end comes near?** Demand is constant throughout this notebook, and nothing is backordered.
 #
 # **You need** the cost of a cycle from [Model 1](03_economic_order_quantity.ipynb), and
 # [Model 2](04_random_capacity.ipynb). You need not have met dynamic programming.
@@ -70,8 +70,6 @@ assert np.allclose(3 * cycle_cost(100), solve_horizon(campaign).cost)
 # %% tags=["slide"]
 campaigns = replace(campaign, horizon=np.linspace(6, 70, 400))
 extra = solve_horizon(campaigns).cost / solve(campaigns).cost - 1
-run.record(rounding=1 + extra[::40])
-run.record(cost_ratio_by_horizon=1 + extra[::40])
 
 figure, axes = plt.subplots(figsize=(9, 4))
 axes.plot(campaigns.horizon, 100 * extra)
@@ -153,8 +151,6 @@ print(f"With a true end: {V[300]:.2f} dollars. The paper's formula: {solve(unrel
 longer = replace(campaign, capacity=stats.uniform(0, 180), horizon=50)
 left = np.linspace(0, 600, 1500)
 sizes = solve_horizon(longer).order_size(left)
-run.record(clinic_orders=sizes[::100])
-run.record(clinic_order_by_demand_left=sizes[::100])
 
 figure, axes = plt.subplots()
 axes.plot(left, sizes, label="best order")
@@ -190,8 +186,6 @@ problem = Problem(
 )
 paper, best = solve(problem), solve_horizon(problem)
 fixed = solve_horizon(problem, order_quantity=paper.order_quantity)
-run.record(costs=[paper.cost, fixed.cost, best.cost])
-run.record(paper_promised_cost=paper.cost, paper_true_cost=fixed.cost, best_cost=best.cost)
 
 # %% tags=["slide-more"]
 paths = int(np.clip(500_000 / best.cycles, 100, 50_000))  # fewer if each has many orders
@@ -209,9 +203,9 @@ print(
 print(f"Keeping to the paper's order size loses {max(fixed.cost / best.cost - 1, 0):.2%}.")
 
 # %% [markdown]
-# These are two different errors. The first is in the *budget*: the last order pays the whole of
-# $A$, however little it brings. The second is in the *decisions*, and only that one can be put
-# right by ordering differently.
+# These are two different errors. The first is in the *budget*: the formula charges a fraction of $A$
+# for a fraction of a cycle, but a real order costs the whole of $A$, however little it brings. The
+# second is in the *decisions*, and only that one can be put right by ordering differently.
 #
 # A budget also has to cover the run that happens, and not only the average one. The last
 # simulation shows the range.
@@ -233,12 +227,12 @@ print(f"With the best orders, nine runs in ten cost between {low:,.0f} and {high
 # order is cut to fit what is left.
 
 # %%
-means = {"roomy": 10 * tight_capacity_mean, "tight": tight_capacity_mean}
-cases, limits = {"ample": replace(problem, capacity=None)}, {"ample": np.inf}
-for name, mean in means.items():
+cases = {"ample": replace(problem, capacity=None)}
+limits = {"ample": np.inf}  # the most that each supplier can send
+for name, mean in ("roomy", 10 * tight_capacity_mean), ("tight", tight_capacity_mean):
     capacity = from_moments(capacity_family, mean, capacity_spread * mean / np.sqrt(3))
     cases[name] = replace(problem, capacity=capacity)
-    limits[name] = capacity.ppf(1 - 1e-6) if capacity_spread else mean  # it can send no more
+    limits[name] = capacity.ppf(1 - 1e-6) if capacity_spread > 0 else mean
 cycles_left = np.linspace(1, 20, 1901)
 
 
@@ -271,18 +265,17 @@ largest = pd.DataFrame(
     {f"{n} to 20 cycles left": differences.loc[n:].abs().max() for n in distances}
 )
 
-assert np.all(largest.loc["ample"] <= 100 / (2 * distances))
-run.record(largest_differences=largest.to_numpy())
-run.record(largest_order_difference_percent=largest.to_numpy())
 print("The largest difference from the paper's order, in percent:")
 largest.round(1)
 
 # %% [markdown]
 # So "far" has no one answer. It depends on the supplier, and on how large a difference matters.
 #
-# A different order need not mean a much different cost, because the cost is flat near its minimum.
-# Here is what a buyer loses over the whole horizon by keeping to the paper's order. The loss is
-# largest when that leaves a small last order, which an even split would have saved.
+# ## What does the paper's order lose?
+#
+# Usually little, because the cost is flat near its minimum. But the paper's order can leave a few units
+# over for a last order, which costs a whole $A$. An even split would have saved that order. Here is the
+# loss over the whole horizon.
 
 # %%
 for name, case in cases.items():
@@ -290,15 +283,44 @@ for name, case in cases.items():
     loss = max(policy.fixed_quantity_cost - policy.cost, 0)
     print(f"{name}: {loss / policy.cost:.2%}, or {loss / order_cost:.2f} of one order's cost")
 
+# %% [markdown]
+# In a short campaign, one wasted order is a large share of the cost. Take ample capacity, and a horizon
+# of 1.09 EOQ cycles. A buyer who keeps to the EOQ must order twice, where one order, 9% larger, would do.
+
+# %%
+ample_cycle = solve(cases["ample"]).order_quantity / demand_rate
+short_horizon = 1.09 * ample_cycle
+short = solve_horizon(replace(cases["ample"], horizon=short_horizon))
+short_loss = short.fixed_quantity_cost / short.cost - 1
+print(f"Over {short_horizon:.0f} days, keeping to the paper's order loses {short_loss:.0%}.")
+
+# %% [markdown]
+# `solve` gives no warning of such a loss, since it judges a policy by its cost in the long run. For a
+# campaign of only a few orders, use `solve_horizon`.
+
+# %% tags=["bookkeeping"]
+assert np.all(largest.loc["ample"] <= 100 / (2 * distances))
+run.record(
+    cost_ratio_by_horizon=1 + extra[::40],
+    clinic_order_by_demand_left=sizes[::100],
+    paper_promised_cost=paper.cost,
+    paper_true_cost=fixed.cost,
+    best_cost=best.cost,
+    largest_order_difference_percent=largest.to_numpy(),
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
+# These results are for constant demand, when exactly $\lambda T$ units must be bought.
+#
 # - The Bellman equation splits a plan into its first order and the best of what follows.
-# - A horizon that really ends costs at least as much as the paper's formula. The difference comes
-#   from the last orders, so it matters most when there are few.
-# - The best order approaches the paper's as the end recedes. That can be slow: with ample capacity
-#   and $n$ cycles left, they can differ by a share of about $1/(2n)$. Deliveries that fall
-#   short by varied amounts can make it much quicker.
+# - A horizon that really ends costs at least as much as the paper's formula.
+# - Keeping to the paper's order can waste most of one order's cost at the end. That is a small share of
+#   a long campaign, and a large share of a short one.
+# - The best order approaches the paper's as the end recedes. With ample capacity and $n$ cycles left,
+#   they can still differ by a share of about $1/(2n)$. Deliveries of varied sizes can close the gap
+#   much sooner.
 #
 # ## Further reading
 #

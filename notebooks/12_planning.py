@@ -34,8 +34,6 @@ from swablab.notebook import start
 from swabplan import example_file, fit_capacity, plan, read_demand, replay
 
 run = start("12_planning", globals())
-if not 1 <= plan_lead_time <= 90:
-    raise ValueError(f"plan_lead_time must be from 1 to 90 days here, not {plan_lead_time}.")
 
 # %% [markdown]
 # ## The history
@@ -63,10 +61,17 @@ print(history.attrs["source"])
 
 # %% tags=["slide-more"]
 interval = plan_lead_time + 1
-recent = history.rolling(28)
-actual = history.rolling(interval).sum().shift(-interval)  # the demand of the days that follow
-limit = recent.mean() * interval + 2 * recent.std() * np.sqrt(interval)
-days = pd.DataFrame({"actual": actual, "limit": limit}).dropna()
+
+
+def textbook_limit(demand):
+    """For each day, the textbook's upper limit and the demand of the days that followed."""
+    recent = demand.rolling(28)
+    limit = recent.mean() * interval + 2 * recent.std() * np.sqrt(interval)
+    actual = demand.rolling(interval).sum().shift(-interval)
+    return pd.DataFrame({"actual": actual, "limit": limit}).dropna()
+
+
+days = textbook_limit(history)
 over = days["actual"] > days["limit"]
 print(f"Demand should pass the limit on {stats.norm.sf(2):.1%} of days.")
 print(f"It did on {over.mean():.1%}.")
@@ -86,12 +91,24 @@ figure.legend(loc="outside lower center", ncols=3)
 run.save_figure(figure, "planning_demand")
 
 # %% [markdown] tags=["slide"]
-# The square root assumes that busy days and quiet days cancel
-# out. They do when each day is a fresh roll of the dice, but in a wave one busy day follows
-# another. The real risk is that the *level* moves, and $\sigma\sqrt{\tau + 1}$ does not see it.
+# The square root assumes that busy days and quiet days cancel out. They do when the days are
+# independent, but in a wave one busy day follows another. The risk is then that the *level* of demand
+# moves, and $\sigma\sqrt{\tau + 1}$ does not allow for it.
 #
-# The cure is to make a forecast that follows the level, and to ask how wrong it would have been in
-# the past.
+# There is a second fault. The textbook treats estimates from the last 28 days as if they were the true
+# $\lambda$ and $\sigma$. To see what remains without the first fault, we shuffle the days, which
+# destroys the waves.
+
+# %% tags=["slide-more"]
+shares = []
+for shuffle in range(100):
+    trial = textbook_limit(history.sample(frac=1, random_state=shuffle))
+    shares.append(np.mean(trial["actual"] > trial["limit"]))
+print(f"Without the waves, demand passes the limit on {np.mean(shares):.0%} of days.")
+
+# %% [markdown] tags=["slide-more"]
+# One cure deals with both faults: make a forecast that follows the level, and measure how wrong it
+# would have been in the past.
 
 # %% [markdown] tags=["slide"]
 # ## Forecasting by exponential smoothing
@@ -141,12 +158,12 @@ for (alpha, beta), error in zip(constants, errors, strict=True):
     print(f"α = {alpha:3}, β = {beta:4}: typical error {error:.0%}")
 
 # %% [markdown] tags=["slide-more"]
-# In a wave, the quick methods with a trend do best. On steady demand the slow ones would. Picking
-# one winner is risky, because it may have won by luck. So we *combine* the forecasts, and give
-# more weight to those with smaller errors.
+# In these waves a large $\alpha$ does best, and a trend helps. On steady demand a small $\alpha$ would
+# win. Picking one winner is risky, because it may have won by chance. So we *combine* the forecasts,
+# and give much more weight to those with smaller errors.
 
 # %%
-weights = (errors.min() / errors) ** 16
+weights = (errors.min() / errors) ** 16  # an error 4% larger gets about half the weight
 combined = np.average(list(tried.values()), axis=0, weights=weights)
 
 costs = {"order_cost": plan_order_cost, "holding_cost": plan_holding_cost_per_year / 365}
@@ -209,9 +226,6 @@ spare = plan(slow, lead_time=30, order_cost=5, holding_cost=0.05, fill_rate=0.95
 print(
     f"{slow.sum()} units in three years: order {spare.order_quantity:g} at {spare.reorder_point:g}."
 )
-run.record(forecasts=[combined[-1], packaged.demand_rate, january.demand_rate])
-run.record(combined_forecast=combined[-1], plan_forecast=packaged.demand_rate)
-run.record(january_forecast=january.demand_rate)
 
 # %% [markdown] tags=["slide"]
 # ## The second trap: a full delivery hides the capacity
@@ -255,7 +269,9 @@ axes.text(1.25 * largest, 0.45, "Above the largest order:\nthe fit is a guess", 
 axes.plot(size, truth.sf(size), ":", color="black", label="The truth")
 axes.plot(size, capacity.sf(size), label="fit_capacity")
 axes.plot(size, naive, "--", label="Deliveries taken as capacities")
-axes.set(xlabel="Quantity (swabs)", ylabel="Chance that capacity is higher", xlim=(0, size[-1]))
+axes.set(
+    xlabel="Quantity (swabs)", ylabel="Probability that capacity is higher", xlim=(0, size[-1])
+)
 axes.set_title("Taking deliveries as capacities underrates the supplier")
 axes.xaxis.set_major_formatter("{x:,.0f}")
 axes.legend(loc="upper right", frameon=True, framealpha=1)
@@ -287,20 +303,14 @@ today = plan(history, **terms)
 # %% tags=["slide-more"]
 print(f"Forecast: {today.demand_rate:,.0f} swabs a day, give or take {today.forecast_error:.0%}.")
 print(f"Order Q = {today.order_quantity:,.0f} at R = {today.reorder_point:,.0f}.")
-print(
-    f"R is {today.reorder_point / today.demand_rate:.0f} days of demand, for a protection interval of {interval}."
-)
+days_of_demand = today.reorder_point / today.demand_rate
+print(f"R is {days_of_demand:.0f} days of demand, for a protection interval of {interval}.")
 print(f"Expect to pay {today.cost:,.2f} dollars a day, and serve {today.fill_rate:.1%} at once.")
-run.record(policy=[today.order_quantity, today.reorder_point, today.cost, today.fill_rate])
-run.record(order_quantity=today.order_quantity, reorder_point=today.reorder_point)
-run.record(cost_per_day=today.cost, fill_rate=today.fill_rate)
-run.record(over_limit=over.mean(), fitted_capacity=capacity.mean())
-run.record(share_of_days_over_limit=over.mean())
 
 # %% [markdown]
 # Each morning the buyer adds the stock on hand to the stock on order, and takes off any
 # backorders. If this inventory position is $R$ or less, they order $Q$. The days by which $R$
-# exceeds that interval are safety stock. The share of demand served at once is the **fill rate**.
+# exceeds the protection interval are safety stock. The share of demand served at once is the **fill rate**.
 
 # %% [markdown] tags=["slide"]
 # ## Would it have worked?
@@ -335,13 +345,27 @@ table.round(2)
 #
 # For many items, add `--by`, an item list with `--items`, and `--out` for an order list to send on.
 
+# %% tags=["bookkeeping"]
+run.record(
+    share_of_days_over_limit=over.mean(),
+    combined_forecast=combined[-1],
+    plan_forecast=packaged.demand_rate,
+    january_forecast=january.demand_rate,
+    fitted_capacity=capacity.mean(),
+    order_quantity=today.order_quantity,
+    reorder_point=today.reorder_point,
+    cost_per_day=today.cost,
+    fill_rate=today.fill_rate,
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# - Real demand drifts, so $\sigma\sqrt{\tau + 1}$ understates the risk. Forecast by
-#   exponential smoothing, and measure the forecast's own past errors.
+# - When the level of demand moves, $\sigma\sqrt{\tau + 1}$ understates the risk. Forecast by
+#   exponential smoothing, and measure the forecast's own past errors over the protection interval.
 # - A full delivery is only a lower limit on capacity, so the average delivery underrates the
-#   supplier. Above the largest order, the record is silent.
+#   supplier. The Kaplan–Meier estimate corrects that, if capacity does not depend on the order. Above
+#   the largest order, the record says nothing.
 # - A plan is as fresh as its forecast. Make a new one each week, and replay it to see how far to
 #   trust its promise.
 #

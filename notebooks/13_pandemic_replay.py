@@ -31,12 +31,6 @@ from swablab.notebook import start
 from swabplan import replay
 
 run = start("13_pandemic_replay", globals())
-if not replay_lead_times:
-    raise ValueError("replay_lead_times is empty; give one or more, such as [2, 14].")
-if replay_capacity <= 0:
-    raise ValueError(f"replay_capacity must be above zero, not {replay_capacity}.")
-lead_times = sorted(set(replay_lead_times))
-longest = lead_times[-1]
 
 # %% [markdown] tags=["slide"]
 # ## The data
@@ -52,16 +46,17 @@ path = run.data_file("owid_testing_timeseries.csv")
 reports = pd.read_csv(path, usecols=["Entity", "Year", "new_tests"]).dropna()
 # Despite its name, Year counts days from 21 January 2020.
 reports.index = pd.Timestamp("2020-01-21") + pd.to_timedelta(reports["Year"], unit="D")
-daily = {
-    name: rows.sort_index().asfreq("D") for name, rows in reports.groupby("Entity")["new_tests"]
-}
-tests = {name: days for name, days in daily.items() if len(days) >= 300 and (days >= 0).all()}
+tests = {}
+for country, reported in reports.groupby("Entity")["new_tests"]:
+    days = reported.sort_index().asfreq("D")  # a missing day becomes NaN, and fails the next test
+    if len(days) >= 300 and (days >= 0).all():
+        tests[country] = days
 if replay_country not in tests:
     raise ValueError(f"replay_country is {replay_country!r}; choose from {', '.join(tests)}.")
 print(f"{len(tests)} countries. {replay_country}: {tests[replay_country].mean():,.0f} tests a day.")
 
 # %% [markdown] tags=["slide"]
-# ## The rules of the game
+# ## Four buyers
 #
 # Costs and capacity follow the paper's example, scaled to each country's mean daily demand $m$.
 # The order cost $A$ is a multiple of $m$, and capacity $x$ is uniform from zero to a multiple of
@@ -96,7 +91,12 @@ def play(history, lead_time, **changes):
     return replay(history, lead_time, **terms | changes, paths=replay_paths, rng=replay_seed)
 
 
-games = {(tau, name): play(days, tau) for tau in lead_times for name, days in tests.items()}
+lead_times = sorted(set(replay_lead_times))
+longest = lead_times[-1]
+games = {}
+for tau in lead_times:
+    for country, days in tests.items():
+        games[tau, country] = play(days, tau)
 
 # %% [markdown] tags=["slide"]
 # ## One country in detail
@@ -113,10 +113,6 @@ table["Achieved, %"] = 100 * game.summary["fill_rate"]
 print(f"{replay_country}, {len(game.demand)} days, with a lead time of {longest} days.")
 print(f"Nobody could have paid less than {game.lower_bound / 1000:,.1f} thousand dollars.")
 run.save_table(table.reset_index(names="Rule"), "replay_country")
-run.record(
-    country_plan_cost=game.summary.loc["plan", "cost"],
-    country_plan_fill_rate=game.summary.loc["plan", "fill_rate"],
-)
 table.round(2)
 
 # %% [markdown]
@@ -146,7 +142,7 @@ bottom.axhline(0, color="black", lw=0.8)
 bottom.xaxis.set_major_formatter(DateFormatter("%b\n%Y"))
 top.set(title=f"{replay_country}: a reorder point must stay above the demand to come", ylim=0)
 top.set_ylabel(f"Reorder point\n({units} swabs)")
-bottom.set(title="Where it does not, stock can run out and people wait")
+bottom.set(title="Where it does not, stock can run out and swabs are backordered")
 bottom.set_ylabel(f"Stock less backorders\n({units} swabs)")
 figure.legend(loc="outside upper center", ncols=3, columnspacing=1)
 figure.supxlabel(f"The stock is for one set of capacity draws. {credit}", size=10)
@@ -170,10 +166,10 @@ results = pd.concat({key: each.summary for key, each in games.items()})
 results.index.names = ["lead_time", "country", "rule"]
 costs = results["cost"].unstack()
 costs["lower bound"] = pd.Series({key: each.lower_bound for key, each in games.items()})
-assert (costs.idxmin(axis="columns") == "lower bound").all()
 ratios = costs.div(costs["textbook"], axis="index")
 against_smoothing = costs["plan"] / costs["smoothing"]
-fill, promised = (100 * results[column].unstack() for column in ("fill_rate", "promised"))
+fill = 100 * results["fill_rate"].unstack()
+promised = 100 * results["promised"].unstack()
 run.save_table(results.reset_index(), "replay_all_countries")
 
 # %%
@@ -188,28 +184,17 @@ overall = pd.DataFrame({name: frame.stack() for name, frame in measures.items()}
 overall = overall.reindex(pd.MultiIndex.from_product([lead_times, [*styles, "lower bound"]]))
 overall.index.names = ["Lead time", "Rule"]
 run.save_table(overall.reset_index(), "replay_summary")
-run.record(  # over all countries, at the longest lead time
-    plan_cost_over_textbook=overall.loc[(longest, "plan"), "Cost ratio"],
-    plan_cost_over_smoothing=stats.gmean(against_smoothing[longest]),
-    plan_median_fill_rate=overall.loc[(longest, "plan"), "Median, %"] / 100,
-)
 overall.map("{:.2f}".format).replace("nan", "")
 
 # %%
 for tau in lead_times:
-    mine = overall.loc[tau, "plan"]
-    print(f"At {tau} days, plan costs {mine['Cost ratio']:.0%} of what the textbook rule does.")
-    print(
-        f"  Against smoothing, the strongest simple rule, it costs {stats.gmean(against_smoothing[tau]):.0%}."
-    )
-    print(f"  It promises {mine['Promised, %']:.2f}% and achieves {mine['Mean, %']:.2f}%.")
+    planner = overall.loc[tau, "plan"]
+    over_smoothing = stats.gmean(against_smoothing[tau])
     once = overall.loc[(tau, "solved once"), "Median, %"]
+    print(f"At {tau} days, plan costs {planner['Cost ratio']:.0%} of what the textbook rule does.")
+    print(f"  Against smoothing, the strongest simple rule, it costs {over_smoothing:.0%}.")
+    print(f"  It promises {planner['Promised, %']:.2f}% and achieves {planner['Mean, %']:.2f}%.")
     print(f"  Solved once, the model serves {once:.0f}% at once in the median country.")
-if run.is_default:  # what the summary says
-    assert overall.loc[(14, "plan"), "Cost ratio"] <= 0.65
-    assert overall.loc[(14, "plan"), "Median, %"] >= 99
-    assert overall.loc[(2, "plan"), "Cost ratio"] <= 1
-    assert stats.gmean(against_smoothing[14]) <= 0.85
 
 # %% tags=["slide"]
 order = against_smoothing[longest].sort_values(ascending=False).index
@@ -240,7 +225,8 @@ lost = against_smoothing[against_smoothing > 1].sort_values(ascending=False).ind
 losses = pd.DataFrame({"Cost over smoothing's": against_smoothing, "Fill of plan, %": fill["plan"]})
 losses["Fill of smoothing, %"] = fill["smoothing"]
 for tau in lead_times:
-    print(f"At {tau} days, plan is dearer in {sum(key[0] == tau for key in lost)} of {len(tests)}.")
+    dearer = (against_smoothing[tau] > 1).sum()
+    print(f"At {tau} days, plan is dearer in {dearer} of {len(tests)} countries.")
 losses.loc[lost].rename_axis(["Lead time", "Country"]).round(2)
 
 # %% [markdown]
@@ -248,6 +234,22 @@ losses.loc[lost].rename_axis(["Lead time", "Country"]).round(2)
 # smoothing happens to serve nearly everyone, `plan` has held stock that was not needed. Where
 # smoothing falls short and is still cheaper, `plan` has paid more for the stock than the
 # backorders would have cost.
+
+# %% tags=["bookkeeping"]
+assert (costs.idxmin(axis="columns") == "lower bound").all()
+if run.is_default:  # what the summary says
+    assert overall.loc[(14, "plan"), "Cost ratio"] <= 0.65
+    assert overall.loc[(14, "plan"), "Median, %"] >= 99
+    assert overall.loc[(2, "plan"), "Cost ratio"] <= 1
+    assert stats.gmean(against_smoothing[14]) <= 0.85
+    assert 0.97 <= stats.gmean(against_smoothing[2]) <= 1.03
+run.record(  # all at the longest lead time
+    country_plan_cost=game.summary.loc["plan", "cost"],
+    country_plan_fill_rate=game.summary.loc["plan", "fill_rate"],
+    plan_cost_over_textbook=overall.loc[(longest, "plan"), "Cost ratio"],
+    plan_cost_over_smoothing=stats.gmean(against_smoothing[longest]),
+    plan_median_fill_rate=overall.loc[(longest, "plan"), "Median, %"] / 100,
+)
 
 # %% [markdown] tags=["slide"]
 # ### What the replay cannot show
@@ -258,16 +260,20 @@ losses.loc[lost].rename_axis(["Lead time", "Country"]).round(2)
 #   is short today is short tomorrow too.
 # - The method of `plan` was chosen with these countries in view, though with no setting for any
 #   one of them.
-#
+# - `plan` differs from smoothing in several ways at once, so the replay does not say which matters most.
+
+# %% [markdown] tags=["slide"]
 # ## Summary
 #
-# With the default parameters, the replay shows three things.
+# These results are for the default parameters, and for a year in which testing mostly grew.
 #
 # - The paper's advice to plan reactively is right, and it matters: a policy solved once leaves
 #   much of a growing demand backordered.
-# - Solving again each week is not enough. Over a long lead time, the textbook's spread promises
-#   a service that it does not give.
-# - Taking the spread from past forecast errors keeps the promise far better, and costs less.
+# - Over a long lead time, solving again each week is not enough. The textbook rule and simple smoothing
+#   both promise a service that they do not give.
+# - `plan` follows the trend, and measures its errors over the whole protection interval. Over a long
+#   lead time it nearly keeps its promise, and costs less in most countries. Over a short one it costs
+#   about the same as smoothing.
 #
 # ## Further reading
 #
@@ -300,7 +306,7 @@ print(f"Both together change it by {ample['plan'] / before['textbook'] - 1:+.0%}
 # Ample capacity means fewer and larger deliveries, so there are fewer orders to pay for and
 # fewer occasions to run out. It does nothing for a reorder point that is too low. The two cures
 # work on different faults, and only one of them needs the supplier's help. With ample capacity
-# nothing is left to draw, so that replay is one run of events, and luck plays a larger part.
+# nothing is left to draw, so that replay is one run of events, and chance plays a larger part.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 13.2: a pandemic in reverse

@@ -33,6 +33,7 @@ from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from scipy import stats
 from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
@@ -42,19 +43,6 @@ from swablab.notebook import start
 from swablab.paper.drawing import label
 
 run = start("17_random_yield", globals())
-if not 0 <= yield_lowest < 1:
-    raise ValueError(f"yield_lowest is {yield_lowest:g}; give a share from 0 to just below 1.")
-if not 0 <= late_capacity_lowest < late_capacity_highest:
-    raise ValueError("late_capacity_lowest must be zero or more, and below late_capacity_highest.")
-if not 0 < late_fill_rate < 1:
-    raise ValueError(f"late_fill_rate is {late_fill_rate:g}; give a share such as 0.95.")
-if min(late_lead_times, default=-1) < 0:
-    raise ValueError(f"late_lead_times is {late_lead_times}; give lead times of zero or more.")
-
-lam, A, h = neighbour_demand_rate, neighbour_order_cost, neighbour_holding_cost
-reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
-eoq, reliable_cost = solve(reliable).order_quantity, solve(reliable).cost
-print(f"A reliable supplier: order {eoq:,.1f} units, at {reliable_cost:,.1f} dollars a year.")
 
 # %% [markdown] tags=["slide"]
 # ## One cost for every kind of short delivery
@@ -66,15 +54,22 @@ print(f"A reliable supplier: order {eoq:,.1f} units, at {reliable_cost:,.1f} dol
 #
 # $$K = \frac{2A\lambda + h\,E[z^2]}{2\,E[z]}.$$
 #
-# This is Model 2's cost for one unit of time. Nothing in the argument asks why $z$ is random. As in
-# the paper, we leave out purchases, so we assume that unusable units are not paid for.
-
+# This is Model 2's cost, the paper's Eq. (5), for one unit of time. Nothing in the argument asks why
+# $z$ is random. We assume that unusable units are found on arrival, and are neither stored nor paid for.
 
 # %%
+lam, A, h = neighbour_demand_rate, neighbour_order_cost, neighbour_holding_cost
+
+
 def cost_rate(Ez, Ez2):
     """The cost a year of deliveries with these first two moments."""
     return (2 * A * lam + h * Ez2) / (2 * Ez)
 
+
+reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
+eoq = solve(reliable).order_quantity
+reliable_cost = cost_rate(eoq, eoq**2)  # every delivery is the same
+print(f"A reliable supplier: order {eoq:,.1f} units, at {reliable_cost:,.1f} dollars a year.")
 
 # %% [markdown] tags=["slide"]
 # Let $c$ be the *coefficient of variation* of a delivery: its standard deviation over its mean.
@@ -176,8 +171,6 @@ figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4.2))
 for (name, (Ez, Ez2)), style in zip(curves.items(), ["-", "--"], strict=True):
     left.plot(orders / eoq, Ez / eoq, style, label=name)
     right.plot(orders / eoq, 100 * (cost_rate(Ez, Ez2) / reliable_cost - 1), style)
-    run.record(**{name.replace(" ", "_"): cost_rate(Ez, Ez2)[::10]})
-    run.record(**{f"{name.replace(' ', '_')}_cost_by_order": cost_rate(Ez, Ez2)[::10]})
 left.axhline(1, color="0.3", linewidth=1)
 right.set_ylim(bottom=0)
 left.legend()
@@ -198,12 +191,16 @@ run.save_figure(figure, "yield_and_capacity")
 
 # %%
 capacity = stats.expon(scale=yield_capacity_mean)
-print("Order    Yield: mean     c    Exponential capacity: mean     c")
+rows = {}
 for multiple in 1, 2, 4:
-    row = []
-    for Ez, Ez2 in yield_moments(multiple * eoq), capacity_moments(multiple * eoq, capacity):
-        row += [Ez, np.sqrt(max(Ez2 / Ez**2 - 1, 0))]
-    print(f"{multiple} EOQ {row[0]:14,.0f} {row[1]:5.2f} {row[2]:29,.0f} {row[3]:5.2f}")
+    Q = multiple * eoq
+    suppliers = {"yield": yield_moments(Q), "exponential capacity": capacity_moments(Q, capacity)}
+    row = {}
+    for name, (Ez, Ez2) in suppliers.items():
+        row[name, "mean delivery"] = f"{Ez:,.0f}"
+        row[name, "c"] = f"{np.sqrt(max(Ez2 / Ez**2 - 1, 0)):.2f}"
+    rows[f"order {multiple} × EOQ"] = row
+pd.DataFrame.from_dict(rows, orient="index")
 
 # %% [markdown]
 # ## Yield and capacity together
@@ -237,20 +234,16 @@ print(f"Yield and capacity: order {Q_both:,.3f} units, at {K_both:,.3f} dollars 
 policy = solve(replace(reliable, holding_cost=h * EU2, capacity=capacity))
 assert np.allclose([Q_both, K_both], [policy.order_quantity, policy.cost / EU])
 
-deliveries = usable.rvs(cycles, random_state=rng) * np.minimum(
-    Q_both, capacity.rvs(cycles, random_state=rng)
-)
+sent = np.minimum(Q_both, capacity.rvs(cycles, random_state=rng))
+deliveries = usable.rvs(cycles, random_state=rng) * sent
 assert np.allclose(simulated_cost(deliveries), K_both, rtol=0.02)
-run.record(random_yield_best=[Q_yield, K_yield], yield_and_capacity_best=[Q_both, K_both])
-run.record(random_yield_order_quantity=Q_yield, random_yield_cost=K_yield)
-run.record(yield_and_capacity_order_quantity=Q_both, yield_and_capacity_cost=K_both)
 
 # %% [markdown] tags=["slide"]
 # ## When the shortfall shows only on delivery
 #
 # We assumed that each delivery comes just as stock runs out. With a lead time $\tau$, the next order
 # may be due before the last one has arrived. To time it, the buyer needs the supplier to say at once
-# what each order will bring. Without that word, the buyer's books count an open order at the quantity
+# what each order will bring. Without that, the buyer's records count an open order at the quantity
 # ordered. The inventory position looks higher than it is, and the next order goes out too late.
 
 # %% [markdown] tags=["slide"]
@@ -271,7 +264,7 @@ for known in "order", "delivery":
 #
 # In the long run, deliveries must match demand, so the buyer places $\lambda/E[z]$ orders a year.
 # Each stays open for $\tau$. By *Little's law*, $\lambda\tau/E[z]$ orders are open on average. Each
-# lacks $Q - E[z]$ on average, so the books overstate the position by
+# lacks $Q - E[z]$ on average, so the records overstate the position by
 #
 # $$\frac{\lambda\tau}{E[z]}\,\bigl(Q - E[z]\bigr).$$
 #
@@ -293,7 +286,7 @@ print(
 #
 # 1. Whatever was on order at the last look has now arrived. So the open orders are just those
 #    placed since.
-# 2. On the books each counts as $Q$, and the buyer stops ordering once the position is above $R$.
+# 2. In the records each counts as $Q$, and the buyer stops ordering once the position is above $R$.
 #    So their number $N$ is the smallest that lifts the net stock above $R$, at $Q$ apiece.
 # 3. By the next look those $N$ orders have arrived, and $\lambda\tau$ units have been used.
 #
@@ -353,7 +346,7 @@ print(f"The chain serves {np.mean(on_hand > 0):.0%} at once.")
 
 # %% [markdown]
 # The gap between their costs is only an *upper bound* on what confirmation is worth. The second buyer
-# counts each open order in full, and a cleverer rule can do better without any word from the
+# counts each open order in full, and a cleverer rule can do better without any news from the
 # supplier. For example, it could count each open order at its mean delivery. (We take it that the
 # first buyer, who has nothing to guess, keeps to a $(Q, R)$ policy.)
 
@@ -378,14 +371,15 @@ def cheapest(lead_time, known):
 lead_times = sorted(late_lead_times)
 early = np.array([cheapest(lead_time, "order") for lead_time in lead_times])
 late = np.array([cheapest(lead_time, "delivery") for lead_time in lead_times])
-run.record(told_on_ordering=early, told_on_delivery=late)
-run.record(
-    cost_by_lead_time_told_on_ordering=early[:, 0], cost_by_lead_time_told_on_delivery=late[:, 0]
-)
 
-print("Lead time   On ordering: Q      R   On delivery: Q      R   Worth at most")
-for lead_time, (K1, Q1, R1), (K2, Q2, R2) in zip(lead_times, early, late, strict=True):
-    print(f"{lead_time:9g} {Q1:16,.0f} {R1:6,.0f} {Q2:16,.0f} {R2:6,.0f} {K2 - K1:z15,.0f}")
+table = {
+    ("told on ordering", "Q"): early[:, 1],
+    ("told on ordering", "R"): early[:, 2],
+    ("told on delivery", "Q"): late[:, 1],
+    ("told on delivery", "R"): late[:, 2],
+    ("worth at most", "dollars a year"): late[:, 0] - early[:, 0],
+}
+pd.DataFrame(table, pd.Index(lead_times, name="lead time")).map("{:z,.0f}".format)
 
 # %% tags=["slide"]
 figure, axes = plt.subplots()
@@ -412,17 +406,33 @@ run.save_figure(figure, "early_confirmation")
 # did. For your own data, `swabkit.plan(..., shortfall_known="delivery")` runs this chain with random
 # demand and daily review. The manual describes it under "When a shortfall becomes known".
 
+# %% tags=["bookkeeping"]
+run.record(
+    random_yield_order_quantity=Q_yield,
+    random_yield_cost=K_yield,
+    random_yield_cost_by_order=cost_rate(*curves["random yield"])[::10],
+    random_capacity_cost_by_order=cost_rate(*curves["random capacity"])[::10],
+    yield_and_capacity_order_quantity=Q_both,
+    yield_and_capacity_cost=K_both,
+    told_on_ordering=early,
+    told_on_delivery=late,
+    cost_by_lead_time_told_on_ordering=early[:, 0],
+    cost_by_lead_time_told_on_delivery=late[:, 0],
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# - The renewal-reward cost needs only $E[z]$ and $E[z^2]$, whatever makes a delivery short.
+# These results are for steady demand, and for deliveries that are independent of each other.
+#
+# - If each delivery comes as stock runs out, the cost needs only $E[z]$ and $E[z^2]$, whatever makes a
+#   delivery short.
 # - Under proportional yield, order $\text{EOQ}/\sqrt{E[U^2]}$. A larger order scales every delivery,
 #   so only the price of variation is left.
 # - Under random capacity, a larger order leaves the short deliveries as they were.
-# - With both, solve Model 2 with $h\,E[U^2]$ in place of $h$.
-# - Shortfalls that show only on delivery act like extra lead-time demand. The reorder point must
-#   cover them, and their variation costs money. That cost, under a $(Q, R)$ policy, is an upper
-#   bound on what early confirmation is worth.
+# - With both, and independent of each other, find $Q$ from Model 2 with $h\,E[U^2]$ in place of $h$.
+# - Shortfalls that show only on delivery act like extra lead-time demand, and their variation costs
+#   money. That cost, under a $(Q, R)$ policy, is an upper bound on what early confirmation is worth.
 #
 # ## Further reading
 #

@@ -34,22 +34,14 @@ from swablab.notebook import start
 from swablab.paper.drawing import label
 
 run = start("18_two_suppliers", globals())
-means = np.array([first_capacity_mean, second_capacity_mean])
-if means.min() <= 0:
-    raise ValueError("first_capacity_mean and second_capacity_mean must both be above zero.")
-
-lam, A, h = neighbour_demand_rate, neighbour_order_cost, neighbour_holding_cost
-reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
-alone = solve(replace(reliable, capacity=stats.expon(scale=first_capacity_mean)))
-print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.cost:,.1f} a year.")
 
 # %% [markdown] tags=["slide"]
 # ## The cost of a split order
 #
 # The buyer asks supplier $i$ for $Q_i$, and receives $z_i = \min(Q_i, x_i)$. Assume that one order
-# cost $A$ covers both. Assume also that demand is steady, and that the buyer learns $z_1$ and $z_2$ on
+# cost $A$ covers both, and that both charge the same for a unit. Assume also that demand is steady, and that the buyer learns $z_1$ and $z_2$ on
 # ordering and has both arrive just as stock runs out. A cycle then starts with $z = z_1 + z_2$
-# units, and the *renewal-reward theorem* gives the same cost rate as in Model 2:
+# units, and the *renewal-reward theorem* gives the same cost rate as in Model 2, the paper's Eq. (5):
 #
 # $$K = \frac{2A\lambda + h\,E[z^2]}{2\,E[z]}.$$
 
@@ -80,8 +72,11 @@ print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.c
 #
 # $$E[z] = \mu\,(1 - e^{-Q/\mu}), \qquad E[z^2] = 2\mu\,\bigl(E[z] - Q\,e^{-Q/\mu}\bigr).$$
 
-
 # %%
+lam, A, h = neighbour_demand_rate, neighbour_order_cost, neighbour_holding_cost
+means = np.array([first_capacity_mean, second_capacity_mean])
+
+
 def moments(Q, mean):
     """E[z] and E[z²] from one supplier, or from each of an array of them."""
     Ez = -mean * np.expm1(-Q / mean)  # expm1(t) is exp(t) − 1
@@ -95,7 +90,14 @@ def cost_rate(orders, means):
     return (2 * A * lam + h * (variance + total**2)) / (2 * total)
 
 
+# %% [markdown]
+# If we ask the second supplier for nothing, this should be the cost of Model 2.
+
+# %%
+reliable = Problem(demand_rate=lam, order_cost=A, holding_cost=h)
+alone = solve(replace(reliable, capacity=stats.expon(scale=first_capacity_mean)))
 assert np.allclose(cost_rate(np.array([alone.order_quantity, 0]), means), alone.cost)
+print(f"The first supplier alone: order {alone.order_quantity:,.1f}, at {alone.cost:,.1f} a year.")
 
 # %% [markdown] tags=["slide"]
 # ## How to split the order
@@ -140,20 +142,17 @@ def best_split(means):
     def orders(shortfall):
         return np.array([order_for(shortfall, mean) for mean in means])
 
-    def condition(shortfall):
+    def first_order_condition(shortfall):
         Q = orders(shortfall)
         return shortfall + moments(Q, means)[0].sum() - cost_rate(Q, means) / h
 
     most = 2 * cost_rate(means, means) / h  # the best s is below K / h for any orders
-    return orders(brentq(condition, 1e-14 * most, most, xtol=1e-14 * most))
+    return orders(brentq(first_order_condition, 1e-14 * most, most, xtol=1e-14 * most))
 
 
 # %%
 best = best_split(means)
 best_cost, shortfalls = cost_rate(best, means), best - moments(best, means)[0]
-run.record(orders=best, shortfalls=shortfalls, cost=best_cost)
-run.record(first_order_quantity=best[0], second_order_quantity=best[1])
-run.record(first_mean_shortfall=shortfalls[0], second_mean_shortfall=shortfalls[1])
 for name, mean, Q, shortfall in zip(["First", "Second"], means, best, shortfalls, strict=True):
     print(
         f"{name:6} supplier, mean capacity {mean:,.0f}: order {Q:,.3f}, short by {shortfall:,.3f}"
@@ -185,8 +184,13 @@ assert np.allclose(np.sum(A + h * z / 2 * lengths) / np.sum(lengths), best_cost,
 # %%
 def cost_of_share(share):
     """The least cost when the second supplier is asked for this share of the order."""
-    split, logs = np.array([1 - share, share]), np.log(best.sum()) + np.array([-3, 3])
-    return minimize_scalar(lambda log: cost_rate(np.exp(log) * split, means), bounds=logs).fun
+    split = np.array([1 - share, share])
+
+    def cost_of_total(log_total):
+        return cost_rate(np.exp(log_total) * split, means)
+
+    middle = np.log(best.sum())  # we search from a twentieth of the best total to twenty times it
+    return minimize_scalar(cost_of_total, bounds=(middle - 3, middle + 3)).fun
 
 
 best_share, by_capacity = best[1] / best.sum(), means[1] / means.sum()
@@ -196,13 +200,19 @@ print(
 )
 print(f"Splitting in proportion to capacity costs {extra:z.2%} more than the best split.")
 
-# %% tags=["slide"]
+# %%
 first, second = np.outer(best, np.linspace(0, 1.8, 50))
 first[0] = second[0] = 1e-6 * best.min()  # ordering nothing at all has no cost rate
-above = [[cost_rate(np.array([i, j]), means) / best_cost - 1 for i in first] for j in second]
-equal = [[order_for(s, mean) for mean in means] for s in shortfalls[0] * np.linspace(0, 2, 40) ** 2]
-run.record(cost_above_best=np.array(above)[10::10, 10::10])
+above = np.empty((second.size, first.size))  # each split's cost above the best, as a share
+for row, Q2 in enumerate(second):
+    for column, Q1 in enumerate(first):
+        above[row, column] = cost_rate(np.array([Q1, Q2]), means) / best_cost - 1
 
+equal = []  # splits with equal expected shortfalls
+for shortfall in shortfalls[0] * np.linspace(0, 2, 40) ** 2:
+    equal.append([order_for(shortfall, mean) for mean in means])
+
+# %% tags=["slide"]
 figure, axes = plt.subplots(figsize=(9, 5.5))
 rings = axes.contour(first, second, above, [0.002, 0.01, 0.03, 0.1, 0.3], colors="0.6")
 axes.clabel(rings, fmt=lambda level: f"+{100 * level:g}%", colors="0.2")
@@ -219,8 +229,8 @@ run.save_figure(figure, "order_split")
 # %% [markdown]
 # Each grey ring joins the splits that cost so much more than the best. Even the ring for 1% is
 # wide, so a rough split loses little. Our two capacities have the same shape, so a split in
-# proportion to their means leaves the smaller supplier with the smaller shortfall. The best split
-# therefore asks that supplier for more than its share. With different shapes it can go the other way:
+# proportion to their means leaves the smaller supplier, if there is one, with the smaller shortfall. The
+# best split therefore asks that supplier for more than its share. With different shapes it can go the other way:
 # a small supplier who often sends nothing can get less than its share.
 
 # %% [markdown] tags=["slide"]
@@ -236,9 +246,6 @@ seconds = first_capacity_mean * np.linspace(0.01, max(2, 1.2 * means[1] / means[
 pairs = [np.array([first_capacity_mean, second]) for second in seconds]
 independent = np.array([cost_rate(best_split(pair), pair) for pair in pairs])
 in_step = solve(replace(reliable, capacity=stats.expon(scale=first_capacity_mean + seconds))).cost
-run.record(independent=independent[::5], in_step=in_step[::5])
-run.record(independent_cost_by_second_capacity=independent[::5])
-run.record(in_step_cost_by_second_capacity=in_step[::5])
 
 figure, axes = plt.subplots()
 axes.axhline(alone.cost - solve(reliable).cost, color="0.3", ls=":", label="a reliable supplier")
@@ -260,8 +267,6 @@ run.save_figure(figure, "second_source")
 # %%
 saving = alone.cost - best_cost
 orders_a_year = lam / moments(best, means)[0].sum()
-run.record(saving=saving)
-run.record(one_supplier_cost=alone.cost, second_supplier_saving=saving)
 print(f"The second source saves {saving:,.2f} dollars a year, or {saving / alone.cost:.1%}.")
 print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost of {A:,.2f}.")
 
@@ -269,14 +274,31 @@ print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost
 # This saving counts ordering and holding only. Demand is steady here and every shortfall is made
 # good in time, so a second source gets no credit for preventing a stockout.
 
+# %% tags=["bookkeeping"]
+run.record(
+    first_order_quantity=best[0],
+    second_order_quantity=best[1],
+    first_mean_shortfall=shortfalls[0],
+    second_mean_shortfall=shortfalls[1],
+    cost=best_cost,
+    cost_above_best=above[10::10, 10::10],
+    independent_cost_by_second_capacity=independent[::5],
+    in_step_cost_by_second_capacity=in_step[::5],
+    one_supplier_cost=alone.cost,
+    second_supplier_saving=saving,
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# - Two suppliers with one order cost have Model 2's cost, with $z = z_1 + z_2$.
+# These results are for steady demand, and for two suppliers who charge the same price, deliver together
+# and share one order cost.
+#
+# - The cost is that of Model 2, with $z = z_1 + z_2$.
 # - With independent capacities, it is best to give both the same expected shortfall. That turns
 #   a search over several orders into one root.
 # - A second source saves money by adding capacity and by pooling risk. The pooling needs suppliers
-#   that do not fail together.
+#   that do not fail together. An order cost of its own can outweigh the saving.
 #
 # ## Further reading
 #

@@ -25,8 +25,8 @@ seed = 0
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%
-from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -38,18 +38,6 @@ from swablab.notebook import start
 from swablab.paper.drawing import label
 
 run = start("19_lost_sales", globals())
-lam, A, h = lost_demand_rate, lost_order_cost, lost_holding_cost
-clinic = Problem(demand_rate=lam, order_cost=A, holding_cost=h, backorder_cost=lost_sale_cost)
-eoq, lead_times = models.economic_order_quantity(clinic), sorted(lost_lead_times)
-if min(lead_times, default=0) <= 0 or lost_lead_time <= 0:
-    raise ValueError("lost_lead_time and each of lost_lead_times must be above zero.")
-if lost_patients < (enough := 100 * max(eoq, lam * max(*lead_times, lost_lead_time))):
-    raise ValueError(f"lost_patients is too few for 100 cycles and lead times; give {enough:.0f}.")
-least = h * eoq / lam  # what ordering and holding cost for each kit, at best
-if lost_sale_cost <= least:
-    raise ValueError(
-        f"With lost_sale_cost at {least:.3g} or less, it does not pay to stock at all."
-    )
 
 # %% [markdown] tags=["slide"]
 # ## What changes in a cycle
@@ -82,8 +70,10 @@ if lost_sale_cost <= least:
 # is empty through the lead time, so one patient is lost on average. The four kits wait 1, 2, 3 and
 # 4 days. The cycle costs $20 + 10 + 10$ and lasts 5 days, so $K = 8$.
 
-
 # %%
+lam, A, h = lost_demand_rate, lost_order_cost, lost_holding_cost
+
+
 def loss(R, mean):
     """b(R) = E(D − R)⁺ for a Poisson D and a whole number R."""
     return mean * stats.poisson.sf(R - 1, mean) - R * stats.poisson.sf(R, mean)
@@ -115,15 +105,17 @@ assert np.allclose(exact_cost(4, 0, lead_time=1, price=10, lam=1, A=20, h=1), 8)
 # P(D > R) = \frac{hQ}{\pi\lambda + hQ} \quad\text{in place of}\quad \frac{hQ}{\pi\lambda}.$$
 
 # %% [markdown]
-# Algorithm 1 solves either pair of conditions, by taking them in turn.
-
+# Algorithm 1 solves either pair of conditions, by taking them in turn. It starts from the EOQ.
 
 # %%
+eoq = np.sqrt(2 * A * lam / h)
+
+
 def hadley_whitin(lead_time, price, lost):
     """Q and R, with lost sales or with backorders. Both are NaN if there is no solution."""
     mean, Q = lam * lead_time, eoq
     for _ in range(1000):
-        target = h * Q / (price * lam + (h * Q if lost else 0))
+        target = h * Q / (price * lam + h * Q) if lost else h * Q / (price * lam)
         if target >= 1:
             return np.nan, np.nan
         R = stats.poisson.isf(target, mean)
@@ -140,15 +132,17 @@ def hadley_whitin(lead_time, price, lost):
 # %%
 high = 10 * h * (eoq + lam * lost_lead_time) / lam
 demand = stats.poisson(lam * lost_lead_time)
-rounds = models.algorithm_1(replace(clinic, backorder_cost=high, lead_time_demand=demand))
+clinic = Problem(
+    demand_rate=lam, order_cost=A, holding_cost=h, backorder_cost=high, lead_time_demand=demand
+)
+rounds = models.algorithm_1(clinic)
 theirs = rounds.order_quantity[-1], rounds.reorder_point[-1]
 assert np.allclose(hadley_whitin(lost_lead_time, high, lost=False), theirs, rtol=1e-4)
 
-for name, lost in ("Backorders", False), ("Lost sales", True):
-    Q, R = hadley_whitin(lost_lead_time, lost_sale_cost, lost)
-    kind = "lost_sales" if lost else "backorders"
-    run.record(**{f"approximate_{kind}_order_quantity": Q, f"approximate_{kind}_reorder_point": R})
-    print(f"{name}: " + ("no solution" if np.isnan(Q) else f"Q = {Q:.1f}, R = {R:.0f}"))
+with_backorders = hadley_whitin(lost_lead_time, lost_sale_cost, lost=False)
+with_lost_sales = hadley_whitin(lost_lead_time, lost_sale_cost, lost=True)
+for name, (Q, R) in ("Backorders", with_backorders), ("Lost sales", with_lost_sales):
+    print(f"{name}: no solution" if np.isnan(Q) else f"{name}: Q = {Q:.1f}, R = {R:.0f}")
 
 # %% [markdown]
 # ## How $Q$ and $R$ change
@@ -165,8 +159,9 @@ for name, lost in ("Backorders", False), ("Lost sales", True):
 #
 # The new term $-K$ comes from the longer cycle, which the approximation dropped. It is not small.
 # With steady demand the best cost is $K = hQ$, and then it cancels the other new term and gives
-# Model 3's target back. So the two changes in a cycle work against each other, and the approximation
-# keeps only the one that raises $R$.
+# Model 3's target back. With random demand $K$ also pays for safety stock, so the two cancel only
+# roughly. Either way they work against each other, and the approximation keeps only the one that
+# raises $R$.
 #
 # The figure shows both policies over a range of prices. Beside them is the minimum of the exact
 # cost, from trying every pair with $R < Q$. It is left out where that limit holds $R$ down.
@@ -181,17 +176,15 @@ def exact_best(lead_time, price):
     return Q[row, 0], R[column]
 
 
-prices = least * np.geomspace(1.3, 30, 30)
+# At best, ordering and holding cost this much for each kit. At a lower price, stock does not pay.
+break_even = h * eoq / lam
+prices = break_even * np.geomspace(1.3, 30, 30)
 exact_pairs = [exact_best(lost_lead_time, price) for price in prices]
 policies = {
     "backorders (Model 3)": [hadley_whitin(lost_lead_time, price, False) for price in prices],
     "lost sales, approximate": [hadley_whitin(lost_lead_time, price, True) for price in prices],
     "lost sales, exact": [(Q, R) if R < Q - 1 else (np.nan, np.nan) for Q, R in exact_pairs],
 }
-run.record(policies=list(policies.values()))
-run.record(exact_q_and_r_by_lost_sale_cost=policies["lost sales, exact"])
-run.record(approximate_q_and_r_by_lost_sale_cost=policies["lost sales, approximate"])
-run.record(model_3_q_and_r_by_lost_sale_cost=policies["backorders (Model 3)"])
 
 # %% tags=["slide"]
 figure, panels = plt.subplots(1, 2, figsize=(10, 4.6))
@@ -252,9 +245,9 @@ def simulated_cost(Q, R, lead_time, price, arrivals):
 rng = np.random.default_rng(seed)
 trial, fresh = rng.exponential(1 / lam, (2, lost_patients)).cumsum(axis=1)
 
-Q, R = (int(value) for value in exact_best(lost_lead_time, 3 * least))
-exact = exact_cost(Q, R, lost_lead_time, 3 * least)
-simulated = simulated_cost(Q, R, lost_lead_time, 3 * least, fresh)
+Q, R = (int(value) for value in exact_best(lost_lead_time, 3 * break_even))
+exact = exact_cost(Q, R, lost_lead_time, 3 * break_even)
+simulated = simulated_cost(Q, R, lost_lead_time, 3 * break_even, fresh)
 assert np.allclose(simulated, exact, rtol=0.03)
 print(f"Q = {Q}, R = {R}: the exact cost is {exact:.2f} a day, and the simulated {simulated:.2f}.")
 
@@ -264,63 +257,89 @@ print(f"Q = {Q}, R = {R}: the exact cost is {exact:.2f} a day, and the simulated
 
 
 # %%
+def neighbours(Q, R, step):
+    """The pair itself, and the allowed pairs that are one step from it."""
+    pairs = product([Q, Q - step, Q + step], [R, R - step, R + step])
+    return [(q, r) for q, r in pairs if q > 0 and r >= 0]
+
+
 def descend(Q, R, cost):
-    for step in round(Q / 5) + 1, round(Q / 40) or 1:
-        here = None
-        while here != (Q, R):
-            here, moves = (Q, R), (0, -step, step)
-            near = [(Q + i, R + j) for i in moves for j in moves if Q + i > 0 and R + j >= 0]
-            Q, R = min(near, key=cost)
+    long_step, short_step = round(Q / 5) + 1, max(round(Q / 40), 1)
+    for step in long_step, short_step:
+        previous = None
+        while previous != (Q, R):
+            previous = Q, R
+            Q, R = min(neighbours(Q, R, step), key=cost)
     return Q, R
 
 
 # %% [markdown]
 # Such a descent can stop at a local minimum, and this cost has many. Each time that $R$ reaches a
-# multiple of $Q$, one more order can be open at once, and the cost tends to dip just before that.
-# So we descend twice: from the approximation, and from the cheapest of those dips when $Q$ is the
+# multiple of $Q$, one more order can be open at once, and there tends to be a local minimum just before
+# that. So we descend twice: from the approximation, and from the cheapest of those points when $Q$ is the
 # EOQ. Even so, the result is the best that we found, and not a proven optimum.
 #
-# We search on one stream of patients and judge on another, so that the search gains nothing from
-# luck.
+# We search on one stream of patients and judge on another, so that the search cannot profit from the
+# particular random draws that it saw.
 
 
 # %%
+def whole(Q, R):
+    """A policy in whole kits."""
+    return max(round(Q), 1), round(R)
+
+
 def search(Q, R, lead_time):
-    cost = cache(lambda pair: simulated_cost(*pair, lead_time, lost_sale_cost, trial))
-    size = round(eoq) or 1
+    @cache
+    def cost(pair):
+        return simulated_cost(*pair, lead_time, lost_sale_cost, trial)
+
+    size = max(round(eoq), 1)
     open_orders = np.linspace(1, R // size + 1, 10).astype(int).tolist()
-    dip = min([(size, count * size - 1) for count in open_orders], key=cost)
-    return min(descend(Q, R, cost), descend(*dip, cost), key=cost)
+    just_below_multiples = [(size, count * size - 1) for count in open_orders]
+    second_start = min(just_below_multiples, key=cost)
+    return min(descend(Q, R, cost), descend(*second_start, cost), key=cost)
+
+
+def judged_cost(Q, R, lead_time):
+    """A policy's cost on the fresh stream of patients, or NaN if a formula gave no policy."""
+    if np.isnan(Q):
+        return np.nan
+    return simulated_cost(*whole(Q, R), lead_time, lost_sale_cost, fresh)
 
 
 # %%
-extra, rows = {"lost sales, approximate": [], "backorders (Model 3)": []}, []
-print("Lead time   Approximate: Q    R   Best found: Q    R   Extra cost")
+lead_times = sorted(lost_lead_times)
+rows, model_3_extra = [], []
 for lead_time in lead_times:
-    usual, waiting = (hadley_whitin(lead_time, lost_sale_cost, lost) for lost in (True, False))
-    Q, R = round(usual[0]) or 1, round(usual[1])
+    Q, R = whole(*hadley_whitin(lead_time, lost_sale_cost, lost=True))
     best_Q, best_R = search(Q, R, lead_time)
-    best = simulated_cost(best_Q, best_R, lead_time, lost_sale_cost, fresh)
-    for values, (q, r) in zip(extra.values(), [usual, waiting], strict=True):
-        cost = np.nan  # stays so where Model 3 has no solution
-        if np.isfinite(q):
-            cost = simulated_cost(round(q) or 1, round(r), lead_time, lost_sale_cost, fresh)
-        values.append(cost / best - 1)
-    more = extra["lost sales, approximate"][-1]
-    rare = lost_patients / Q * loss(R, lam * lead_time) < 100
-    doubt = "  Too few lost sales to judge: raise lost_patients." if rare else ""
+    best = judged_cost(best_Q, best_R, lead_time)
+    rows.append([lead_time, Q, R, best_Q, best_R, best, judged_cost(Q, R, lead_time) / best - 1])
+
+    model_3 = hadley_whitin(lead_time, lost_sale_cost, lost=False)
+    model_3_extra.append(judged_cost(*model_3, lead_time) / best - 1)
+
+    if lost_patients / Q * loss(R, lam * lead_time) < 100:
+        print(f"Lead time {lead_time:g}: too few lost sales to judge. Raise lost_patients.")
     if best > lost_sale_cost * lam:
-        doubt += "  Holding no stock at all is cheaper still."
-    print(f"{lead_time:9g} {Q:16} {R:4} {best_Q:15} {best_R:4} {more:z12.1%}{doubt}")
-    rows.append([lead_time, Q, R, best_Q, best_R, best, more])
+        print(f"Lead time {lead_time:g}: holding no stock at all is cheaper still.")
+
+# %% [markdown]
+# In the table, $Q$ and $R$ are the approximation's. Its extra cost is measured from the best policy found.
+
+# %%
 headings = ["lead time", "Q", "R", "best Q", "best R", "best cost", "extra cost"]
-run.save_table(pd.DataFrame(rows, columns=headings), "lost_sales_search")
-run.record(extra_costs=list(extra.values()))
-run.record(approximate_extra_cost_by_lead_time=extra["lost sales, approximate"])
-run.record(approximate_largest_extra_cost_share=max(extra["lost sales, approximate"]))
-run.record(model_3_extra_cost_by_lead_time=extra["backorders (Model 3)"])
+comparison = pd.DataFrame(rows, columns=headings)
+run.save_table(comparison, "lost_sales_search")
+
+shown = comparison.set_index("lead time").round({"best cost": 2})
+shown["extra cost"] = comparison["extra cost"].map("{:z.1%}".format).to_numpy()
+shown
 
 # %% tags=["slide"]
+extra = {"lost sales, approximate": comparison["extra cost"], "backorders (Model 3)": model_3_extra}
+
 figure, axes = plt.subplots()
 for (name, values), style in zip(extra.items(), ["C1o-", "C0s--"], strict=True):
     axes.plot(lam * np.array(lead_times) / eoq, 100 * np.array(values), style, label=name)
@@ -353,14 +372,31 @@ run.save_figure(figure, "lost_sales_approximation")
 # A short delivery can leave the position at or below $R$, so several orders may be open even when
 # $R < Q$. The caution above then applies sooner.
 
+# %% tags=["bookkeeping"]
+run.record(
+    approximate_backorders_order_quantity=with_backorders[0],
+    approximate_backorders_reorder_point=with_backorders[1],
+    approximate_lost_sales_order_quantity=with_lost_sales[0],
+    approximate_lost_sales_reorder_point=with_lost_sales[1],
+    model_3_q_and_r_by_lost_sale_cost=policies["backorders (Model 3)"],
+    approximate_q_and_r_by_lost_sale_cost=policies["lost sales, approximate"],
+    exact_q_and_r_by_lost_sale_cost=policies["lost sales, exact"],
+    approximate_extra_cost_by_lead_time=comparison["extra cost"],
+    approximate_largest_extra_cost_share=comparison["extra cost"].max(),
+    model_3_extra_cost_by_lead_time=model_3_extra,
+    # These two stack some of the arrays above, which an alias cannot do.
+    policies=list(policies.values()),
+    extra_costs=list(extra.values()),
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - With lost sales, more stock is left when a delivery comes, and each cycle lasts longer.
-# - The usual approximation keeps the first effect. Its stockout probability is
-#   $hQ/(\pi\lambda + hQ)$, which raises $R$ and lowers $Q$, if it changes them at all.
-# - With Poisson demand and $R < Q$, the renewal-reward theorem gives the exact cost. There the two
-#   effects nearly cancel, so what moves the policy is mainly the higher price of a lost sale.
+# - The usual approximation keeps only the first effect. Its stockout probability is
+#   $hQ/(\pi\lambda + hQ)$. At the same price $\pi$, that raises $R$ and lowers $Q$, if it changes them.
+# - With Poisson demand and $R < Q$, the renewal-reward theorem gives the exact cost. The two effects on
+#   $R$ then nearly cancel, so $R$ is close to Model 3's at the same price, where Model 3 has a solution.
 # - With several orders open, neither formula holds. Check the policy by simulation.
 #
 # ## Further reading

@@ -48,7 +48,7 @@ def test_their_own_checks_hold_on_other_numbers(name, changes, capsys):
 def test_the_search_for_lost_sales_gets_past_a_local_minimum():
     """One descent from the approximation ends at 22 a day here, and holding no stock costs 21."""
     names = run_with("19_lost_sales", {"lost_sale_cost": 2.1, "lost_lead_times": [16]})
-    assert names["best"] < 2.1 * 10
+    assert names["comparison"].loc[0, "best cost"] < 2.1 * 10
 
 
 def run_with(name, changes):
