@@ -128,9 +128,9 @@ RANGES: dict[str, Range] = {
     # Notebook 1
     "snapshot_date": Date(),
     # Notebooks 7 and 9
-    "study_capacity_means": ListOf(NOT_NEGATIVE),
+    "study_capacity_means": ListOf(POSITIVE),
     "study_capacity_sds": ListOf(NOT_NEGATIVE),
-    "study_demand_means": ListOf(NOT_NEGATIVE),
+    "study_demand_means": ListOf(POSITIVE),
     "study_demand_sds": ListOf(NOT_NEGATIVE),
     "study_order_cost": POSITIVE,
     "study_holding_cost": POSITIVE,
@@ -139,10 +139,10 @@ RANGES: dict[str, Range] = {
     "study_horizon": POSITIVE,
     "study_family": FAMILY,
     "study_lead_time_demand": Choice(("yearly", "scaled")),
-    "study_table_capacity_mean": NOT_NEGATIVE,
+    "study_table_capacity_mean": POSITIVE,
     "study_table_capacity_sd": NOT_NEGATIVE,
     "study_table_demand_low": NOT_NEGATIVE,
-    "study_table_demand_high": NOT_NEGATIVE,
+    "study_table_demand_high": POSITIVE,
     # Notebook 10
     "exact_demand_rate": POSITIVE,
     "exact_order_cost": POSITIVE,
@@ -150,7 +150,7 @@ RANGES: dict[str, Range] = {
     "exact_backorder_cost": POSITIVE,
     "exact_demand_mean": NOT_NEGATIVE,
     "exact_demand_sd": NOT_NEGATIVE,
-    "exact_capacity_mean": NOT_NEGATIVE,
+    "exact_capacity_mean": POSITIVE,
     "exact_capacity_variation": NOT_NEGATIVE,
     "exact_family": FAMILY,
     # Notebook 12
@@ -179,24 +179,24 @@ RANGES: dict[str, Range] = {
     # Notebook 15
     "review_demand_means": ListOf(NOT_NEGATIVE),
     "review_order_cost": NOT_NEGATIVE,
-    "review_holding_cost": NOT_NEGATIVE,
-    "review_waiting_cost": NOT_NEGATIVE,
+    "review_holding_cost": POSITIVE,
+    "review_waiting_cost": POSITIVE,
     "review_capacity": NOT_NEGATIVE,
     # Notebook 16
-    "wave_weeks": Number(at_least=1),
-    "wave_base_demand": ANY_NUMBER,
-    "wave_peak_demand": ANY_NUMBER,
+    "wave_weeks": Number(at_least=2),
+    "wave_base_demand": POSITIVE,
+    "wave_peak_demand": NOT_NEGATIVE,
     "wave_peak_week": ANY_NUMBER,  # the peak may lie outside the season
-    "wave_width": ANY_NUMBER,
+    "wave_width": ANY_NUMBER,  # only its square is used
     "wave_demand_variation": NOT_NEGATIVE,
-    "wave_capacity_mean": NOT_NEGATIVE,
+    "wave_capacity_mean": POSITIVE,
     "wave_capacity_variation": NOT_NEGATIVE,
-    "wave_volatility": ANY_NUMBER,
-    "wave_outage_weeks": ANY_NUMBER,
-    "wave_outage_share": ANY_NUMBER,
+    "wave_volatility": NOT_NEGATIVE,
+    "wave_outage_weeks": Number(at_least=1),
+    "wave_outage_share": NOT_NEGATIVE,
     "wave_lead_time": NOT_NEGATIVE,
-    "wave_order_cost": NOT_NEGATIVE,
-    "wave_holding_cost": NOT_NEGATIVE,
+    "wave_order_cost": POSITIVE,
+    "wave_holding_cost": POSITIVE,
     "wave_backorder_cost": NOT_NEGATIVE,
     "wave_waiting_cost": NOT_NEGATIVE,
     # Notebooks 17 and 18
@@ -204,7 +204,7 @@ RANGES: dict[str, Range] = {
     "neighbour_order_cost": POSITIVE,
     "neighbour_holding_cost": POSITIVE,
     "yield_lowest": Number(at_least=0, below=1),
-    "yield_capacity_mean": NOT_NEGATIVE,
+    "yield_capacity_mean": POSITIVE,
     "late_capacity_lowest": NOT_NEGATIVE,
     "late_capacity_highest": POSITIVE,
     "late_lead_times": ListOf(NOT_NEGATIVE),
@@ -275,6 +275,17 @@ def _eoq(demand_rate: float, order_cost: float, holding_cost: float) -> float:
 def _numerical_study(values: Values) -> None:
     allowed = Number(at_most=values["study_table_demand_high"])
     _require(values, "study_table_demand_low", allowed, "which is study_table_demand_high")
+
+
+def _periodic_review(values: Values) -> None:
+    means = values["review_demand_means"]
+    if not any(means):
+        raise ValueError(f"review_demand_means is {means}; at least one must be above 0.")
+
+
+def _pandemic_waves(values: Values) -> None:
+    if values["wave_width"] == 0:
+        raise ValueError("wave_width is 0; give a number of weeks above 0.")
 
 
 def _random_yield(values: Values) -> None:
@@ -352,6 +363,8 @@ def _outages(values: Values) -> None:
 
 CONSTRAINTS: dict[str, Callable[[Values], None]] = {
     "07_numerical_study": _numerical_study,
+    "15_periodic_review": _periodic_review,
+    "16_pandemic_waves": _pandemic_waves,
     "17_random_yield": _random_yield,
     "19_lost_sales": _lost_sales,
     "20_reactive_planning": _reactive_planning,
