@@ -17,6 +17,7 @@ from swablab._notebooks.aliases import alias_values, read_aliases
 from swablab._notebooks.namespace import resolve_parameters
 from swablab._notebooks.parameters import is_plain
 from swablab._notebooks.ranges import check_ranges
+from swablab._notebooks.stale import ParameterWatch
 from swablab._results import publishing
 
 if TYPE_CHECKING:
@@ -43,9 +44,17 @@ class Run:
         results of a shipped notebook stand beside the paper's.
     """
 
-    def __init__(self, name: str, parameters: dict[str, Any], *, is_default: bool) -> None:
+    def __init__(
+        self,
+        name: str,
+        parameters: dict[str, Any],
+        *,
+        is_default: bool,
+        _namespace: dict[str, Any] | None = None,
+    ) -> None:
         self.parameters = parameters
         self.is_default = is_default
+        self._watch = ParameterWatch(parameters, _namespace or {})
         self._aliases = read_aliases(name)
         self._recorded: dict[str, NDArray[Any]] = {}
         self._file = re.sub(r"[^\w -]", "_", name) + ".json"
@@ -68,18 +77,20 @@ class Run:
 
     def save_table(self, frame: pd.DataFrame, name: str) -> None:
         """Write a DataFrame, without its index, to ``output_dir/tables/<name>.csv``."""
-        self._note("tables", name)
+        self._add_name("tables", name)
         if self._folder:
-            frame.to_csv(self._place(f"tables/{name}.csv"), index=False, lineterminator="\n")
+            frame.to_csv(self._output_path(f"tables/{name}.csv"), index=False, lineterminator="\n")
 
     def save_figure(self, figure: Figure, name: str) -> None:
         """Write a Matplotlib figure to ``output_dir/figures/<name>.png`` and ``<name>.pdf``."""
-        self._note("figures", name)
+        self._add_name("figures", name)
         if self._folder and not os.environ.get("_SWABKIT_NO_FIGURES"):  # as a sweep may ask
             # Without a date or a version in them, equal figures are equal files.
-            figure.savefig(self._place(f"figures/{name}.png"), metadata={"Software": None})
+            figure.savefig(self._output_path(f"figures/{name}.png"), metadata={"Software": None})
             figure.set_layout_engine("none")  # laying out is most of the work: do it once
-            figure.savefig(self._place(f"figures/{name}.pdf"), metadata={"CreationDate": None})
+            figure.savefig(
+                self._output_path(f"figures/{name}.pdf"), metadata={"CreationDate": None}
+            )
 
     def record(self, **numbers: Any) -> None:
         """Keep the numbers or arrays behind a figure or claim, to compare with expected ones.
@@ -90,10 +101,10 @@ class Run:
         """
         for name, value in numbers.items():
             array = np.array(value)  # a copy, since the notebook may change its own later
-            self._results["numbers"][name] = _plain(name, array.tolist())
+            self._results["numbers"][name] = _to_json(name, array.tolist())
             self._recorded[name] = array
         for alias, array in alias_values(self._aliases, self._recorded).items():
-            self._results["numbers"][alias] = _plain(alias, array.tolist())
+            self._results["numbers"][alias] = _to_json(alias, array.tolist())
         self._write_results()
 
     def data_file(self, name: str) -> Path:
@@ -115,11 +126,14 @@ class Run:
         path = data_files.locate(name)
         if path.name != name and self._results["notebook"] not in catalogue.shipped():
             print(f"This is an extract of {name}. `swabkit reproduce --download` gets all of it.")
-        self._note("sources", name)
+        self._add_name("sources", name)
         return path
 
     def check(self, label: str, answer: Any) -> None:
         """Print whether an answer solves an exercise, with a hint if not.
+
+        The answer is judged by the parameters that `start` read. If the parameters cell has since
+        been run with other values, this asks for all the cells to be run again instead.
 
         Parameters
         ----------
@@ -130,16 +144,27 @@ class Run:
         """
         from swablab._keys import verdict
 
-        print(verdict(label, answer, self.parameters))
+        changes = " and ".join(self._watch.changes())
+        if changes and self._watch.cell_was_rerun():
+            print(f"Exercise {label}: not checked, since {changes}. Run all the cells again.")
+            return
+        said = verdict(label, answer, self.parameters)
+        print(said)
+        if changes and answer is not None and said != f"Exercise {label}: correct.":
+            print(
+                f"The check uses the parameters as they were at the start, but {changes}. To "
+                "change one, edit the parameters cell and run all the cells again."
+            )
 
-    def _place(self, file: str) -> Path:
+    def _output_path(self, file: str) -> Path:
         """Where to write a file of the results."""
         assert self._folder is not None
         publishing.note_overwriting(self._folder, file)
         (self._folder / file).parent.mkdir(parents=True, exist_ok=True)
         return self._folder / file
 
-    def _note(self, kind: str, name: str) -> None:
+    def _add_name(self, kind: str, name: str) -> None:
+        """List a name among the results' "tables", "figures" or "sources"."""
         if kind != "sources" and not re.fullmatch(r"[\w-]+", name):
             raise ValueError(f"name {name!r} must be letters, digits, _ or -, with no extension.")
         self._results[kind] = sorted({*self._results[kind], name})
@@ -147,7 +172,7 @@ class Run:
 
     def _write_results(self) -> None:
         if self._folder:
-            write_json(self._place(f"results/{self._file}"), self._results)
+            write_json(self._output_path(f"results/{self._file}"), self._results)
 
 
 def start(name: str, namespace: dict[str, Any]) -> Run:
@@ -187,13 +212,13 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
         matplotlib.style.use("default")
         matplotlib.rcParams["timezone"] = "UTC"
     matplotlib.style.use(_STYLE)
-    return Run(name, values, is_default=is_default)
+    return Run(name, values, is_default=is_default, _namespace=namespace)
 
 
-def _plain(name: str, value: Any) -> Any:
+def _to_json(name: str, value: Any) -> Any:
     """`value` as strict JSON, which has no NaN or infinity and so holds them as text."""
     if isinstance(value, list):
-        return [_plain(name, item) for item in value]
+        return [_to_json(name, item) for item in value]
     if isinstance(value, float) and not np.isfinite(value):
         return str(value)
     if isinstance(value, int | float | str):

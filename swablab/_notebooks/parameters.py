@@ -4,12 +4,15 @@ import ast
 import contextlib
 import math
 import numbers
+import os
 import reprlib
 from typing import Any
 
 import yaml
 
-_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+Assignments = dict[str, ast.expr]
+
+_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _WANTED = {
     bool: "true or false",
     int: "a whole number, such as 12",
@@ -19,17 +22,20 @@ _WANTED = {
 }
 
 
-def assignments(source: str) -> dict[str, ast.expr]:
+def assignments(source: str) -> Assignments:
     """The names that a cell assigns, each with its expression."""
-    return {
-        target.id: statement.value
-        for statement in ast.parse(source).body
-        if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value
-        for target in (
-            statement.targets if isinstance(statement, ast.Assign) else [statement.target]
-        )
-        if isinstance(target, ast.Name)
-    }
+    assigned = {}
+    for statement in ast.parse(source).body:
+        if isinstance(statement, ast.Assign):
+            targets, expression = statement.targets, statement.value
+        elif isinstance(statement, ast.AnnAssign) and statement.value:
+            targets, expression = [statement.target], statement.value
+        else:
+            continue
+        for target in targets:
+            if isinstance(target, ast.Name):
+                assigned[target.id] = expression
+    return assigned
 
 
 def literal(expression: ast.expr) -> Any:
@@ -60,48 +66,75 @@ def coerce(name: str, value: Any, default: Any) -> Any:
         wanted = _WANTED[type(default)]
         if isinstance(default, list) and default:
             wanted = f"a list in square brackets, like {default}"
-        brief = reprlib.Repr()  # YAML's aliases let a few lines stand for billions of values
-        brief.maxlevel, brief.maxlist, brief.maxstring = 1, 20, 100
-        shown = brief.repr(value)
+        shown = _short_repr(value)
         raise ValueError(f"parameter {name} must be {wanted}, but it is {shown}.") from None
+
+
+def _short_repr(value: Any) -> str:
+    """A value in about one line. YAML's aliases let a few lines stand for billions of values."""
+    shortener = reprlib.Repr()
+    shortener.maxlevel = 1
+    shortener.maxlist = 20
+    shortener.maxstring = 100
+    return shortener.repr(value)
 
 
 def _convert(value: Any, default: Any) -> Any:
     if hasattr(value, "tolist"):  # a NumPy number or array, typed into the cell
         value = value.tolist()
     if isinstance(default, list):
-        return _list(value, default)
+        return _to_list(value, default)
     if isinstance(default, bool):
-        if value in (0, 1, "0", "1"):
-            return bool(int(value))
-        if isinstance(value, str):
-            return _TRUTH[value.strip().lower()]
-    if isinstance(value, bool) or isinstance(default, bool):
+        return _to_bool(value)
+    if isinstance(value, bool):  # Python would take it for a number
         raise ValueError(value)
     if isinstance(default, str):
-        # papermill turns `-p folder 2020` into a number, which gives the same text back.
-        if isinstance(value, str | int):
-            return str(value)
-        if hasattr(value, "__fspath__"):
-            return value.__fspath__()
-        raise ValueError(value)
-    if not isinstance(value, str | numbers.Real) or not math.isfinite(number := float(value)):
-        raise ValueError(value)
+        return _to_text(value)
     if isinstance(default, float):
-        return number
+        return _to_float(value)
+    return _to_int(value)
+
+
+def _to_bool(value: Any) -> bool:
+    if value in (0, 1, "0", "1"):
+        return bool(int(value))
+    if isinstance(value, str):
+        return _BOOLEANS[value.strip().lower()]
+    raise ValueError(value)
+
+
+def _to_text(value: Any) -> str:
+    # papermill turns `-p folder 2020` into a number, which gives the same text back.
+    if isinstance(value, str | int):
+        return str(value)
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    raise ValueError(value)
+
+
+def _to_float(value: Any) -> float:
+    if not isinstance(value, str | numbers.Real) or not math.isfinite(float(value)):
+        raise ValueError(value)
+    return float(value)
+
+
+def _to_int(value: Any) -> int:
+    number = _to_float(value)
     if not number.is_integer():
         raise ValueError(value)
-    # Going through a float would round a long seed.
-    return int(str(value)) if str(value).strip().isdecimal() else int(number)
+    if str(value).strip().isdecimal():
+        return int(str(value))  # going through a float would round a long seed
+    return int(number)
 
 
-def _list(value: Any, default: list[Any]) -> list[Any]:
+def _to_list(value: Any, default: list[Any]) -> list[Any]:
     if isinstance(value, str):
         value = yaml.load(value, Loader=yaml.BaseLoader)
     if not isinstance(value, list | tuple | range):
         raise ValueError(value)
     if default:
-        example = next((item for item in default if isinstance(item, float)), default[0])
+        floats = [item for item in default if isinstance(item, float)]
+        example = floats[0] if floats else default[0]  # so [1, 0.5] is a list of floats
         return [_convert(item, example) for item in value]
     # An empty default does not say what it holds: numbers if they all are, or else text.
     try:
