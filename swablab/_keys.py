@@ -19,21 +19,22 @@ __path__ = [str(notebooks_dir() / "keys")]
 
 def keys(notebook: str = "") -> dict[str, Callable[[Parameters], Key]]:
     """The keys of the notebook with this number, by label. By default, those of all notebooks."""
-    return _listed("KEYS", notebook)
+    return _collect("KEYS", notebook)
 
 
 def questions(notebook: str = "") -> dict[str, Question]:
     """The exercises that can be assigned, in the same way."""
-    return _listed("QUESTIONS", notebook)
+    return _collect("QUESTIONS", notebook)
 
 
-def _listed(name: str, notebook: str) -> dict[str, Any]:
-    return {
-        label: entry
-        for path in sorted((notebooks_dir() / "keys").glob("[0-9][0-9]_*.py"))
-        if not notebook or path.stem[:2] == notebook.zfill(2)
-        for label, entry in getattr(import_module(f"{__name__}.{path.stem}"), name, {}).items()
-    }
+def _collect(variable: str, notebook: str) -> dict[str, Any]:
+    """Merge the dictionaries that the files of keys hold in a variable of this name."""
+    entries: dict[str, Any] = {}
+    for path in sorted((notebooks_dir() / "keys").glob("[0-9][0-9]_*.py")):
+        if not notebook or path.stem[:2] == notebook.zfill(2):
+            module = import_module(f"{__name__}.{path.stem}")
+            entries |= getattr(module, variable, {})
+    return entries
 
 
 def verdict(label: str, answer: Any, parameters: Parameters) -> str:

@@ -26,7 +26,9 @@ from swablab._notebooks.aliases import read_aliases, source_names
 
 # The last two let jupytext write the .py again to the letter. If it cannot, JupyterLab refuses a
 # pair whose .ipynb is the newer file, as it may be after a clone or unzipping.
-KEPT = ("tags", "lines_to_next_cell", "lines_to_end_of_cell_marker")
+KEPT_METADATA = ("tags", "lines_to_next_cell", "lines_to_end_of_cell_marker")
+# Hexadecimal digits: enough that two cells of one notebook will not share an id.
+CELL_ID_LENGTH = 12
 
 
 def main() -> int:
@@ -35,14 +37,7 @@ def main() -> int:
     try:
         paths = catalogue.select(parser.parse_args().notebooks)
         for path in paths:
-            for name, default in catalogue.defaults(path).items():
-                if default is None:
-                    raise ValueError(
-                        f"parameter {name} of {path.name} is not a plain number, text, True, "
-                        "False or list. Work out other values in a later cell."
-                    )
-            if path.parent != notebooks_dir() or path.suffix != ".py":
-                raise ValueError(f"{path} is not one of the sources in {notebooks_dir()}.")
+            _check_source(path)
     except ValueError as error:
         parser.error(str(error))
     os.environ["_SWABKIT_REFRESHING"] = "1"
@@ -51,11 +46,23 @@ def main() -> int:
         TemporaryDirectory() as staging,
         running({path: {} for path in paths}, Path(staging)) as outcomes,
     ):
-        refreshed = [_finish(outcome) for outcome in outcomes]
+        refreshed = [_save(outcome) for outcome in outcomes]
     return 0 if all(refreshed) else 1
 
 
-def _fault(outcome: Outcome) -> str | None:
+def _check_source(path: Path) -> None:
+    for name, default in catalogue.defaults(path).items():
+        if default is None:
+            raise ValueError(
+                f"parameter {name} of {path.name} is not a plain number, text, True, "
+                "False or list. Work out other values in a later cell."
+            )
+    if path.parent != notebooks_dir() or path.suffix != ".py":
+        raise ValueError(f"{path} is not one of the sources in {notebooks_dir()}.")
+
+
+def _find_error(outcome: Outcome) -> str | None:
+    """Why a run must not become the committed one, if there is a reason."""
     if outcome.fault:
         return outcome.fault
     results = outcome.folder / "results" / f"{outcome.name}.json"
@@ -74,21 +81,28 @@ def _fault(outcome: Outcome) -> str | None:
     return None
 
 
-def _finish(outcome: Outcome) -> bool:
-    if fault := _fault(outcome):
-        print(f"{outcome.name} is not refreshed: {fault}", file=sys.stderr)
-        for cell in [] if outcome.lacks_data else outcome.notebook.cells:
-            for output in cell.get("outputs", []):
-                sys.stderr.writelines(f"{line}\n" for line in output.get("traceback", []))
+def _save(outcome: Outcome) -> bool:
+    """Write a run's notebook and results, or say why not. Return whether they were written."""
+    if error := _find_error(outcome):
+        print(f"{outcome.name} is not refreshed: {error}", file=sys.stderr)
+        if not outcome.lacks_data:
+            _print_traceback(outcome.notebook)
         return False
     _write_results(outcome)
     source = outcome.path
     paired = source.with_suffix(".ipynb")
-    write_atomic(paired, ipynb_text(_tidy(outcome.notebook)))
+    write_atomic(paired, ipynb_text(_normalise(outcome.notebook)))
     # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.
     os.utime(paired, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
     print(f"{outcome.name} refreshed in {outcome.seconds:.1f} s", flush=True)
     return True
+
+
+def _print_traceback(notebook: NotebookNode) -> None:
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            for line in output.get("traceback", []):
+                print(line, file=sys.stderr)
 
 
 def _write_results(outcome: Outcome) -> None:
@@ -117,27 +131,29 @@ def _drawn_by_another(figure: str, notebook: str) -> bool:
     return any(figure in catalogue.expected(name).get("figures", []) for name in others)
 
 
-def _tidy(executed: NotebookNode) -> NotebookNode:
+def _normalise(executed: NotebookNode) -> NotebookNode:
     """The notebook without what differs between two runs: ids, times, paths and widgets."""
     cells = [cell for cell in executed.cells if "injected-parameters" not in cell.metadata.tags]
     seen: Counter[str] = Counter()
     count = 0
     for cell in cells:
         seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
-        cell.metadata = {key: value for key, value in cell.metadata.items() if key in KEPT}
+        digest = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()
+        cell.id = digest[:CELL_ID_LENGTH]
+        cell.metadata = {key: value for key, value in cell.metadata.items() if key in KEPT_METADATA}
         if not cell.metadata.tags:
             del cell.metadata["tags"]
         if cell.cell_type != "code":
             continue
         if catalogue.has_tag(cell, "bookkeeping"):
             cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab shows it folded
-        cell.execution_count = count = count + 1
-        cell.outputs = _steady_outputs(cell)
+        count += 1
+        cell.execution_count = count
+        cell.outputs = _normalised_outputs(cell)
     return nbformat.v4.new_notebook(cells=cells, metadata=nbformat.from_dict(METADATA))
 
 
-def _steady_outputs(cell: NotebookNode) -> list[NotebookNode]:
+def _normalised_outputs(cell: NotebookNode) -> list[NotebookNode]:
     outputs: list[NotebookNode] = []
     for output in cell.outputs:
         if "execution_count" in output:

@@ -64,7 +64,7 @@ def defaults(path: Path) -> dict[str, Any]:
     if path in shipped().values():
         cells = _PARAMETERS_CELL.findall(path.read_text(encoding="utf-8"))
     else:
-        cells = [cell.source for cell in read(path).cells if has_tag(cell, "parameters")]
+        cells = _tagged_sources(path, "parameters")
     try:
         cell = assignments(cells[0]) if len(cells) == 1 else {}
     except (MemoryError, RecursionError, SyntaxError, ValueError) as error:
@@ -78,7 +78,7 @@ def injected_parameters(path: Path) -> dict[str, Any]:
     """The values that papermill put into an executed notebook, and would drop on a second run."""
     if path in shipped().values():
         return {}
-    source = "\n".join(c.source for c in read(path).cells if has_tag(c, "injected-parameters"))
+    source = "\n".join(_tagged_sources(path, "injected-parameters"))
     try:
         cell = assignments(source)
         if len(cell) == len(ast.parse(source).body):
@@ -97,21 +97,31 @@ def unused_parameters(given: Set[str], own: Set[str], *, scenario: bool) -> list
     One scenario may serve several notebooks, so it may hold the others' parameters beside some of
     this one's. Any other such name raises ValueError.
     """
-    for name in sorted(given - own):
+    unused = sorted(given - own)
+    for name in unused:
         owners = [notebook for notebook, path in shipped().items() if name in defaults(path)]
-        if owners and scenario and given & own:
-            continue
-        known = sorted(own - {"output_dir"})
-        if owners:
-            advice = f"It belongs to {', '.join(owners)}."
-            if prefixed := [other for other in known if other.endswith(f"_{name}")]:
-                advice += f" Did you mean {' or '.join(prefixed)}?"
-        elif close := difflib.get_close_matches(name, known, n=1):
-            advice = f"Did you mean {close[0]}?"
-        else:
-            advice = f"Choose from: {', '.join(known)}." if known else "There are none to set."
-        raise ValueError(f"unknown parameter {name!r}. {advice}")
-    return sorted(given - own)
+        if not (scenario and owners and given & own):
+            advice = _suggestion(name, sorted(own - {"output_dir"}), owners)
+            raise ValueError(f"unknown parameter {name!r}. {advice}")
+    return unused
+
+
+def _suggestion(name: str, known: list[str], owners: list[str]) -> str:
+    """What to say of an unknown parameter. `owners` are the other notebooks that have it."""
+    if owners:
+        advice = f"It belongs to {', '.join(owners)}."
+        if prefixed := [other for other in known if other.endswith(f"_{name}")]:
+            advice += f" Did you mean {' or '.join(prefixed)}?"
+        return advice
+    if close := difflib.get_close_matches(name, known, n=1):
+        return f"Did you mean {close[0]}?"
+    if known:
+        return f"Choose from: {', '.join(known)}."
+    return "There are none to set."
+
+
+def _tagged_sources(path: Path, tag: str) -> list[str]:
+    return [cell.source for cell in read(path).cells if has_tag(cell, tag)]
 
 
 def has_tag(cell: Any, tag: str) -> bool:
@@ -120,8 +130,8 @@ def has_tag(cell: Any, tag: str) -> bool:
 
 def is_executable(cell: Any) -> bool:
     """Whether papermill would run a cell. It replaces the one that it injected before."""
-    passed = has_tag(cell, "skip-execution") or has_tag(cell, "injected-parameters")
-    return cell.cell_type == "code" and bool(cell.source.strip()) and not passed
+    skipped = has_tag(cell, "skip-execution") or has_tag(cell, "injected-parameters")
+    return cell.cell_type == "code" and bool(cell.source.strip()) and not skipped
 
 
 def _reason(error: Exception) -> str:

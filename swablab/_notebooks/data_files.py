@@ -1,5 +1,6 @@
 """Find, check and fetch the public data files that data/sources.toml lists."""
 
+import codecs
 import hashlib
 import os
 import time
@@ -11,12 +12,24 @@ import platformdirs
 from swabkit.support import data_dir, write_atomic
 from swablab._files import file_hash
 
-_PAUSES = (1, 3, 9)  # seconds before each further try
-_BUSY = (408, 429, 500, 502, 503, 504)
+# Seconds before each further try: long enough for a busy server, and short enough to wait for.
+_RETRY_DELAYS = (1, 3, 9)
+# The HTTP statuses of a server that is busy or restarting, and may answer next time.
+_RETRY_STATUSES = (408, 429, 500, 502, 503, 504)
+# Seconds of silence after which a connection counts as dead. A slow download may take longer.
+_TIMEOUT = 30
 
 
 class MissingDataError(FileNotFoundError):
     """A listed file is not on this machine. `swabkit reproduce` skips the notebook."""
+
+
+class _DownloadError(Exception):
+    """Why one try at a download failed, and whether another might succeed."""
+
+    def __init__(self, cause: str, *, retry: bool) -> None:
+        super().__init__(cause)
+        self.retry = retry
 
 
 def listed_files() -> dict[str, dict[str, str]]:
@@ -63,36 +76,41 @@ def locate_whole(name: str, *, download: bool = False) -> Path:
 
 def _download(source: dict[str, str], path: Path) -> Path:
     print(f"Downloading {path.name} ({source['publisher']}; {source['licence']})")
-    for pause in (*_PAUSES, None):
-        content, cause, passing = _fetch(source)
-        if not cause:
-            write_atomic(path, content)
+    delays = list(_RETRY_DELAYS)
+    while True:
+        try:
+            write_atomic(path, _fetch(source))
             return path
-        if pause is None or not passing:
-            break
-        print(f"That failed: {cause}. Trying again in {pause} s.", flush=True)
-        time.sleep(pause)
-    raise OSError(
-        f"could not download {path.name}: {cause}. Try again, or save {source['url']} "
-        "under that name in a folder and set SWABKIT_DATA to the folder."
-    )
+        except _DownloadError as error:
+            if not (error.retry and delays):
+                raise OSError(
+                    f"could not download {path.name}: {error}. Try again, or save {source['url']} "
+                    "under that name in a folder and set SWABKIT_DATA to the folder."
+                ) from None
+            delay = delays.pop(0)
+            print(f"That failed: {error}. Trying again in {delay} s.", flush=True)
+            time.sleep(delay)
 
 
-def _fetch(source: dict[str, str]) -> tuple[bytes, str, bool]:
-    """A file's content; or why there is none, and whether that is likely to pass."""
+def _fetch(source: dict[str, str]) -> bytes:
+    """A file's content, checked against its hash."""
     import requests
 
     try:
-        answer = requests.get(source["url"], timeout=30)
-    except requests.exceptions.SSLError:
-        return b"", "the server's certificate is not trusted, as happens behind some proxies", False
+        response = requests.get(source["url"], timeout=_TIMEOUT)
+    except requests.exceptions.SSLError as error:
+        cause = "the server's certificate is not trusted, as happens behind some proxies"
+        raise _DownloadError(cause, retry=False) from error
     except requests.RequestException as error:
-        return b"", f"the connection failed ({type(error).__name__})", True
-    if not answer.ok:
-        status = answer.status_code
-        return b"", f"the server or a proxy answered {status} {answer.reason}", status in _BUSY
-    if hashlib.sha256(answer.content).hexdigest() == source["sha256"]:
-        return answer.content, "", False
-    if answer.content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-        return b"", "a web page came instead, so a proxy may be asking you to sign in", False
-    return b"", "what came does not have the listed SHA-256, so it was cut short or altered", True
+        cause = f"the connection failed ({type(error).__name__})"
+        raise _DownloadError(cause, retry=True) from error
+    if not response.ok:
+        cause = f"the server or a proxy answered {response.status_code} {response.reason}"
+        raise _DownloadError(cause, retry=response.status_code in _RETRY_STATUSES)
+    if hashlib.sha256(response.content).hexdigest() == source["sha256"]:
+        return response.content
+    if response.content.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"<"):
+        cause = "a web page came instead, so a proxy may be asking you to sign in"
+        raise _DownloadError(cause, retry=False)
+    cause = "what came does not have the listed SHA-256, so it was cut short or altered"
+    raise _DownloadError(cause, retry=True)

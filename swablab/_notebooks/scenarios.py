@@ -1,4 +1,4 @@
-"""Share out the values of -p and of scenario files, which are flat YAML mappings."""
+"""Give each notebook its values from -p and from scenario files, which are flat YAML mappings."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -32,12 +32,15 @@ def parameters_by_notebook(
     given |= parameters
     if "output_dir" in given:
         raise ValueError("output_dir is set for each notebook. Choose the folder with --out.")
-    # An executed notebook is run again with the values that it was given then, unless set anew.
-    return {
-        path: catalogue.injected_parameters(path)
-        | {name: coerce(name, given[name], own[name]) for name in given if name in own}
-        for path, own in defaults.items()
-    }
+    by_notebook = {}
+    for path, own in defaults.items():
+        # An executed notebook is run again with the values that it was given then, unless set anew.
+        values = catalogue.injected_parameters(path)
+        for name, value in given.items():
+            if name in own:
+                values[name] = coerce(name, value, own[name])
+        by_notebook[path] = values
+    return by_notebook
 
 
 def read_scenario(word: str) -> dict[str, Any]:

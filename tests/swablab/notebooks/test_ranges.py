@@ -85,3 +85,14 @@ def test_a_value_at_the_end_of_its_range_is_taken(notebook, changes):
 
 def test_a_notebook_of_ones_own_may_give_a_name_another_meaning():
     assert start("mine", {"order_cost": -1, "output_dir": ""}).parameters["order_cost"] == -1
+
+
+@pytest.mark.parametrize("notebook", catalogue.shipped())
+def test_a_value_out_of_range_is_refused_by_the_name_that_was_typed(notebook):
+    defaults = catalogue.defaults(catalogue.shipped()[notebook])
+    assert start(notebook, dict(defaults)).is_default
+    for name in defaults:
+        if name.endswith(("family", "_cost", "_spread", "_mean", "_rate", "_per_year")):
+            wrong = "unifrom" if name.endswith("family") else -1.0
+            with pytest.raises(ValueError, match=f"^{name} is "):
+                start(notebook, defaults | {name: wrong})

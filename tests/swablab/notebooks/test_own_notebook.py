@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 import jupytext
-import matplotlib
 import pytest
 from jupyter_client.manager import run_kernel
 
@@ -26,10 +25,7 @@ run.record(double=2 * rate)
 """
 
 
-@pytest.fixture(autouse=True)
-def _restore_style(project):
-    with matplotlib.rc_context():
-        yield
+pytestmark = pytest.mark.usefixtures("project")
 
 
 def after(*cells):

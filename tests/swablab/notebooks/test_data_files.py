@@ -29,7 +29,7 @@ def requests(project, monkeypatch):
         def log_message(self, *details):
             pass
 
-    monkeypatch.setattr(data_files, "_PAUSES", (0, 0, 0))
+    monkeypatch.setattr(data_files, "_RETRY_DELAYS", (0, 0, 0))
     monkeypatch.delenv("SWABKIT_DATA")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=project.public)) as server:

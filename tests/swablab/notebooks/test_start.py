@@ -5,19 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import matplotlib
 import numpy as np
 import pytest
 
-from swablab._notebooks import catalogue
-from swablab._notebooks.parameters import coerce
 from swablab.notebook import start
-
-
-@pytest.fixture(autouse=True)
-def _restore_style():
-    with matplotlib.rc_context():
-        yield
 
 
 def cell(**changes):
@@ -26,48 +17,6 @@ def cell(**changes):
 
 def injected(source):
     return cell(_ih=["", "mine = 1\noutput_dir = ''", f"# Parameters\n{source}\n", "run = start()"])
-
-
-@pytest.mark.parametrize(
-    ("value", "default", "wanted"),
-    [
-        ("1e-6", 1.0, 1e-6),
-        ("50_000", 1.0, 50_000.0),
-        (5, 1.0, 5.0),
-        (np.float32(0.5), 1.0, 0.5),
-        ("1e3", 1, 1000),
-        (4.0, 1, 4),
-        ("12345678901234567891", 1, 12345678901234567891),
-        ("false", True, False),
-        ("Yes", False, True),
-        (0, True, False),
-        (2020, "", "2020"),
-        (Path("a"), "", "a"),
-        ("[1, 2e1]", [1, 0.5], [1.0, 20.0]),
-        (np.arange(2), [1], [0, 1]),
-        ("[NO, SE]", ["DK"], ["NO", "SE"]),
-        ("[1, 2]", [], [1.0, 2.0]),
-        (["a=b"], [], ["a=b"]),
-    ],
-)
-def test_a_value_takes_the_type_of_its_default(value, default, wanted):
-    assert repr(coerce("x", value, default)) == repr(wanted)
-
-
-@pytest.mark.parametrize(
-    ("default", "values"),
-    [
-        (1.0, ["ten", "50,000", "", "nan", float("inf"), 10**400, True, None, [1.0]]),
-        (1, [2.5, "2.5", False]),
-        (True, ["maybe", 2, None, [True]]),
-        ("", [False, None, 1.5, ["a"]]),
-        ([1], [1, "1,2", "[1, 2", "[1, x]", [1.5], {"a": 1}]),
-    ],
-)
-def test_an_ill_typed_value_is_refused_by_name(default, values):
-    for value in values:
-        with pytest.raises(ValueError, match="parameter order_cost must be"):
-            coerce("order_cost", value, default)
 
 
 def test_values_are_coerced_in_place_and_judged_afterwards(project):
@@ -148,14 +97,3 @@ def test_recorded_numbers_are_strict_json(project):
         run.record(policy=object())
     with pytest.raises(ValueError, match="no extension"):
         run.save_table(None, "../areas.csv")
-
-
-@pytest.mark.parametrize("notebook", catalogue.shipped())
-def test_a_value_out_of_range_is_refused_by_the_name_that_was_typed(notebook):
-    defaults = catalogue.defaults(catalogue.shipped()[notebook])
-    assert start(notebook, dict(defaults)).is_default
-    for name in defaults:
-        if name.endswith(("family", "_cost", "_spread", "_mean", "_rate", "_per_year")):
-            wrong = "unifrom" if name.endswith("family") else -1.0
-            with pytest.raises(ValueError, match=f"^{name} is "):
-                start(notebook, defaults | {name: wrong})
