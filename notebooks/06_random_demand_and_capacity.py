@@ -70,29 +70,44 @@ def loss(R):
 
 
 # %% [markdown] tags=["slide"]
-# ## The cost of a policy
+# ## One cycle (Observation 1 and Assumption 1)
 #
-# The paper assumes one $Q$ and one $R$ for all cycles (Assumption 1). We also assume that the
-# buyer learns $z$ on ordering, so the inventory position rises by $z$ and not by $Q$. Consider a
-# cycle whose delivery is $z$.
+# Observation 1 is that a cycle goes as in Model 3, except that the buyer receives $z = \min(Q, x)$
+# in place of $Q$. Assumption 1 is that all cycles have the same $Q$ and the same $R$. We also
+# assume that the buyer learns $z$ on ordering. Consider a cycle whose delivery is $z$.
 #
 # 1. It lasts $z/\lambda$ days on average, until the inventory position is back at $R$.
 # 2. Its mean stock is the safety stock plus half the delivery, $R - \lambda\tau + z/2$.
 # 3. It pays for one order, and for $b(R)$ backorders.
 
-# %% [markdown] tags=["slide"]
-# So its mean cost, taken over all values of $z$, is
+# %% [markdown]
+# Its holding cost is $h$ times its length times its mean stock. Add the other two costs, and take
+# the mean over all values of $z$. A cycle then costs
 #
 # $$A + \pi b(R) + \frac{h}{\lambda}\left(\frac{E[z^2]}{2} + (R - \lambda\tau)\,E[z]\right).$$
 #
-# By the *renewal-reward theorem*, we divide this by the mean length $E[z]/\lambda$ to get the cost
-# per day. Over the horizon that gives
+# (In §5.2 the paper writes $z$ for both the delivery and lead-time demand. We keep $D$ for the
+# demand.)
+
+# %% [markdown] tags=["slide"]
+# ## The cost of a policy
+#
+# The deliveries must add up to the horizon's demand $\lambda T$, so the number of cycles is
+#
+# $$N = \frac{\lambda T}{E[z]} = \frac{\lambda T}{\int_0^Q x f(x)\,dx + Q\,\bigl(1 - F(Q)\bigr)}. \tag{13}$$
+#
+# Here $f$ and $F$ are the density and distribution function of capacity. The horizon costs $N$
+# times as much as an average cycle:
 #
 # $$K(Q, R) = T\left[\frac{\lambda\,\bigl(A + \pi b(R)\bigr)}{E[z]} + h\left(\frac{E[z^2]}{2\,E[z]} + R - \lambda\tau\right)\right].$$
 
 # %% [markdown]
-# This is an approximation for the same two reasons as in Model 3. The second now matters more: a
-# short delivery may fail to clear the backorders.
+# The bracket is a cycle's mean cost over its mean length. By the *renewal-reward theorem*, that is
+# the cost per day in the long run.
+#
+# As in Model 3, the formula is an approximation. It counts backorders as negative stock, and it
+# supposes that each delivery clears them all. The second is now easier to break, because a delivery
+# can be very small.
 #
 # Try the clinic at $Q = 120$ and $R = 78$. We found earlier that $E[z] = 80$, $E[z^2] = 8000$ and
 # $b = 1.2$. So the cost per day is $12 \times 66/80 + 0.1 \times (50 + 18) = 16.70$ dollars.
@@ -116,18 +131,16 @@ print(f"{cost_per_day(120, 78):.2f} dollars a day")
 # $$M(Q, R) = 2Q\,E[z] - E[z^2] - \frac{2\lambda}{h}\bigl(A + \pi b(R)\bigr).$$
 #
 # Like $G$, it starts below zero and increases with $Q$. So $K$ is unimodal in $Q$, and is lowest
-# at the one root of $M$. (Lemma 4 also calls $K$ convex in $Q$. As in Model 2 it is not, and
+# at the one root of $M$. (Lemma 4 also calls $K$ convex in $Q$. As in Model 2 it need not be, and
 # nothing depends on that.)
 
 
 # %%
 def best_Q(R):
-    order_and_backorders = A + pi * loss(R)
+    target = 2 * lam * (A + pi * loss(R)) / h
 
     def M(Q):
-        return (
-            2 * Q * limited_moment(Q, 1) - limited_moment(Q, 2) - 2 * lam * order_and_backorders / h
-        )
+        return 2 * Q * limited_moment(Q, 1) - limited_moment(Q, 2) - target
 
     return brentq(M, 0, 1000)  # M is negative at 0, and positive at 1000
 
@@ -154,11 +167,29 @@ def best_R(Q):
     return demand.isf(h * limited_moment(Q, 1) / (pi * lam))
 
 
-# %% [markdown] tags=["slide"]
-# ## Algorithm 2 (Proposition 4)
+# %% [markdown]
+# ## Both conditions at once (Proposition 4)
 #
-# Proposition 4 says that the best policy meets both conditions at once. Algorithm 2 finds it as
-# Algorithm 1 did, by applying them in turn. Here is the first round for the clinic.
+# Proposition 4 says that the best policy meets both conditions. The paper writes the first,
+# $M(Q, R) = 0$, with the two moments of $z$ spelt out as integrals:
+#
+# $$\begin{aligned} & Q^2\bigl(1 - F(Q)\bigr) + 2Q\int_0^Q x f(x)\,dx \\ & \quad = \int_0^Q x^2 f(x)\,dx + \frac{2\lambda}{h}\bigl(A + \pi b(R)\bigr). \end{aligned} \tag{14}$$
+#
+# The second makes $R$ a quantile of lead-time demand, whose distribution function is $F_D$:
+#
+# $$R = F_D^{-1}\left(1 - \frac{h\,E[z]}{\pi\lambda}\right).$$
+#
+# In Model 3 the conditions gave only a local minimum, because a huge order pushed the target
+# stockout probability past 1. Here the mean delivery is at most the mean capacity $E[x]$. So if
+# $hE[x] < \pi\lambda$, no order can do that, and the global minimum meets both conditions. The
+# clinic has $hE[x] = 9$ and $\pi\lambda = 60$. With a much larger supplier, we are back to looking
+# for a local minimum.
+
+# %% [markdown] tags=["slide"]
+# ## Algorithm 2
+#
+# Each condition needs the other's answer. So Algorithm 2 applies them in turn, as Algorithm 1 did.
+# Here is the first round for the clinic.
 #
 # 1. Start from the EOQ, $Q_1 = 120$.
 # 2. It brings $E[z] = 80$. The target stockout probability is $0.1 \times 80/60 = 2/15$, so
@@ -194,9 +225,6 @@ clinic = Problem(
 )
 policy = solve(clinic)
 assert np.allclose(rounds.iloc[-1], [policy.order_quantity, policy.reorder_point, policy.cost])
-run.record(clinic=rounds.iloc[-1])
-run.record(clinic_order_quantity=policy.order_quantity, clinic_reorder_point=policy.reorder_point)
-run.record(clinic_cost=policy.cost)
 
 # %% [markdown]
 # The package agrees. The figure shows the same rounds on a contour map of the cost. Each step
@@ -222,13 +250,22 @@ plt.show()
 # %% [markdown]
 # The paper finds each root of $M$ by raising $Q$ from zero in increments, and expects hundreds of
 # hours for its study at a pandemic's scale. A root finder takes a handful of steps at any scale.
-# [Notebook 9](09_claims.ipynb) proves that the rounds converge.
+# [Notebook 9](09_claims.ipynb) proves that the rounds converge, provided that some policy meets
+# both conditions.
 #
-# ## The four models side by side (Corollaries 2 and 3)
+# ## The four models side by side (Corollary 2 and Corollary 3)
 #
-# $M$ is $G$ less $2\lambda\pi b(R)/h$, so it reaches zero no sooner than $G$ does. That is
-# Corollary 2: random demand never lowers the best order. And if the supplier always delivers in
-# full, then $z = Q$, and the two conditions are those of Model 3. That is Corollary 3.
+# **Corollary 2: making demand random never lowers the best order.** Model 2's order is the root of
+# $G$, and Model 4's is the root of
+#
+# $$M(Q, R) = G(Q) - \frac{2\lambda\pi\,b(R)}{h}.$$
+#
+# Both increase with $Q$, and $M$ is never above $G$. So $M$ reaches zero no sooner than $G$ does.
+#
+# **Corollary 3: with ample capacity, Model 4 is Model 3.** If the supplier always delivers in full,
+# then $z = Q$. So $2Q\,E[z] - E[z^2]$ is $Q^2$, and the two conditions become Eq. (12).
+#
+# Here are all four models for the clinic.
 
 # %% tags=["slide"]
 four = {
@@ -242,14 +279,15 @@ pd.DataFrame(rows, index=["Q", "R", "cost per day"]).T.round(1)
 
 # %% [markdown] tags=["slide-more"]
 # Compare the last two rows. The unreliable supplier raises the clinic's reorder point, which
-# answers our question. It also raises the order here. With other inputs the order can fall, as
-# Exercise 9.1 shows.
+# answers our question. It also raises the order here. With other inputs the order can fall,
+# because the higher $R$ leaves fewer backorders to add to the cost of each order.
 
 # %% [markdown]
-# ## The paper's Example 2 and Table 2
+# ## Example 2 and Table 2
 #
-# Example 2 adds random demand to Example 1. As before, we take the supplier that the paper states
-# and a tight one. Days are independent, so the standard deviation of lead-time demand grows as
+# Example 2 adds random demand to Example 1. As in notebook 4, we look at two suppliers: the one
+# that the paper states, and a tight one. The paper gives no lead time for this example, so our
+# default is one day. Days are independent, so the standard deviation of lead-time demand grows as
 # $\sqrt\tau$.
 
 
@@ -274,9 +312,9 @@ tight = replace(ample, capacity=supplier(tight_capacity_mean))
 
 # %% [markdown]
 # Table 2 is for the stated supplier. With the default parameters the paper's printed values stand
-# alongside, and ≠ marks those that differ. The paper gives no lead time for this example, so one day
-# is our choice. If `backorder_cost` is too low for a solution, the cell stops and names the lowest
-# that will do. For a cost below that, go to "Your own instance" in [notebook 10](10_exact_cost.ipynb).
+# alongside, and ≠ marks those that differ. If `backorder_cost` is too low for a solution, the cell
+# stops and names the lowest that will do. For a cost below that, go to "Your own instance" in
+# [notebook 10](10_exact_cost.ipynb).
 
 # %%
 table = table_2(stated, printed=run.is_default)
@@ -284,63 +322,136 @@ run.save_table(table.frame, "table_2")
 table
 
 # %% [markdown]
-# The paper's values show $Q$, $R$ and the cost all rising with random capacity, and for its inputs
-# the equations agree. Its digits fit other inputs than those it states, and
-# [the ledger](08_ledger.ipynb) works out which.
+# **Why the printed Table 2 differs.** It seems to come from other inputs than the example states:
+# its $Q$, $R$ and $b$ with random capacity fit a supplier a tenth of the size and a slightly wider
+# demand, and its $Q$ and $R$ with ample capacity fit that demand with cheaper backorders. Its first
+# cost repeats Table 1's, and its second fits a simpler formula for the mean stock and a lead time of
+# two days. These are our inferences, which [the ledger](08_ledger.ipynb) works through; we cannot
+# explain the printed $b$ with ample capacity.
 #
-# ## Figure 4: one possible horizon
+# The paper's conclusion stands: on its inputs, random capacity raises $Q$, $R$ and the cost. How
+# much it raises them depends on the supplier.
+
+# %%
+cases = {"ample capacity": ample, "stated supplier": stated, "tight supplier": tight}
+policies = {name: models.model_4(problem) for name, problem in cases.items()}
+rows = {name: [p.order_quantity, p.reorder_point, p.cycles, p.cost] for name, p in policies.items()}
+results = pd.DataFrame(rows, index=["Q", "R", "N", "K"]).T
+results.map("{:,.0f}".format).assign(N=results["N"].round(2))
+
+# %% [markdown]
+# Equation (13) does not make $N$ a whole number. This matters little when the horizon holds many
+# cycles. When it holds less than one, the formula charges for a fraction of an order, which nobody
+# can place. [Notebook 11](11_true_horizon.ipynb) plans for a horizon that really ends.
+
+# %%
+benchmark, best = policies["ample capacity"], policies["tight supplier"]
+if results["N"].min() < 1:
+    print("N is below 1, so this horizon is too short for the formula. See notebook 11.")
+
+# %% [markdown]
+# ## Figure 4: the two models on the same demand
 #
-# Two buyers meet the same daily demand. One has ample capacity, and the other has the tight
-# supplier. Each follows the best policy for its own case.
+# Two buyers meet the same simulated daily demand, and each follows the best policy for their own
+# supplier. The benchmark, Model 3, has ample capacity. The other buyer has the **tight** supplier,
+# because the order that the paper quotes for its Figure 4 fits that one. All other inputs are this
+# notebook's parameters, which by default are those of Example 2.
+#
+# Both buyers start with the benchmark's $Q + R$ in stock. If the horizon is too short to show a few
+# deliveries, we simulate beyond its end. Our random draws are not the paper's, so the paths cannot
+# be the same as in its picture.
 
 # %%
 daily_demand = from_moments(demand_family, demand_rate, daily_sd)
-cases = {"ample capacity": ample, "tight supplier": tight}
-policies = {name: models.model_4(problem) for name, problem in cases.items()}
-best = policies["tight supplier"]
-Q, R = best.order_quantity, best.reorder_point
-run.record(tight_order_quantity=Q, tight_reorder_point=R, tight_cost=best.cost)
-run.record(order_quantity=Q, reorder_point=R, cost=best.cost)
-print(f"The tight supplier: Q* = {Q:,.0f}, R* = {R:,.0f} and K* = {best.cost:,.0f}.")
+opening_stock = benchmark.order_quantity + benchmark.reorder_point
 
-opening = policies["ample capacity"].order_quantity + policies["ample capacity"].reorder_point
-options = {"demand": daily_demand, "initial_stock": opening, "paths": 1, "rng": seed}
-paths = {name: simulate(cases[name], policies[name], keep_paths=True, **options) for name in cases}
-run.record(simulated_costs=[path.cost.mean for path in paths.values()])
-run.record(**{f"{name.split()[0]}_cost_of_one_path": paths[name].cost.mean for name in paths})
 
-# %% [markdown]
-# On the scale of a whole order, the safety stock can be too small to see. So the lowest panel is a
-# close-up of the moments that matter: the stock that is left just before each delivery. A mark
-# below zero is a stockout.
+def one_path(name, days):
+    """Simulate one of the cases for so many days, under its best policy."""
+    problem = replace(cases[name], horizon=days)
+    options = {"demand": daily_demand, "initial_stock": opening_stock, "rng": seed}
+    return simulate(problem, policies[name], paths=1, keep_paths=True, **options)
+
+
+three_cycles = 3 * benchmark.order_quantity / demand_rate
+days_shown = max(horizon, np.ceil(three_cycles + lead_time))
+ample_path = one_path("ample capacity", days_shown)
+tight_path = one_path("tight supplier", days_shown)
 
 # %%
-figure, (*wholes, close) = plt.subplots(3, sharex=True, figsize=(10, 7.5))
-wholes[1].sharey(wholes[0])
-for axes, (name, path), colour, mark in zip(wholes, paths.items(), ["C2", "C0"], "so", strict=True):
-    draw_stock(axes, path, "stock", color=colour)
-    label(axes, "", "Stock (units)", f"{name.capitalize()}: {path.orders.ordered.size} orders")
-    day, stock = axes.lines[0].get_data()
-    before = np.flatnonzero(np.diff(stock) > 0)  # stock rises only at a delivery
-    close.vlines(day[before], 0, stock[before], color=colour, linewidth=1)
-    close.plot(day[before], stock[before], mark, color=colour, markersize=8, label=name)
-close.axhline(0, color="black", linewidth=1)
-close.set_ylim(bottom=min(close.get_ylim()[0], -0.25 * close.get_ylim()[1]))
-close.axhspan(close.get_ylim()[0], 0, color="C1", alpha=0.15, label="stockout")
-label(close, "Day", "Stock (units)", "Close-up: what is left just before each delivery")
-marks = [*wholes[1].get_legend_handles_labels()[0][1:], *close.get_legend_handles_labels()[0]]
-figure.legend(handles=marks, loc="outside lower center", ncols=4)
+figure, axes = plt.subplots(figsize=(10, 5.2))
+draw_stock(axes, ample_path, "benchmark: ample capacity", color="0.45", linewidth=1.8)
+draw_stock(axes, tight_path, "random capacity: tight supplier", color="C0", linestyle="--")
+ample_line, tight_line = axes.lines
+if days_shown > horizon:
+    axes.axvspan(horizon, days_shown, color="0.93", zorder=0, label="beyond the horizon")
+orders = tight_path.orders
+arrived = orders.arrives <= days_shown
+short = arrived & (orders.received < orders.ordered)
+title = f"With random capacity, {short.sum():,} of {arrived.sum():,} deliveries fall short"
+label(axes, "Day", "Stock less backorders (units)", title)
+figure.legend(loc="outside lower center", ncols=2)
 run.save_figure(figure, "figure_4")
+
+# %% [markdown]
+# A dotted line shows what a delivery lacks. A short delivery runs out sooner, and so brings the
+# next order forward.
+#
+# ### A close-up of the safety stock
+#
+# On the scale of a whole order, the safety stock can be too small to see. So we add a figure of our
+# own, which shows only the stock that is left just before each delivery on those two paths. A mark
+# below zero is a stockout.
+
+
+# %%
+def mark_before_deliveries(axes, line, marker):
+    day, stock = line.get_data()
+    before = np.flatnonzero(np.diff(stock) > 0)  # stock rises only at a delivery
+    colour = line.get_color()
+    axes.vlines(day[before], 0, stock[before], color=colour, linewidth=1)
+    axes.plot(day[before], stock[before], marker, color=colour, label=line.get_label())
+
+
+figure, axes = plt.subplots(figsize=(10, 4))
+mark_before_deliveries(axes, ample_line, "s")
+mark_before_deliveries(axes, tight_line, "o")
+axes.axhline(0, color="black", linewidth=1)
+bottom, top = axes.get_ylim()
+bottom = min(bottom, -0.25 * top)  # always leave room for the band of stockouts
+axes.axhspan(bottom, 0, color="C1", alpha=0.15, label="stockout")
+axes.set(xlim=(0, days_shown), ylim=(bottom, top))
+label(axes, "Day", "Stock less backorders (units)", "What is left just before each delivery")
+figure.legend(loc="outside lower center", ncols=3)
+run.save_figure(figure, "stock_before_deliveries")
+
+# %% tags=["bookkeeping"]
+run.record(
+    order_quantity=best.order_quantity,
+    reorder_point=best.reorder_point,
+    cost=best.cost,
+    stated_order_quantity=policies["stated supplier"].order_quantity,
+    stated_reorder_point=policies["stated supplier"].reorder_point,
+    stated_cost=policies["stated supplier"].cost,
+    ample_cost_of_one_path=one_path("ample capacity", horizon).cost.mean,
+    tight_cost_of_one_path=one_path("tight supplier", horizon).cost.mean,
+    clinic=rounds.iloc[-1],
+    clinic_order_quantity=policy.order_quantity,
+    clinic_reorder_point=policy.reorder_point,
+    clinic_cost=policy.cost,
+)
 
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - For a given $R$, Model 4 is Model 2 with the backorders added to the order cost.
 # - For a given $Q$, it is Model 3 with the mean delivery $E[z]$ in the target stockout probability.
-# - Algorithm 2 starts from the EOQ, and applies these two conditions in turn.
+# - Algorithm 2 applies these two conditions in turn. It needs a backorder cost that is not too low.
 # - An unreliable supplier makes cycles shorter, so Algorithm 2's reorder point is at least as high
 #   as with ample capacity. With lumpy demand the cheapest policy's can be lower, as
 #   [notebook 9](09_claims.ipynb) shows.
+# - The cost is an approximation, for few backorders, many cycles, and shortfalls that are known on
+#   ordering.
 #
 # ## Further reading
 #
