@@ -1,12 +1,14 @@
 # %% [markdown]
-# # 7. The numerical study: what to do when things change
+# # 7. The numerical study: what to do when things change (§6)
 #
 # **The supplier becomes less steady, or larger, or demand becomes harder to predict. Which way
 # should the buyer move?** The paper answers in §6. It solves its models for many combinations of
 # inputs and draws four guidelines from the results. We rerun that study here, with Tables 3 to 6
 # and Figure 5.
 #
-# The unit of time in this notebook is the year.
+# The unit of time in this notebook is the year. **By default, so is the lead time, although the
+# paper states two days.** That makes our reorder points far larger than the printed ones.
+# The second section explains why we chose it.
 #
 # **You need** [Model 2](04_random_capacity.ipynb) and
 # [Model 4](06_random_demand_and_capacity.ipynb).
@@ -41,6 +43,7 @@ from dataclasses import replace
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown, display
 
 from swabkit import evaluate, models, solve
 from swablab import paper
@@ -69,14 +72,52 @@ study = paper.Study(
 )
 
 # %% [markdown]
-# The models need the distribution of $D$, the demand during the lead time $\tau$. The paper gives
-# only that of a year's demand, so we have to interpret it. Its order quantities come out when a
-# whole year's demand is taken as $D$, and that `"yearly"` interpretation is our default. The other
-# one, `"scaled"`, multiplies a year's demand by $\tau$, and comes close to the paper's reorder
-# points. Exercise 7.1 tries it.
+# ## Which lead time? A whole year, or two days
 #
-# For our models, the default amounts to a lead time of a whole year. So expect reorder points in
-# the thousands, and a large cost of safety stock.
+# The models need the distribution of $D$, the demand during the lead time $\tau$. The paper states
+# a lead time of two days, but it gives only the distribution of a *year's* demand. There are two
+# ways to get $D$ from that, and `study_lead_time_demand` chooses between them.
+#
+# | Choice | $D$ is | So the lead time is | It comes close to the paper's |
+# |---|---|---|---|
+# | `"yearly"`, the default | a year's demand | **a whole year** | order quantities |
+# | `"scaled"` | a year's demand times $\tau$ | `study_lead_time_days` | reorder points |
+#
+# Neither gives all the printed values. We chose `"yearly"` because it reproduces the order
+# quantities of Table 6. But a buyer who waits a year for each delivery must reorder while a year's
+# demand is still in stock or on order. **So the default's reorder points are not for a buyer who
+# waits two days**, and nor is its cost of safety stock. Every table of reorder points below says
+# which lead time it uses.
+
+# %%
+lead_times = {"yearly": "a whole year", "scaled": f"{study_lead_time_days:g} days"}
+lead_time_used = lead_times[study_lead_time_demand]
+lead_time_note = f"Computed with a lead time of {lead_time_used}. The paper states two days."
+
+
+def with_lead_time(table):
+    """Show a table under a caption that gives its lead time."""
+    display(Markdown(f"**{lead_time_note}**"), table)
+
+
+def reorder_points(inputs, rows=None):
+    """The best R of each instance of a study, with a column for each of the two lead times."""
+    columns = {}
+    for choice, length in lead_times.items():
+        problem = paper.study_problem(inputs, family=study_family, lead_time_demand=choice)
+        solved = models.model_4(replace(problem, on_error="mark"))
+        columns[f"R* with a lead time of {length}"] = solved.reorder_point.ravel()
+    return pd.DataFrame(columns, index=rows)
+
+
+both_lead_times = reorder_points(study)
+both_lead_times.agg(["min", "median", "max"]).map("{:,.2f}".format)
+
+# %% [markdown]
+# Those are the reorder points of the whole grid under each choice. From here on we use the choice
+# in the parameters.
+#
+# ## The best policy for every instance
 #
 # The whole grid is one problem whose inputs are arrays, and one call solves it.
 
@@ -100,21 +141,17 @@ inputs = study.capacity_means, study.capacity_sds, study.demand_means, study.dem
 index = pd.MultiIndex.from_product(inputs, names=["mu", "sigma", "demand_mean", "demand_sd"])
 instances = pd.DataFrame({name: values.ravel() for name, values in results.items()}, index=index)
 run.save_table(instances.reset_index(), "study_instances")
-run.record(
-    median_order_quantity=instances["Q"].median(),
-    median_reorder_point=instances["R"].median(),
-    median_cost=instances["K"].median(),
-)
-instances.agg(["min", "median", "max"]).map("{:,.2f}".format)
+with_lead_time(instances.agg(["min", "median", "max"]).map("{:,.2f}".format))
 
 # %%
-flat = np.count_nonzero(best.above_capacity)
-run.record(instances_ordering_above_capacity=flat)
-print(f"In {flat} instances, Q* is more than the supplier could ever deliver.")
+above_capacity = np.count_nonzero(best.above_capacity)
+print(f"In {above_capacity} instances, Q* is more than the supplier could ever deliver.")
+if too_short := np.count_nonzero(best.cycles < 1):
+    print(f"In {too_short}, N is below 1: too short a horizon for the formula. See notebook 11.")
 
 # %% [markdown]
-# In such an instance the policy amounts to "send all you have". Any order from the largest
-# capacity upwards brings the same deliveries at the same cost.
+# An order above all capacity amounts to "send all you have". Any order from the largest capacity
+# upwards brings the same deliveries at the same cost.
 #
 # Averaging over demand shows the main effects of the supplier at a glance.
 
@@ -128,11 +165,12 @@ for axes, (name, label) in zip(panels, labels.items(), strict=True):
     axes.set(xlabel="Capacity's sd, σ (units)", ylabel=label)
 figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
 point = "Averaged over the grid, a small or unsteady supplier means more orders and more cost"
-figure.suptitle(point if run.is_default else "The best policy, averaged over demand")
+title = point if run.is_default else "The best policy, averaged over demand"
+figure.suptitle(f"{title}\n{lead_time_note}")
 run.save_figure(figure, "study_overview")
 
 # %% [markdown]
-# ## The paper's tables
+# ## How to read the tables
 #
 # Each table follows one line through the inputs, with a demand distribution of its own that the
 # captions give by its lowest and highest value. We take the mean and standard deviation of that
@@ -140,65 +178,45 @@ run.save_figure(figure, "study_overview")
 
 # %%
 low, high = study_table_demand_low, study_table_demand_high
-if not 0 <= low <= high:
-    raise ValueError(f"study_table_demand_low must be from 0 to {high:g}, but is {low:g}.")
 line = replace(study, demand_means=[(low + high) / 2], demand_sds=[(high - low) / np.sqrt(12)])
 sigma_line = replace(line, capacity_means=[study_table_capacity_mean])
+mu_line = replace(line, capacity_sds=[study_table_capacity_sd])
 over_sigma = paper.study_problem(sigma_line, **options)
-over_mu = paper.study_problem(replace(line, capacity_sds=[study_table_capacity_sd]), **options)
+over_mu = paper.study_problem(mu_line, **options)
 
 # %% [markdown]
-# With the shipped parameters, the paper's printed values stand beside ours. They count as equal
-# within one unit in the last printed place or 0.01%, whichever is larger. The paper prints $Q$
-# and $N$ as whole numbers; we do not round them.
+# With the default parameters, the paper's printed values stand beside ours, and the text under each
+# table says why they differ. Two values count as equal within one unit in the last printed place or
+# 0.01%, whichever is larger. The paper prints $Q$ and $N$ as whole numbers; we do not round them.
 #
-# The cost with random demand is shown twice. The formula for $K$ has a term $-h\lambda\tau$,
-# because the stock that is used during the lead time is no longer held. The column *computed*
-# takes $\lambda\tau$ to be the mean of $D$, as our models do everywhere. The column *stated τ*
-# puts the stated lead time into that term, as the paper's formula asks. That is the fair one to
-# compare with the printed cost. The two differ by an amount that no policy changes, so they have
-# the same best $Q$ and $R$. Outside the tables, $K$ means the computed cost.
+# The cost with random demand is shown twice, because its formula has a term $-h\lambda\tau$ for the
+# stock that is used during the lead time.
+#
+# - The column *computed* takes $\lambda\tau$ to be the mean of $D$, as our models do everywhere.
+#   Outside the tables, $K$ means this cost.
+# - The column *stated τ* puts `study_lead_time_days` into that one term, and leaves $D$ as it is.
+#   The printed costs seem to be made that way, so this is the column that we compare with them.
+#
+# The two differ by an amount that no policy changes, so they have the same best $Q$ and $R$.
 
-
-# %%
-def show(table, note):
-    """Save and return a table. The note, on the printed values, is for the paper's inputs only."""
-    run.save_table(table.frame, f"table_{table.number}")
-    print(note if run.is_default else "The inputs are not the paper's, so nothing is compared.")
-    return table
-
-
-def trend(table, *columns):
-    """Say where some columns start and end."""
-    for column in columns:
-        first, last = table.computed[column].iloc[[0, -1]]
-        print(f"{column} goes from {first:,.2f} in the first row to {last:,.2f} in the last.")
-
+# %% [markdown]
+# ## Changes in the supplier's capacity (§6.1)
+#
+# The first two guidelines are for a supplier whose capacity is already random. They say how to
+# react when its standard deviation changes, and when its mean does.
 
 # %% [markdown] tags=["slide"]
-# ## Guideline 1: a less steady supplier
+# ### Guideline 1: a less steady supplier
 #
 # > As $\sigma$ grows, reorder earlier (part 1), which leaves fewer backorders in each of more
 # > cycles. Order more, and expect to pay more, whether $\mu$ is large (part 2) or small (part 3).
 
-# %%
-table_3 = paper.table_3(over_sigma, printed=run.is_default, lead_time=study.lead_time)
-show(
-    table_3,
-    "The printed values fit demand from 500 to 1,500, not the caption's 0 to 2,000,\n"
-    "with R multiplied by τ, b divided by τ, and a simpler formula for the cycle stock.",
-)
-
-# %%
-trend(table_3, "R", "b", "N", "Q", "K")
-if (everything := solve(over_sigma).above_capacity).any():
-    print(f"In {everything.sum()} rows Q* is above all capacity, so the buyer takes all there is.")
-
 # %% [markdown]
-# For a given order, the delivery $\min(Q, x)$ is concave in the capacity $x$. By *Jensen's
-# inequality*, a *mean-preserving spread* of capacity therefore cannot raise the mean delivery
-# $E[z]$. It leaves $E[z]$ as it is if the order is always filled, or never, and otherwise lowers
-# it.
+# Why should a less steady supplier call for a higher $R$? Keep the order fixed for a moment. The
+# delivery $\min(Q, x)$ is concave in the capacity $x$: a low capacity cuts it, but a high one cannot
+# lift it above $Q$. A larger $\sigma$ at the same $\mu$ is a *mean-preserving spread* of $x$, as long
+# as capacity stays above zero. By *Jensen's inequality*, such a spread cannot raise the mean
+# delivery $E[z]$, and it usually lowers it.
 
 # %% [markdown] tags=["slide-more"]
 # A lower $E[z]$ means more cycles for the same demand. Each cycle is one more occasion to run out,
@@ -210,69 +228,148 @@ if (everything := solve(over_sigma).above_capacity).any():
 # so $R^*$, $b(R^*)$ and $N^* = \lambda T / E[z]$ all move with the one number $E[z]$.
 
 # %% [markdown]
-# ### Figure 5
+# That argument is not a proof, because the buyer also changes $Q$. [The claims](09_claims.ipynb)
+# tests the guideline on the whole grid.
 #
-# Each point is the best policy for one $\sigma$.
+# ### Table 3: the best policy as σ grows
+
+# %%
+table_3 = paper.table_3(over_sigma, printed=run.is_default, lead_time=study.lead_time)
+run.save_table(table_3.frame, "table_3")
+with_lead_time(table_3)
+
+# %% [markdown]
+# **Why the printed Table 3 differs.** It fits a demand from 500 to 1,500, and not the 0 to 2,000 of
+# its caption, with a search for $Q$ in steps of one and a simpler formula for the mean stock. Its $R$
+# is then multiplied by $\tau$, and its $b$ is divided by $\tau$ and slips by one row partway down.
+# These are our inferences, which [the ledger](08_ledger.ipynb) works through; they leave the last
+# row's $Q$ and $b$ unexplained.
+#
+# Here is $R^*$ for the same rows under both choices of the lead time. The printed $R$ is on the
+# scale of two days' demand.
+
+# %%
+reorder_points(sigma_line, [f"σ = {sd:g}" for sd in study.capacity_sds]).map("{:,.2f}".format)
+
+# %%
+if (everything := solve(over_sigma).above_capacity).any():
+    print(f"In {everything.sum()} rows of Table 3, Q* is above all capacity: send all you have.")
+
+# %% [markdown]
+# ### Figure 5: order quantity against backorders
+#
+# Each point is the best policy for one $\sigma$; equal policies share a point. The paper's text gives
+# no inputs for this figure. It illustrates Guideline 1, as Table 3 does, so we use that table's
+# inputs. With the default parameters, a second panel plots the $Q$ and $b$ that Table 3 prints.
+# Those are the only printed values that we have for the figure.
+
+
+# %%
+def draw_policies(axes, backorders, orders, title):
+    """Plot Q against b for the rows of Table 3, and colour each point by its σ."""
+    sigmas = table_3.computed.index
+    b, Q = backorders.round(8).to_numpy(), orders.round(8).to_numpy()  # hide rounding errors
+    axes.plot(b, Q, color="0.7", linewidth=1.5, zorder=1)
+    points = axes.scatter(b, Q, c=sigmas, s=80, edgecolors="black")
+    for row, lift in (0, -22), (-1, 12):  # the first name goes below, and the last above
+        name = f"σ = {sigmas[row]:g}"
+        axes.annotate(name, (b[row], Q[row]), (0, lift), textcoords="offset points", ha="center")
+    axes.margins(0.15)
+    axes.locator_params(axis="x", nbins=5)
+    axes.set_xlabel("Expected backorders b(R*) (units a cycle)")
+    axes.set_title(title, size=13, weight="normal")
+    return points
+
 
 # %% tags=["slide"]
-rows = table_3.computed
-figure, axes = plt.subplots()
-axes.plot(rows["b"], rows["Q"], "o-")
-for sigma, row in rows.iterrows():
-    label = f"σ = {sigma:g}"
-    axes.annotate(label, (row["b"], row["Q"]), (3, 8), textcoords="offset points", size=11)
-axes.margins(x=0.1, y=0.12)
-axes.set_xlabel("Expected backorders b(R*) (units a cycle)")
-axes.set_ylabel("Order quantity Q* (units)")
-change = rows.iloc[-1] - rows.iloc[0]
-usual = change["Q"] > 1e-6 and change["b"] < -1e-6 * rows["b"].max()
-point = "larger orders and fewer backorders a cycle" if usual else "how the best policy moves"
-axes.set_title(f"A less steady supplier: {point}")
+rows = table_3.frame
+if run.is_default:
+    figure, (ours, theirs) = plt.subplots(1, 2, sharey=True, figsize=(11, 5))
+    printed = rows[["b printed", "Q printed"]].astype(float)
+    draw_policies(theirs, printed["b printed"], printed["Q printed"], "Printed in Table 3")
+    figure.suptitle("From σ = 10 to 170, backorders fall and the order ends higher")
+else:
+    figure, ours = plt.subplots()
+    figure.suptitle("The best policy for each σ")
+points = draw_policies(ours, rows["b"], rows["Q"], f"Ours, with a lead time of {lead_time_used}")
+ours.set_ylabel("Order quantity Q* (units)")
+figure.colorbar(points, ax=figure.axes, label="Capacity's sd, σ (units)")
 run.save_figure(figure, "figure_5")
 
 # %%
-if (fall := rows["Q"].iloc[0] - rows["Q"].min()) > 1e-6:
-    print(f"Q* falls by {fall:,.2f} from its start, and is lowest at σ = {rows['Q'].idxmin():g}.")
+orders = table_3.computed["Q"]
+if (fall := orders.iloc[0] - orders.min()) > 1e-6:
+    print(f"Our Q* falls by {fall:,.2f} from its start, and is lowest at σ = {orders.idxmin():g}.")
 else:
-    print("Q* is never below its value for the steadiest supplier.")
+    print("Our Q* is never below its value for the steadiest supplier.")
 
 # %% [markdown]
-# Two forces act on $Q^*$. Larger shortfalls push it up, as they did in Model 2. But a higher $R$
-# leaves fewer backorders to pay for in each cycle, and that pulls it down. So $Q^*$ need not rise
-# at every step.
+# On the paper's inputs the two panels have much the same shape. Their scales differ for the reasons
+# given under Table 3, above all because the printed $b$ is divided by $\tau$.
+#
+# $Q^*$ need not rise at every step. To see why, write $s = Q - z$ for the shortfall on an order.
+# Then $2Qz - z^2 = Q^2 - s^2$, so Model 4's condition for $Q$ becomes
+#
+# $$Q^{*2} = \text{EOQ}^2 + E[s^2] + \frac{2\lambda\pi}{h}\,b(R^*).$$
+#
+# A less steady supplier has larger shortfalls, which push $Q^*$ up. But its higher $R$ leaves fewer
+# backorders in each cycle, and that pulls $Q^*$ down. Either force can win.
 
 # %% [markdown] tags=["slide"]
-# ## Guideline 2: a larger supplier
+# ### Guideline 2: a larger supplier
 #
 # > As $\mu$ grows, reorder later and accept more backorders in each cycle (part 1). There will be
 # > fewer cycles (part 2).
 
+# %% [markdown] tags=["slide-more"]
+# A larger supplier raises $E[z]$. That means fewer cycles, a higher target stockout probability, and
+# so a lower $R^*$. Once even the lowest capacity covers the order, the policy is that of ample
+# capacity. The same two forces act on $Q^*$, so it can move either way.
+
+# %% [markdown]
+# ### Table 4: the best policy as μ grows
+
 # %%
 table_4 = paper.table_4(over_mu, printed=run.is_default, lead_time=study.lead_time)
-show(
-    table_4,
-    "Except at μ = 300, the printed Q is the lowest possible capacity, not the optimum.\n"
-    "The printed R is multiplied by τ, and b is divided by τ. The printed K is close to ours\n"
-    "with the stated τ.",
-)
+run.save_table(table_4.frame, "table_4")
+with_lead_time(table_4)
+
+# %% [markdown]
+# **Why the printed Table 4 differs.** Except at $\mu = 300$, the printed $Q$ is the supplier's
+# lowest capacity and not the optimum, as if the search for $Q$ had started there and never moved.
+# That is why the printed cost rises in the last row, while ours does not. As in Table 3, $R$ is
+# multiplied by $\tau$ and $b$ is divided by it; [the ledger](08_ledger.ipynb) works through these
+# inferences, which leave the first row's $R$ unexplained.
+#
+# Here again is $R^*$ under both choices of the lead time.
 
 # %%
-trend(table_4, "R", "b", "N")
+reorder_points(mu_line, [f"μ = {mean:g}" for mean in study.capacity_means]).map("{:,.2f}".format)
 
-# %% [markdown] tags=["slide-more"]
-# This is Guideline 1 run backwards: a larger supplier raises $E[z]$. Once even the lowest capacity
-# covers the order, nothing more changes, and the policy is that of ample capacity. The same two
-# forces act on $Q^*$, so it can move either way.
+# %% [markdown]
+# ## Disruptions of the supply chain (§6.2)
 #
-# ## Guideline 3: a supplier who becomes limited
+# The last two guidelines compare one model with another. They say how to react when an ample
+# capacity becomes random, and when a constant demand does.
+
+# %% [markdown] tags=["slide"]
+# ### Guideline 3: a supplier who becomes limited
 #
 # > When ample capacity turns into random capacity, order more (part 1). With random demand, order
 # > more and reorder earlier, unless the mean and standard deviation of capacity are small beside
 # > those of demand (part 2). The cost goes up either way (part 3).
 
+# %% [markdown]
+# ### Table 5: ample against random capacity
+
 # %%
 table_5 = paper.table_5(over_sigma, printed=run.is_default)
-show(table_5, "Every printed value agrees with the computed one.")
+run.save_table(table_5.frame, "table_5")
+table_5
+
+# %% [markdown]
+# **The printed Table 5 agrees with ours** in every entry, as [the ledger](08_ledger.ipynb) records.
+# Its demand is constant, so the choice of lead time plays no part in it.
 
 # %%
 last = table_5.computed.iloc[-1]
@@ -284,33 +381,40 @@ for name in "QK":
 # The two rises are the same, and that is no accident: with constant demand, both models have
 # $K^* = hTQ^*$. The buyer asks for more so that good deliveries make up for bad ones.
 #
-# Table 5 is for constant demand, so it says nothing about part 2. On the paper's grid every
-# supplier is small beside demand, and falls under that part's exception.
-# [The claims](09_claims.ipynb) looks at what happens there.
+# Part 2 is about random demand, so Table 5 says nothing about it. There the two forces on $Q^*$ are
+# at work again, and a limit on capacity can lower the order. [The claims](09_claims.ipynb) finds
+# where it does, and compares those instances with the guideline's exception.
 
 # %% [markdown] tags=["slide"]
-# ## Guideline 4: less certain demand
+# ### Guideline 4: less certain demand
 #
 # > When demand is random, order more, in fewer cycles, whatever the supplier.
 
+# %% [markdown] tags=["slide-more"]
+# With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
+# buyer asks for more and has fewer of them, as far as the supplier allows. The cost also has to
+# pay for safety stock, and a whole year's lead time needs a great deal of it.
+
+# %% [markdown]
+# ### Table 6: constant against random demand
+
 # %%
 table_6 = paper.table_6(over_sigma, printed=run.is_default, lead_time=study.lead_time)
-show(
-    table_6,
-    "Q and N agree. The costs printed under constant demand fit random demand, with a\n"
-    "simpler formula for the cycle stock. Those printed under random demand are Model 1's.",
-)
+run.save_table(table_6.frame, "table_6")
+with_lead_time(table_6)
+
+# %% [markdown]
+# **Why the printed Table 6 differs.** Its $Q$ and $N$ agree with ours, but its costs seem to be in
+# the wrong columns. Those under constant demand fit *random* demand, with a simpler formula for the
+# mean stock, and those under random demand are the cost of Model 1, in which nothing is random. So
+# the table shows random demand as the cheaper, although the paper's text rightly says the opposite;
+# [the ledger](08_ledger.ipynb) gives the evidence.
 
 # %%
 first = table_6.computed.iloc[0]
 for name in "QNK":
     change = first[f"{name} random demand"] / first[f"{name} constant demand"] - 1
     print(f"In the first row, random demand changes {name} by {change:+.1%}.")
-
-# %% [markdown] tags=["slide-more"]
-# With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
-# buyer asks for more and has fewer of them, as far as the supplier allows. The cost also has to
-# pay for safety stock.
 
 # %% [markdown]
 # ### The sweep over Σ
@@ -351,7 +455,8 @@ swept = models.model_4(paper.study_problem(sweep, **options))
 columns = {"Q": swept.order_quantity, "R": swept.reorder_point, "N": swept.cycles}
 columns |= {"b": swept.backorders, "K": swept.cost}
 labels = [f"Σ = {sd:g}" for sd in study.demand_sds]
-pd.DataFrame({name: np.ravel(v) for name, v in columns.items()}, labels).map("{:,.2f}".format)
+by_demand_sd = pd.DataFrame({name: values.ravel() for name, values in columns.items()}, labels)
+with_lead_time(by_demand_sd.map("{:,.2f}".format))
 
 # %% [markdown]
 # Stretching demand stretches the shortages and the safety stock $R - E[D]$ with it. So $b$ grows
@@ -373,24 +478,39 @@ pd.DataFrame(moves)
 # $N$ stays as it is where the buyer already takes all that the supplier has, since a larger order
 # then brings no more.
 
+# %% tags=["bookkeeping"]
+run.record(
+    median_order_quantity=instances["Q"].median(),
+    median_reorder_point=instances["R"].median(),
+    median_cost=instances["K"].median(),
+    median_reorder_point_at_stated_lead_time=both_lead_times.median().iloc[-1],
+    instances_ordering_above_capacity=above_capacity,
+    table_3_mean_cost=table_3.computed["K"].mean(),
+    table_4_mean_cost=table_4.computed["K"].mean(),
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# The table gives the directions on the paper's own grid. Any of them can also be a tie.
+# These are the directions on the paper's own grid, with a lead time of a whole year. Any of them can
+# also be a tie.
 #
 # | When | $Q^*$ | $R^*$ | $N^*$ | $b(R^*)$ | $K^*$ |
 # |---|---|---|---|---|---|
 # | the supplier is less steady | mostly up | mostly up | mostly up | mostly down | up |
 # | the supplier is larger | either way | down | down | up | down |
-# | capacity becomes limited | up, if demand is constant | up | up | down | up |
+# | capacity becomes limited | mostly up | up | up | down | up |
 # | demand's $\Sigma$ is larger | up | up | down | up | up |
 
 # %% [markdown]
-# - The supplier acts on $R$, $N$ and $b$ through one number, the average delivery $E[z]$.
+# - The default lead time is a whole year, where the paper states two days. That choice sets the size
+#   of the reorder points and of the safety stock.
+# - With constant demand, a limit on capacity never lowers $Q^*$. With random demand it can.
+# - The supplier acts on $R$, $N$ and $b$ through one number, the mean delivery $E[z]$.
 # - On the paper's inputs, Table 5 comes out as printed. Tables 3, 4 and 6 differ in part, and
 #   [the ledger](08_ledger.ipynb) traces the differences.
 # - A larger $\Sigma$ stretches $D$ about its mean. That raises $R$ when $R$ is above the mean, as it
-#   is throughout this grid.
+#   is throughout the paper's grid.
 # - A table is one line through the grid. [The claims](09_claims.ipynb) tests each guideline on
 #   all of it, and finds the exceptions.
 #
