@@ -7,7 +7,16 @@ supplier capacity: an application to covid-19 testing", doi:10.1007/s12063-022-0
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+# Editors and type checkers read these imports. At run time, `__getattr__` makes them on first use.
 if TYPE_CHECKING:
+    from swabkit import distributions as distributions
+    from swabkit import horizon as horizon
+    from swabkit import models as models
+    from swabkit import periodic as periodic
+    from swabkit import planning as planning
+    from swabkit import problem as problem
+    from swabkit import simulation as simulation
+    from swabkit import solvers as solvers
     from swabkit.distributions import constant, from_moments, from_observations
     from swabkit.horizon import HorizonPolicy, solve_horizon
     from swabkit.periodic import (
@@ -59,15 +68,21 @@ _MODULES = (
 )
 
 
-def __getattr__(name: str) -> Any:
+def _import_on_first_use(name: str) -> Any:
     if name in _MODULES:
         return import_module(f"swabkit.{name}")
     if name in __all__:
-        for place in _MODULES:
-            module = import_module(f"swabkit.{place}")
+        for module_name in _MODULES:
+            module = import_module(f"swabkit.{module_name}")
             if name in module.__all__:
-                return globals().setdefault(name, getattr(module, name))
+                globals()[name] = getattr(module, name)
+                return globals()[name]
     raise AttributeError(f"module 'swabkit' has no attribute {name!r}")
+
+
+# A type checker that saw a `__getattr__` would accept any misspelt name.
+if not TYPE_CHECKING:
+    __getattr__ = _import_on_first_use
 
 
 def __dir__() -> list[str]:

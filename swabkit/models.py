@@ -19,9 +19,10 @@ D is lead-time demand, and its mean is the paper's λτ. Costs leave out purchas
 paper's tables do.
 
 Call each function with a `Problem`, and any order quantity or reorder point as a number or an array
-that broadcasts with it. A model returns a `Policy`. The annotations in this file are those of the
-bodies: a decorator checks the arguments and hands the body a ``Batch``, which holds the problem's
-valid instances as flat arrays. So every symbol in a body is an array.
+that broadcasts with it. An equation returns a float for one instance and an array for a batch, and
+a model returns a `Policy`. The annotations are what a caller gives and gets. A decorator checks the
+arguments, hands the body the problem's valid instances as flat arrays, and packs its result. So
+every symbol in a body is an array.
 
 For speed, `model_3` and `model_4` may run a tuned twin of their equations: Newton's method in
 ``_numerics/tuned.py``, where demand has a closed form and K only one local minimum. Every model's
@@ -47,12 +48,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swabkit._inputs.checks import Array
-from swabkit._numerics.batches import Batch, Columns, with_ample_capacity, with_constant_demand
+from swabkit._inputs.checks import Array, Numbers
+from swabkit._numerics.batches import with_ample_capacity, with_constant_demand
 from swabkit._numerics.decorators import algorithm, equation, model
 from swabkit._numerics.roots import root
 from swabkit._numerics.tuned import cheapest_solution, policy
-from swabkit.problem import Values
+from swabkit.problem import Policy, Problem, Values
 
 __all__ = [
     "Iterates",
@@ -76,14 +77,14 @@ __all__ = [
 
 
 @equation()
-def economic_order_quantity(problem: Batch) -> Array:
+def economic_order_quantity(problem: Problem) -> float | Array:
     """The order quantity that balances ordering and holding cost (Proposition 1)."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     return np.sqrt(2 * A * λ / h)
 
 
 @model()
-def model_1(problem: Batch) -> Columns:
+def model_1(problem: Problem) -> Policy:
     """Constant demand, ample capacity (Proposition 1): order the economic order quantity."""
     problem = with_constant_demand(with_ample_capacity(problem))
     Q = economic_order_quantity(problem)
@@ -94,7 +95,7 @@ def model_1(problem: Batch) -> Columns:
 # §4.2: constant demand, random capacity
 
 
-def _cost_with_constant_demand(problem: Batch, Q: Array) -> Array:
+def _cost_with_constant_demand(problem: Problem, Q: Numbers) -> Array:
     """K(Q), Eq. (5)."""
     λ, A, h, T = problem.demand_rate, problem.order_cost, problem.holding_cost, problem.horizon
     Ez, Ez2 = problem.capacity.limited_moments(Q)
@@ -102,16 +103,16 @@ def _cost_with_constant_demand(problem: Batch, Q: Array) -> Array:
 
 
 @equation(allows_zero_quantity=True)
-def g_function(problem: Batch, order_quantity: Array) -> Array:
+def g_function(problem: Problem, order_quantity: Numbers) -> float | Array:
     """G(Q) of Eq. (6), which has the sign of dK/dQ wherever that derivative is not zero."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
-    Q = order_quantity
+    Q = np.asarray(order_quantity)
     Ez, Ez2 = problem.capacity.limited_moments(Q)
     return 2 * Q * Ez - Ez2 - 2 * A * λ / h
 
 
 @model()
-def model_2(problem: Batch) -> Columns:
+def model_2(problem: Problem) -> Policy:
     """Constant demand, random capacity (Proposition 2): Q* is the one root of G."""
     problem = with_constant_demand(problem)
     Q = root(g_function, problem)
@@ -123,26 +124,26 @@ def model_2(problem: Batch) -> Columns:
 
 
 @equation()
-def expected_backorders(problem: Batch, reorder_point: Array) -> Array:
+def expected_backorders(problem: Problem, reorder_point: Numbers) -> float | Array:
     """b(R) = E(D − R)⁺, the backorders in a cycle: the loss function of lead-time demand."""
     return problem.lead_time_demand.loss(reorder_point)
 
 
-def _ample_order_quantity(problem: Batch, R: Array) -> Array:
+def _ample_order_quantity(problem: Problem, R: Numbers) -> Array:
     """Q*(R), the first half of Eq. (12)."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
     π, b = problem.backorder_cost, expected_backorders(problem, R)
     return np.sqrt(2 * (A * λ + π * λ * b) / h)
 
 
-def _ample_reorder_point(problem: Batch, Q: Array) -> Array:
+def _ample_reorder_point(problem: Problem, Q: float | Array) -> Array:
     """R*(Q), the second half of Eq. (12): the level that D exceeds with probability hQ / πλ."""
     λ, h, π = problem.demand_rate, problem.holding_cost, problem.backorder_cost
     return problem.lead_time_demand.upper_quantile(h * Q / (π * λ))
 
 
 @model(needs_backorder_cost=True)
-def model_3(problem: Batch) -> Columns:
+def model_3(problem: Problem) -> Policy:
     """Random demand, ample capacity (Proposition 3): Q* and R* meet both halves of Eq. (12).
 
     This is the cheapest local minimum of K. K may be lower still as hQ nears πλ, and beyond that
@@ -172,15 +173,16 @@ class Iterates:
 
 
 @algorithm(solves=model_3)
-def algorithm_1(problem: Batch, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
+def algorithm_1(problem: Problem, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
     """Hadley and Whitin's iteration for Model 3. It stops as `algorithm_2` does."""
-    problem, rounds = with_ample_capacity(problem), []
+    problem = with_ample_capacity(problem)
+    rounds: list[Values] = []
     Q = economic_order_quantity(problem)  # Step 1
     for _ in range(max_rounds):
         R = _ample_reorder_point(problem, Q)  # Step 2
         rounds.append((Q, R, total_cost(problem, Q, R)))
         previous, Q = Q, _ample_order_quantity(problem, R)  # Step 3
-        converged = abs(Q / previous - 1) <= tolerance
+        converged = np.abs(Q / previous - 1) <= tolerance
         if converged.all():  # Step 4
             break
     Q, R, K = np.stack(rounds, axis=1)
@@ -191,7 +193,9 @@ def algorithm_1(problem: Batch, *, tolerance: float = 1e-10, max_rounds: int = 1
 
 
 @equation(needs_backorder_cost=True)
-def total_cost(problem: Batch, order_quantity: Array, reorder_point: Array | None = None) -> Array:
+def total_cost(
+    problem: Problem, order_quantity: Numbers, reorder_point: Numbers | None = None
+) -> float | Array:
     """K(Q, R), the expected cost over the horizon (§5.2).
 
     With ample capacity z = Q, and this is the K(Q, R) of §5.1. Without a reorder point, demand is
@@ -208,23 +212,23 @@ def total_cost(problem: Batch, order_quantity: Array, reorder_point: Array | Non
 
 
 @equation(needs_backorder_cost=True, allows_zero_quantity=True)
-def m_function(problem: Batch, order_quantity: Array, reorder_point: Array) -> Array:
+def m_function(problem: Problem, order_quantity: Numbers, reorder_point: Numbers) -> float | Array:
     """M(Q, R) of Lemma 4, which has the sign of ∂K/∂Q wherever that derivative is not zero."""
     λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
-    Q, R = order_quantity, reorder_point
+    Q, R = np.asarray(order_quantity), reorder_point
     π, b = problem.backorder_cost, expected_backorders(problem, R)
     Ez, Ez2 = problem.capacity.limited_moments(Q)
     return 2 * Q * Ez - Ez2 - 2 * λ / h * (A + π * b)
 
 
 @equation(needs_backorder_cost=True)
-def best_order_quantity(problem: Batch, reorder_point: Array) -> Array:
+def best_order_quantity(problem: Problem, reorder_point: Numbers) -> float | Array:
     """Q*(R), the one root of M for a given R (Proposition 4, Eq. 14)."""
     return root(m_function, problem, reorder_point)
 
 
 @equation(needs_backorder_cost=True)
-def best_reorder_point(problem: Batch, order_quantity: Array) -> Array:
+def best_reorder_point(problem: Problem, order_quantity: Numbers) -> float | Array:
     """R*(Q), the level that D exceeds with probability hE[z] / πλ (Proposition 4).
 
     It is minus infinity where that ratio reaches 1, since K then keeps falling as R falls.
@@ -235,7 +239,7 @@ def best_reorder_point(problem: Batch, order_quantity: Array) -> Array:
 
 
 @model(needs_backorder_cost=True)
-def model_4(problem: Batch) -> Columns:
+def model_4(problem: Problem) -> Policy:
     """Random demand, random capacity (Proposition 4): Q* = Q*(R*) and R* = R*(Q*).
 
     This is the cheapest local minimum of K, and the global minimum if hE[x] < πλ.
@@ -246,20 +250,20 @@ def model_4(problem: Batch) -> Columns:
 
 
 @algorithm(solves=model_4)
-def algorithm_2(problem: Batch, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
+def algorithm_2(problem: Problem, *, tolerance: float = 1e-10, max_rounds: int = 1000) -> Iterates:
     """The paper's iteration for Model 4, with Newton's method for the root of M in Step 3.
 
     It stops when no Q moves by more than the share ``tolerance``, or after ``max_rounds``. Q rises
     to the smallest one that meets both conditions. If demand is discrete or has several peaks, a
     larger one may be cheaper; `model_4` compares them all.
     """
-    rounds = []
+    rounds: list[Values] = []
     Q = economic_order_quantity(problem)  # Step 1
     for _ in range(max_rounds):
         R = best_reorder_point(problem, Q)  # Step 2
         rounds.append((Q, R, total_cost(problem, Q, R)))
         previous, Q = Q, best_order_quantity(problem, R)  # Step 3
-        converged = abs(Q / previous - 1) <= tolerance
+        converged = np.abs(Q / previous - 1) <= tolerance
         if converged.all():  # Step 4
             break
     Q, R, K = np.stack(rounds, axis=1)

@@ -4,11 +4,10 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from swabkit import models
 from swabkit._exact import cost, excess, optimum, service
-from swabkit._inputs.checks import check_choice, warn
+from swabkit._inputs.checks import Numbers, check_choice, warn
 from swabkit._numerics import tuned
 from swabkit._numerics.batches import check_problem, compute
 from swabkit._numerics.decorators import require_backorder_cost
@@ -79,8 +78,8 @@ def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Poli
 
 def evaluate(
     problem: Problem,
-    order_quantity: ArrayLike,
-    reorder_point: ArrayLike | None = None,
+    order_quantity: Numbers,
+    reorder_point: Numbers | None = None,
     method: Literal["paper", "exact"] = "paper",
 ) -> Policy:
     """The cost and service of a given policy.
@@ -131,7 +130,7 @@ def evaluate(
 
 
 def solve_service_level(
-    problem: Problem, *, fill_rate: ArrayLike | None = None, cycle_service: ArrayLike | None = None
+    problem: Problem, *, fill_rate: Numbers | None = None, cycle_service: Numbers | None = None
 ) -> Policy:
     """The policy with the lowest exact ordering and holding cost that meets a service target.
 

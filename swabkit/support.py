@@ -37,7 +37,8 @@ from swabkit._shipped import data_dir, notebooks_dir
 from swabkit._system import on_stop, write_atomic
 
 if TYPE_CHECKING:
-    from swabkit.distributions._convert import Distribution, as_distribution, warn_if_misread
+    from swabkit.distributions._base import Distribution
+    from swabkit.distributions._convert import as_distribution, warn_if_misread
     from swabkit.distributions._pieces import from_atoms
     from swabkit.distributions._table import Table
 

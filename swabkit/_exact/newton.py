@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from swabkit import models
 from swabkit._exact import cost
 from swabkit._inputs.checks import Array, Mask
+from swabkit._numerics import tuned
 from swabkit._numerics.batches import Batch
 from swabkit.distributions._closed import Ample, ClosedForm
 from swabkit.distributions._table import Table
@@ -47,7 +47,7 @@ def cheapest_policy(batch: Batch) -> Array:
     """Q, R and the cost rate."""
     if not _applies(batch):
         return np.full((3, batch.size), np.nan)
-    q = models.economic_order_quantity(batch)
+    q = tuned.economic_order_quantity(batch)
     q, r, rate, price = _solve(batch, q, cost.rough_reorder_point(batch, q))
     sure = _is_only_minimum(batch, rate, price)
     # While C < πλ, the best R lies among the quantiles of demand, and not in a deep backlog.
@@ -63,7 +63,7 @@ def for_fill_rate(batch: Batch, target: Array) -> Array:
     """
     if not _applies(batch):
         return np.full((3, batch.size), np.nan)
-    allowed, eoq = 1 - target, models.economic_order_quantity(batch)
+    allowed, eoq = 1 - target, tuned.economic_order_quantity(batch)
     q, r, rate, price = _solve(batch, eoq, batch.lead_time_demand.isf(allowed), allowed)
     sure = _is_only_minimum(batch, rate, price)
     checkable = np.isfinite(q) & (target >= _LOWEST_CHECKED * batch.capacity.stepped)

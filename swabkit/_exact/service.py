@@ -9,6 +9,7 @@ import numpy as np
 from swabkit import models
 from swabkit._exact import cost, newton, search, whole
 from swabkit._inputs.checks import Array, Index
+from swabkit._numerics import tuned
 from swabkit._numerics.batches import Batch, Columns
 from swabkit._numerics.roots import cheapest, root
 
@@ -18,7 +19,7 @@ _MARGIN = 1e-15  # lets nine observations in ten meet a target of 0.9, whatever 
 def for_cycle_service(batch: Batch, target: Array) -> Columns:
     """The target fixes R. The condition g(R + Q) = C is then convex in Q, so Newton is safe."""
     batch = cost.prepared(batch._replace(backorder_cost=0 * target, waiting_cost=0 * target))
-    demand, q = batch.lead_time_demand, models.economic_order_quantity(batch)
+    demand, q = batch.lead_time_demand, tuned.economic_order_quantity(batch)
     r = demand.isf(1 - target + _MARGIN)
     for _ in range(100):
         gap = cost.position_cost(batch, r + q) - cost.cost_rate(batch, q, r)
@@ -82,7 +83,7 @@ def _search(batch: Batch, target: Array) -> tuple[Array, Array]:
         latest[i] = r = _reorder_point(part, q, allowed[i], latest[i])
         return cost.cost_rate(part, q, r)
 
-    eoq, most = models.economic_order_quantity(batch), _most_ordered(batch, target)
+    eoq, most = tuned.economic_order_quantity(batch), _most_ordered(batch, target)
     grid = np.geomspace(np.fmin(eoq, most) / 2, most, 64 if batch.lead_time_demand.stepped else 16)
     owner, q, rate = search.minima(rate_at, *search.flatten(grid))
     q = q[cheapest(owner, rate)]

@@ -3,13 +3,23 @@
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from swabkit._inputs.words import instance
 
+
+class SupportsArray(Protocol):
+    """A NumPy array or scalar, a pandas object, or the like."""
+
+    def __array__(self) -> NDArray[Any]: ...
+
+
+# What a user may give as a number or an array. NumPy's own ArrayLike also admits text, and takes
+# five lines for each argument in `help`.
+Numbers: TypeAlias = float | SupportsArray | Sequence[float | SupportsArray | Sequence[float]]
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Index: TypeAlias = NDArray[np.intp]

@@ -18,6 +18,9 @@ from swabkit.problem import Problem
 _BLOCK = 8192
 
 Columns: TypeAlias = dict[str, Any]
+# A `Batch` that may come from the body of a function in `models`, where it is annotated as the
+# `Problem` that it stands in for.
+ModelBatch: TypeAlias = Any
 
 
 class Batch(NamedTuple):
@@ -41,11 +44,11 @@ class Batch(NamedTuple):
         return Batch._make([*(a[index] for a in numbers), capacity.take(index), demand.take(index)])
 
 
-def with_ample_capacity(batch: Batch) -> Batch:
+def with_ample_capacity(batch: ModelBatch) -> ModelBatch:
     return batch._replace(capacity=Ample().flat((batch.size,)))
 
 
-def with_constant_demand(batch: Batch) -> Batch:
+def with_constant_demand(batch: ModelBatch) -> ModelBatch:
     return batch._replace(lead_time_demand=constant(batch.lead_time_demand.mean))
 
 

@@ -1,24 +1,33 @@
 """The decorators of `models`, which stand between a user's arguments and an equation's body.
 
 Each takes a `Problem`, checks the other arguments, and hands the body a `Batch`: the valid
-instances as flat arrays, under the same names. Called with a batch, as one equation calls another,
-a decorated function goes straight to its body.
+instances as flat arrays, under the same names. When one equation calls another with that batch,
+the call goes straight to the body.
+
+No decorator changes a function's signature. The function is annotated with what a user gives and
+gets, so editors, type checkers and `help` all read the same line.
 """
 
 import inspect
 from collections.abc import Callable
 from dataclasses import replace
-from functools import update_wrapper
-from typing import Any, TypeAlias
+from functools import partial, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from swabkit._inputs.checks import Rule, checked_count, checked_number
 from swabkit._numerics.batches import Batch, as_batch, check_problem, compute, plain
 from swabkit._numerics.results import EXACT_METHOD, TOO_EXTREME, Failure, make_policy
-from swabkit.problem import Policy, Problem, Values
+from swabkit.problem import Policy, Problem
 
-Function: TypeAlias = Callable[..., Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# The search for the lowest workable π. Each pass narrows the range to one of its 15 intervals, so
+# five passes bring a factor of 1e30 down to 1.0001, about the four digits that the message shows.
+_LARGEST_COST_FACTOR = 1e30
+_COST_GRID_POINTS = 16
+_COST_GRID_PASSES = 5
 
 
 def equation(
@@ -32,13 +41,15 @@ def equation(
 
     def decorate(body: Function) -> Function:
         signature = inspect.signature(body)
+        names = [name for name in signature.parameters if name != "problem"]
 
+        @wraps(body)
         def checked_equation(problem: Any, *args: Any, **kwargs: Any) -> Any:
             if isinstance(problem, Batch):
                 return body(problem, *args, **kwargs)
             check_problem(problem)
-            given, arrays = signature.bind(problem, *args, **kwargs).arguments, {}
-            names = list(signature.parameters)[1:]
+            given = signature.bind(problem, *args, **kwargs).arguments
+            arrays = {}
             for name in names:
                 if given.get(name) is not signature.parameters[name].default:
                     problem, arrays[name] = problem._admit(name, given[name], rules[name])
@@ -48,36 +59,38 @@ def equation(
             columns = compute(problem, lambda *block: {"value": body(*block)}, **arrays)
             return plain(columns["value"])
 
-        return _public(checked_equation, body, Values)
+        return cast(Function, checked_equation)
 
     return decorate
 
 
-def model(*, needs_backorder_cost: bool = False) -> Callable[[Function], Callable[[Any], Policy]]:
-    """For a body that gives each instance's policy, with NaN where there is none."""
+def model(*, needs_backorder_cost: bool = False) -> Callable[[Function], Function]:
+    """For a body that gives the columns of each instance's policy, with NaN where there is none."""
 
-    def decorate(body: Function) -> Callable[[Any], Policy]:
+    def decorate(body: Function) -> Function:
         failure = None
         if needs_backorder_cost:
             reason = "backorder_cost is too low for the paper's method"
-            failure = Failure(reason, lambda one: _explain_low_cost(body, one))
+            failure = Failure(reason, partial(_explain_low_cost, body))
 
-        def checked_model(problem: Any) -> Policy:
+        @wraps(body)
+        def checked_model(problem: Problem) -> Policy:
             check_problem(problem)
             if needs_backorder_cost:
                 require_backorder_cost(problem)
             return make_policy(problem, compute(problem, body), "paper", failure)
 
-        return _public(checked_model, body, Policy)
+        return cast(Function, checked_model)
 
     return decorate
 
 
-def algorithm(*, solves: Callable[[Any], Policy]) -> Callable[[Function], Function]:
+def algorithm(*, solves: Callable[[Problem], Policy]) -> Callable[[Function], Function]:
     """For a body that iterates towards the policy of the model ``solves``."""
 
     def decorate(body: Function) -> Function:
-        def checked_algorithm(problem: Any, **options: Any) -> Any:
+        @wraps(body)
+        def checked_algorithm(problem: Problem, **options: Any) -> Any:
             for name, value in options.items():
                 if name == "tolerance":
                     options[name] = checked_number(name, value, "positive")
@@ -88,28 +101,18 @@ def algorithm(*, solves: Callable[[Any], Policy]) -> Callable[[Function], Functi
             with np.errstate(all="ignore"):
                 steps = body(as_batch(problem, problem.shape).take(solved), **options)
 
-            def in_place(values: Any) -> Any:
+            def in_problem_shape(values: Any) -> Any:
                 blank = False if values.dtype == bool else np.nan
-                whole = np.full((*values.shape[:-1], solved.size), blank)
-                whole[..., solved] = values
-                return plain(whole.reshape(values.shape[:-1] + problem.shape))
+                padded = np.full((*values.shape[:-1], solved.size), blank)
+                padded[..., solved] = values
+                return plain(padded.reshape(values.shape[:-1] + problem.shape))
 
-            return replace(steps, **{name: in_place(v) for name, v in vars(steps).items()})
+            fields = {name: in_problem_shape(values) for name, values in vars(steps).items()}
+            return replace(steps, **fields)
 
-        return _public(checked_algorithm, body, body.__annotations__["return"])
+        return cast(Function, checked_algorithm)
 
     return decorate
-
-
-def _public(wrapper: Function, body: Function, returns: Any) -> Function:
-    """The wrapper under the body's name and docstring, annotated with what a caller gives it."""
-    update_wrapper(wrapper, body)
-    given = {"problem": Problem, "order_quantity": Values, "reorder_point": Values}
-    own = inspect.signature(body).parameters.values()
-    parameters = [p.replace(annotation=given.get(p.name, p.annotation)) for p in own]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters} | {"return": returns}
-    vars(wrapper)["__signature__"] = inspect.Signature(parameters, return_annotation=returns)
-    return wrapper
 
 
 def require_backorder_cost(problem: Problem) -> None:
@@ -125,18 +128,19 @@ def require_backorder_cost(problem: Problem) -> None:
         )
 
 
-def _explain_low_cost(body: Function, one: Batch) -> str:
+def _explain_low_cost(body: Callable[..., Any], one: Batch) -> str:
     """Name the lowest π at which a model has a solution, found on ever finer grids."""
     given = one.backorder_cost[0]
-    costs = given * np.geomspace(1, 1e30, 16)
-    for _ in range(5):
+    costs = given * np.geomspace(1, _LARGEST_COST_FACTOR, _COST_GRID_POINTS)
+    for _ in range(_COST_GRID_PASSES):
         trial = one.take(np.zeros(costs.size, int))._replace(backorder_cost=costs)
         first = np.argmax(np.isfinite(body(trial)["cost"]))
         if first == 0:
             return TOO_EXTREME + "."
         costs = np.geomspace(costs[first - 1], costs[first], costs.size)
-    unit = 10 ** (np.floor(np.log10(costs[-1])) - 3)
+    fourth_digit = 10 ** (np.floor(np.log10(costs[-1])) - 3)
+    lowest = np.ceil(costs[-1] / fourth_digit) * fourth_digit
     return (
         f"backorder_cost is {given:g}, too low for the paper's method to have a solution: it must "
-        f"be at least {np.ceil(costs[-1] / unit) * unit:.4g}. Raise it, or use {EXACT_METHOD}."
+        f"be at least {lowest:.4g}. Raise it, or use {EXACT_METHOD}."
     )

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from swabkit._inputs.checks import Array, Index
-from swabkit._numerics.batches import Batch, with_ample_capacity
+from swabkit._numerics.batches import Batch, ModelBatch, with_ample_capacity
 from swabkit.distributions._closed import Ample
 
 _MOST_INTERVALS = 20_000  # for one instance; reached only where a map grazes the diagonal
 
 
-def root(function: Callable[..., Array], batch: Any, *arrays: Array) -> Array:
+def root(function: Callable[..., Any], batch: ModelBatch, *arrays: Any) -> Array:
     """The Q at which ``function(batch, Q, *arrays)`` is zero, where the function is G or M.
 
     Both are convex in Q, with derivative 2E[z], so Newton's method is safe. With ample capacity

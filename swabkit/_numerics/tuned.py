@@ -10,17 +10,22 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from swabkit._inputs.checks import Array
-from swabkit._numerics.batches import Batch
+from swabkit._numerics.batches import Batch, ModelBatch
 from swabkit._numerics.results import priced
 from swabkit._numerics.roots import all_fixed_points, cheapest, iterate
 from swabkit.distributions._base import ALMOST_ONE
 from swabkit.distributions._closed import Ample, ClosedForm, Normal
 
 # Q*(R) or R*(Q), for every instance of a batch
-Condition: TypeAlias = Callable[[Any, Array], Array]
+Condition: TypeAlias = Callable[[ModelBatch, Array], Any]
 
 
-def policy(batch: Any, q: Array, r: Array) -> Any:
+def economic_order_quantity(batch: Batch) -> Array:
+    """Proposition 1 for a batch, where the searches start."""
+    return np.sqrt(2 * batch.order_cost * batch.demand_rate / batch.holding_cost)
+
+
+def policy(batch: ModelBatch, q: Any, r: Any) -> Any:
     """The columns of a `Policy` for (Q, R), priced by the paper's K."""
     demand = batch.lead_time_demand
     delivery, square = batch.capacity.limited_moments(q)
@@ -40,7 +45,7 @@ def stockout_probability(batch: Batch, delivery: Any) -> Array:
 
 
 def cheapest_solution(
-    batch: Any, order_quantity: Condition, reorder_point: Condition
+    batch: ModelBatch, order_quantity: Condition, reorder_point: Condition
 ) -> tuple[Array, Array]:
     """The cheapest Q and R that meet both first-order conditions; NaN where none do."""
     q = _newton(batch)
@@ -95,7 +100,7 @@ def _search(batch: Batch, order_quantity: Condition) -> tuple[Array, Array]:
         return batch.capacity.limited_moments(policy_for(batch, delivery)[0])[0]
 
     # No Q*(R) is below the economic order quantity, and no stockout probability reaches 1.
-    eoq = np.sqrt(2 * batch.demand_rate * batch.order_cost / batch.holding_cost)
+    eoq = economic_order_quantity(batch)
     low = batch.capacity.limited_moments(eoq)[0] * (1 - 1e-9)
     high = ALMOST_ONE / stockout_probability(batch, 1.0)
     owner, delivery = all_fixed_points(one_round, batch, low, high)

@@ -3,16 +3,15 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import stats
 
-from swabkit._inputs.checks import Array, check_choice, checked, common_shape
+from swabkit._inputs.checks import Array, Numbers, check_choice, checked, common_shape
 from swabkit._inputs.labels import Labels
 
 _FAMILIES = ("uniform", "normal", "exponential", "gamma", "lognormal")
 
 
-def from_moments(family: str, mean: ArrayLike, sd: ArrayLike | None = None) -> Any:
+def from_moments(family: str, mean: Numbers, sd: Numbers | None = None) -> Any:
     """Build the SciPy distribution of a family that has a given mean and standard deviation.
 
     Parameters

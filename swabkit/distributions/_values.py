@@ -3,16 +3,15 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from swabkit._inputs.checks import as_floats
+from swabkit._inputs.checks import Numbers, as_floats
 from swabkit._inputs.labels import Labels
 from swabkit.distributions import _convert
 from swabkit.distributions._pieces import from_atoms
 from swabkit.distributions._table import Table
 
 
-def constant(value: ArrayLike) -> Any:
+def constant(value: Numbers) -> Any:
     """A capacity or a lead-time demand that is certain, with one value for each instance.
 
     Parameters
@@ -41,7 +40,7 @@ def constant(value: ArrayLike) -> Any:
     return certain
 
 
-def from_observations(values: ArrayLike, *, whole_units: bool | None = None) -> Any:
+def from_observations(values: Numbers, *, whole_units: bool | None = None) -> Any:
     """The empirical distribution of some observations, which every instance of a batch shares.
 
     Parameters

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from swabkit import models
-from swabkit._inputs.checks import Array, checked, common_shape
+from swabkit._inputs.checks import Array, Numbers, checked, common_shape
 from swabkit._inputs.labels import Labels
+from swabkit._numerics import tuned
 from swabkit._numerics.batches import (
     Batch,
     Columns,
@@ -58,7 +58,7 @@ class HorizonPolicy:
         """Another name for `fixed_quantity_cost`. It is not the fixed cost of an order, A."""
         return self.fixed_quantity_cost
 
-    def order_size(self, demand_left: ArrayLike) -> Any:
+    def order_size(self, demand_left: Numbers) -> Any:
         """The order to place when ``demand_left`` units remain to be bought.
 
         For a batch, ``demand_left`` broadcasts with the problem.
@@ -77,7 +77,7 @@ class HorizonPolicy:
         return np.vectorize(lambda rule, d: float(rule(d)))(self._rules, left)
 
 
-def solve_horizon(problem: Problem, *, order_quantity: ArrayLike | None = None) -> HorizonPolicy:
+def solve_horizon(problem: Problem, *, order_quantity: Numbers | None = None) -> HorizonPolicy:
     """The cheapest way to meet constant demand until the horizon, with nothing left over.
 
     With ample capacity this is the best whole number of equal cycles. With random capacity it is
@@ -137,7 +137,7 @@ def _solve(one: Batch, paper: float, fixed: float | None) -> Solution:
     if one.capacity.scale.item() > 0:
         return solve_on_grid(one, paper, fixed)
     # A sure capacity, ample included, leaves nothing random.
-    eoq = models.economic_order_quantity(one).item()
+    eoq = tuned.economic_order_quantity(one).item()
     rule = OrderSizes(eoq, fixed, one.capacity.loc.item())
     total = one.demand_rate * one.horizon
     size = np.minimum(rule(total), rule.largest)

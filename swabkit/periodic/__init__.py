@@ -5,10 +5,13 @@
 problem. `brownian_lattice` turns a drift and a volatility into regimes.
 """
 
+from collections.abc import Callable
 from copy import copy
-from typing import Any
+from typing import Any, TypeAlias
 
-from swabkit._inputs.checks import as_generator, checked_count
+import numpy as np
+
+from swabkit._inputs.checks import Numbers, as_generator, checked_count
 from swabkit.periodic import _range
 from swabkit.periodic._axes import Axis
 from swabkit.periodic._bellman import cost_of_holding
@@ -28,6 +31,9 @@ __all__ = [
     "simulate_periodic",
     "solve_periodic",
 ]
+
+# (period, position, regime) -> order size, for one position or for an array of them
+_OrderFunction: TypeAlias = Callable[[int, Any, int], Numbers]
 
 _MOST_PATH_PERIODS = 5 * 10**7  # about 2.4 GB of results
 
@@ -74,7 +80,7 @@ def solve_periodic(problem: PeriodicProblem) -> PeriodicPolicy:
     )
 
 
-def evaluate_periodic(problem: PeriodicProblem, rule: Any) -> float:
+def evaluate_periodic(problem: PeriodicProblem, rule: PeriodicPolicy | _OrderFunction) -> float:
     """The expected cost of following a rule, to the same accuracy as `solve_periodic`.
 
     Parameters
@@ -103,7 +109,11 @@ def evaluate_periodic(problem: PeriodicProblem, rule: Any) -> float:
 
 
 def simulate_periodic(
-    problem: PeriodicProblem, rule: Any, *, paths: int = 1000, rng: Any = None
+    problem: PeriodicProblem,
+    rule: PeriodicPolicy | _OrderFunction,
+    *,
+    paths: int = 1000,
+    rng: int | np.random.Generator | None = None,
 ) -> PeriodicSimulation:
     """Follow a rule on random paths.
 

@@ -4,9 +4,16 @@ from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from swabkit._inputs.checks import Array, checked, checked_count, checked_number, common_shape, warn
+from swabkit._inputs.checks import (
+    Array,
+    Numbers,
+    checked,
+    checked_count,
+    checked_number,
+    common_shape,
+    warn,
+)
 from swabkit._inputs.labels import Labels
 from swabkit.periodic._problem import MOST_REGIMES
 
@@ -30,9 +37,9 @@ class BrownianLattice:
 
 def brownian_lattice(
     *,
-    start: ArrayLike,
-    drift: ArrayLike = 0.0,
-    volatility: ArrayLike,
+    start: Numbers,
+    drift: Numbers = 0.0,
+    volatility: Numbers,
     periods: int,
     points: int | None = None,
     correlation: float = 0.0,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, checked
+from swabkit._inputs.checks import Array, Numbers, checked
 from swabkit.periodic._accuracy import MOST_CELLS, affordable
 from swabkit.periodic._grid import Grid
 from swabkit.periodic._optimum import Optimum, Regions
@@ -39,7 +39,7 @@ class PeriodicPolicy:
     _top: float = field(repr=False)
     _deeper: dict[int, tuple[float, dict[int, Regions]]] = field(default_factory=dict, repr=False)
 
-    def order_size(self, period: Any, position: Values, regime: Any = 0) -> Values:
+    def order_size(self, period: Any, position: Numbers, regime: Any = 0) -> Values:
         """How much to order at an inventory position, or at each of an array of them.
 
         Parameters

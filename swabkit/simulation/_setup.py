@@ -3,10 +3,10 @@
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from swabkit._inputs.checks import (
     Array,
+    Numbers,
     as_generator,
     check_choice,
     checked,
@@ -35,7 +35,7 @@ def simulate(
     *,
     paths: int = 1000,
     demand: Any = None,
-    demand_series: ArrayLike | None = None,
+    demand_series: Numbers | None = None,
     step: float | None = None,
     review: Literal["continuous", "periodic"] = "continuous",
     shortfall_known: Literal["order", "delivery"] = "order",

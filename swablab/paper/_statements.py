@@ -84,7 +84,8 @@ def constant_demand() -> Iterator[Claim]:
         f"left, and moves between about {orders.min():.0f} and {orders.max():.0f}.",
     )
 
-    cost, best = models.total_cost(_STEADY, _SIZES), models.model_2(_STEADY)
+    cost = np.asarray(models.total_cost(_STEADY, _SIZES))
+    best = models.model_2(_STEADY)
     yield from _shape_in_q("Proposition 2", "K(Q)", cost)
     yield Claim(
         "Proposition 2",
@@ -119,7 +120,7 @@ def random_demand() -> Iterator[Claim]:
     )
 
     yield from _shape_in_q(
-        "Lemma 4", "K(Q, R)", models.total_cost(_RANDOM, _SIZES, fourth.reorder_point)
+        "Lemma 4", "K(Q, R)", np.asarray(models.total_cost(_RANDOM, _SIZES, fourth.reorder_point))
     )
     cost = models.total_cost(_RANDOM, fourth.order_quantity, np.arange(-500.0, 2501, 5))
     yield Claim(
@@ -230,7 +231,8 @@ def _lemma_3(problem: Problem) -> Claim:
         return np.sum(problem.holding_cost * stock + problem.backorder_cost * short, axis=-1)
 
     def equal_cost(problem: Problem) -> Array:
-        return cost(problem, np.full(4, 250.0), models.best_reorder_point(problem, [250] * 4))
+        r = np.asarray(models.best_reorder_point(problem, [250] * 4))
+        return cost(problem, np.full(4, 250.0), r)
 
     # From plans a hair's breadth from equal to plans far from it.
     reach = np.geomspace(1e-3, 1, _PLANS)[:, None]

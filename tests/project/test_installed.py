@@ -31,6 +31,7 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
         wheel.extractall(site)
     packages = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
     assert packages == {"swabkit", "swablab", "swabplan"}
+    assert all((site / package / "py.typed").is_file() for package in packages)
     empty.mkdir()
     # No public data is at hand, so the notebooks must make do with what the wheel carries.
     bare = {"PYTHONPATH": str(site), "SWABKIT_DATA": "", "XDG_CACHE_HOME": str(tmp_path / "cache")}
