@@ -12,14 +12,14 @@ from swabkit._inputs.checks import (
     Mask,
     Rule,
     as_floats,
-    breaks,
     check_choice,
     checked,
     common_shape,
-    complaint,
-    first_of,
+    describe_first_bad,
+    first_true_index,
+    violates,
+    violation_message,
     warn,
-    whereabouts,
 )
 from swabkit._inputs.labels import Labels
 from swabkit.distributions._base import ALMOST_ONE, Distribution
@@ -159,13 +159,13 @@ class Problem:
         numbers = checked(name, value, rule) if self.on_error == "raise" else as_floats(name, value)
         twin = copy.copy(self)
         object.__setattr__(twin, "_labels", labels.axes)
-        if self.on_error == "mark" and (bad := breaks(numbers, rule)).any():
+        if self.on_error == "mark" and (bad := violates(numbers, rule)).any():
             object.__setattr__(twin, "_faults", [*self._faults, (bad, f"{name} is out of range")])
         return twin, numbers
 
     def _check_number(self, name: str, value: Any) -> None:
         rule = _RULES[name]
-        bad = breaks(value, rule)
+        bad = violates(value, rule)
         if name == "backorder_cost":  # zero is in order where a waiting cost takes its place
             waiting = 0.0 if self.waiting_cost is None else self.waiting_cost
             bad = bad | ((value == 0) & (waiting == 0))
@@ -173,7 +173,7 @@ class Problem:
         self._refuse(
             bad,
             f"{name} is out of range",
-            lambda at: complaint(name, np.broadcast_to(value, self.shape)[at], rule),
+            lambda at: violation_message(name, np.broadcast_to(value, self.shape)[at], rule),
         )
 
     def _check_distributions(self, distributions: dict[str, Distribution]) -> None:
@@ -220,7 +220,7 @@ class Problem:
         if bad.any():
             bad = np.broadcast_to(bad, self.shape)
             if self.on_error == "raise":
-                raise _batch_error(bad, explain(first_of(bad)) if explain else reason + ".")
+                raise _batch_error(bad, explain(first_true_index(bad)) if explain else reason + ".")
             self._faults.append((bad, reason))
 
 
@@ -333,5 +333,7 @@ class Policy:
 
 def _batch_error(bad: Mask, message: str) -> ValueError:
     if bad.ndim:
-        message += whereabouts(bad) + " Problem(on_error='mark') marks them and solves the rest."
+        message += (
+            describe_first_bad(bad) + " Problem(on_error='mark') marks them and solves the rest."
+        )
     return ValueError(message)

@@ -6,8 +6,8 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
 - `Array`, `Index`, `Mask` and `Rule` are types, for annotations.
 - `as_floats`, `as_generator`, `check_choice` and the `checked` functions take a user's argument or
   raise a ValueError that names it. `Labels` matches pandas inputs by label.
-- `warn` warns at the caller's line. `count`, `first_of`, `join_items` and `truncate_list` help to
-  word a message.
+- `warn` warns at the caller's line. `count`, `first_true_index`, `join_items` and
+  `truncate_list` help to word a message.
 - `as_distribution` turns what a user gives into a `Distribution`, which has the loss function and
   the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
   A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
@@ -28,7 +28,7 @@ from swabkit._inputs.checks import (
     checked,
     checked_count,
     checked_number,
-    first_of,
+    first_true_index,
     warn,
 )
 from swabkit._inputs.labels import Labels
@@ -59,7 +59,7 @@ __all__ = [
     "checked_number",
     "count",
     "data_dir",
-    "first_of",
+    "first_true_index",
     "from_atoms",
     "join_items",
     "notebooks_dir",

@@ -55,7 +55,7 @@ def as_floats(name: str, value: Any) -> Array:
     return numbers
 
 
-def breaks(numbers: Array, rule: Rule) -> Mask:
+def violates(numbers: Array, rule: Rule) -> Mask:
     """Where ``numbers`` break the rule."""
     fine = np.isfinite(numbers)
     if rule != "finite":
@@ -65,20 +65,20 @@ def breaks(numbers: Array, rule: Rule) -> Mask:
     return ~fine
 
 
-def complaint(name: str, value: float, rule: Rule) -> str:
+def violation_message(name: str, value: float, rule: Rule) -> str:
     return f"{name} is {value:g}; it must be {_WANTED[rule]}."
 
 
-def first_of(bad: Mask) -> tuple[int, ...]:
+def first_true_index(bad: Mask) -> tuple[int, ...]:
     return tuple(int(i) for i in np.unravel_index(np.argmax(bad), np.shape(bad)))
 
 
-def whereabouts(bad: Mask) -> str:
+def describe_first_bad(bad: Mask) -> str:
     """A sentence that names the first bad instance and the count; nothing for a single number."""
     if np.ndim(bad) == 0:
         return ""
     return (
-        f" This is {instance(first_of(bad))}, the first of "
+        f" This is {instance(first_true_index(bad))}, the first of "
         f"{np.count_nonzero(bad)} bad among {bad.size}."
     )
 
@@ -96,9 +96,11 @@ def common_shape(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
 def checked(name: str, value: Any, rule: Rule) -> Array:
     """``value`` as floats, all of which keep the rule."""
     numbers = as_floats(name, value)
-    bad = breaks(numbers, rule)
+    bad = violates(numbers, rule)
     if bad.any():
-        raise ValueError(complaint(name, numbers[first_of(bad)], rule) + whereabouts(bad))
+        raise ValueError(
+            violation_message(name, numbers[first_true_index(bad)], rule) + describe_first_bad(bad)
+        )
     return numbers
 
 

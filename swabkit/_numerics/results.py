@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, first_of, warn
+from swabkit._inputs.checks import Array, first_true_index, warn
 from swabkit._inputs.labels import Labels
 from swabkit._numerics.batches import Batch, Columns, as_batch, plain
 from swabkit.problem import CostBreakdown, Policy, Problem, _batch_error
@@ -72,7 +72,7 @@ def make_policy(
         for mask, text in faults + problem._faults[::-1]:
             reason[np.broadcast_to(mask, solved.shape)] = text
         if problem.on_error == "raise":
-            message = reason[first_of(~solved)] + "."
+            message = reason[first_true_index(~solved)] + "."
             if failure and message.startswith(failure.reason):
                 with np.errstate(all="ignore"):
                     message = failure.explain(

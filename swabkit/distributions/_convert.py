@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from swabkit._inputs.checks import Array, WrongKindError, as_floats, first_of, warn
+from swabkit._inputs.checks import Array, WrongKindError, as_floats, first_true_index, warn
 from swabkit._inputs.labels import Labels
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample, ClosedForm, Gamma, Lognormal, Normal, Uniform
@@ -141,7 +141,7 @@ def observed(name: str, given: Any) -> Distribution:
     if (bad := ~np.isfinite(values)).any():
         raise ValueError(
             f"{name} has {bad.sum()} value(s) that are not finite, the first ({values[bad][0]}) "
-            f"at position {first_of(bad)[0]}; drop or mend them."
+            f"at position {first_true_index(bad)[0]}; drop or mend them."
         )
     if values.min() == values.max():
         return constant(values[0])

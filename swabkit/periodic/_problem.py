@@ -9,11 +9,11 @@ from swabkit._inputs.checks import (
     Array,
     WrongKindError,
     as_floats,
-    breaks,
     checked_count,
     checked_number,
-    complaint,
-    first_of,
+    first_true_index,
+    violates,
+    violation_message,
     warn,
 )
 from swabkit.periodic._axes import Axes, Axis
@@ -223,9 +223,11 @@ def _checked_cost(name: str, given: Any, regimes: int | None, axes: Axes) -> Arr
             f"{name} has shape {cost.shape}; give one number, one for each period or, with a "
             "transition matrix, an array of shape (periods, regimes)."
         )
-    if (bad := breaks(cost, "not negative")).any():
-        where = f" in period {first_of(bad)[0]}" if cost.ndim else ""
-        raise ValueError(complaint(name + where, cost[first_of(bad)], "not negative"))
+    if (bad := violates(cost, "not negative")).any():
+        where = f" in period {first_true_index(bad)[0]}" if cost.ndim else ""
+        raise ValueError(
+            violation_message(name + where, cost[first_true_index(bad)], "not negative")
+        )
     return cost
 
 
@@ -246,9 +248,9 @@ def _checked_transition(given: Any, regimes: Axis) -> Array:
         matrix = matrix[:, regimes.order("transition's header", len(matrix), header)]
     else:
         regimes.order("transition", len(matrix))
-    if (bad := breaks(matrix, "not negative")).any():
-        at = first_of(bad)
-        raise ValueError(complaint(f"transition{list(at)}", matrix[at], "not negative"))
+    if (bad := violates(matrix, "not negative")).any():
+        at = first_true_index(bad)
+        raise ValueError(violation_message(f"transition{list(at)}", matrix[at], "not negative"))
     totals = matrix.sum(axis=1)
     if (bad := abs(totals - 1) > 1e-6).any():
         raise ValueError(

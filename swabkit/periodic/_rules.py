@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index, WrongKindError, breaks
+from swabkit._inputs.checks import Array, Index, WrongKindError, violates
 from swabkit.periodic._bellman import backward_induction
 from swabkit.periodic._grid import Grid, convolve
 from swabkit.periodic._problem import PeriodicProblem
@@ -45,7 +45,7 @@ def checked_rule(given: Any, problem: PeriodicProblem) -> Rule:
             )
         # A position that falls short of its level by a rounding error must not pay for an order.
         sizes = np.where(abs(sizes) <= _rounding(problem, position), 0, sizes)
-        if (bad := breaks(sizes, "not negative")).any():
+        if (bad := violates(sizes, "not negative")).any():
             raise ValueError(
                 f"rule orders {sizes[bad][0]:g} in period {period}, regime {regime}, at position "
                 f"{position[bad][0]:g}. An order must be a finite number, zero or more."

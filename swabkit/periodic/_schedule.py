@@ -7,7 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index, Mask, as_floats, common_shape, first_of, warn
+from swabkit._inputs.checks import (
+    Array,
+    Index,
+    Mask,
+    as_floats,
+    common_shape,
+    first_true_index,
+    warn,
+)
 from swabkit.distributions._base import Distribution
 from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import as_distribution, constant, in_order
@@ -104,7 +112,7 @@ class Schedule:
 
     def refuse(self, bad_rows: Any, complaint: str) -> None:
         if bad_rows.any():
-            period, regime = first_of(bad_rows[self.row])
+            period, regime = first_true_index(bad_rows[self.row])
             where = f"period {period}" + (f", regime {regime}" if self._regimes else "")
             raise ValueError(f"{self.name} in {where} {complaint}.")
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from swabkit.support import count, first_of
+from swabkit.support import count, first_true_index
 from swabplan.reading import _columns, _periods, _sums, _tidy
 from swabplan.reading._options import Options
 from swabplan.reading._repairs import CUMULATIVE_WORD
@@ -74,7 +74,7 @@ class Deliveries:
         cells = columns, self.values, self.faulty
         rows = rows[~_tidy.notes_and_totals(table, rows, *cells, self.labels, repairs)]
         if self.faulty[rows].any():
-            row, side = first_of(self.faulty[rows])
+            row, side = first_true_index(self.faulty[rows])
             raise table.not_a_number(rows[row], columns[side])
         pairs = self.values[rows]
         if self.role == "outstanding":
@@ -84,7 +84,7 @@ class Deliveries:
                 "are not yet due, or they count as short deliveries."
             )
         if (pairs < 0).any():
-            row, side = first_of(pairs < 0)
+            row, side = first_true_index(pairs < 0)
             fault = f"{amount(pairs[row, side])} in column {table.quoted([columns[side]])}"
             fault += ". A quantity cannot be negative: delete returns."
             if side and self.role == "outstanding":
