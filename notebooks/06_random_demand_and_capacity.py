@@ -137,10 +137,10 @@ print(f"{cost_per_day(120, 78):.2f} dollars a day")
 
 # %%
 def best_Q(R):
-    target = 2 * lam * (A + pi * loss(R)) / h
+    cost_term = 2 * lam * (A + pi * loss(R)) / h
 
     def M(Q):
-        return 2 * Q * limited_moment(Q, 1) - limited_moment(Q, 2) - target
+        return 2 * Q * limited_moment(Q, 1) - limited_moment(Q, 2) - cost_term
 
     return brentq(M, 0, 1000)  # M is negative at 0, and positive at 1000
 
