@@ -253,7 +253,7 @@ results.map("{:,.0f}".format)
 # | Supplier | An order of $Q$ brings | A typical cause |
 # |---|---|---|
 # | **Ample supply** | $Q$ | The buyer is small beside the supplier |
-# | **Random yield** | $UQ$, where $U$ is a random share | Some units are defective |
+# | **Random yield** | $UQ$ in the simplest form, where $U$ is a random share | Some units are defective |
 # | **Random capacity** | $\min(Q, x)$, where $x$ is a random limit | A machine breaks down, or materials run out |
 #
 # ### How the three suppliers differ
@@ -351,9 +351,9 @@ plt.show()
 # The paper names three differences from the earlier work on continuous review.
 #
 # 1. **The horizon is finite**, because a pandemic ends.
-# 2. **Orders may differ from cycle to cycle.** Earlier work assumes equal orders. The paper derives
-#    them for Models 1 to 3 (Lemmas 1 to 3, of which the last needs a condition). It still assumes
-#    them for Model 4 (Assumption 1).
+# 2. **Orders may differ from cycle to cycle.** The paper says that earlier work assumes equal orders.
+#    It derives them for Models 1 to 3 (Lemmas 1 to 3, of which the last needs a condition). It
+#    still assumes them for Model 4 (Assumption 1).
 # 3. **Each model is set beside a benchmark** with ample capacity, which puts a price on the
 #    disruption.
 #

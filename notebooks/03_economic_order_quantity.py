@@ -2,8 +2,8 @@
 # # 3. Model 1: constant demand, ample capacity (§4.1)
 #
 # Suppose that nothing is random. Demand is steady, and every order arrives in full. **How large
-# should an order be?** The answer is the *economic order quantity* (EOQ), the benchmark for the
-# other three models.
+# should an order be?** The answer is the *economic order quantity* (EOQ). The paper calls this
+# model Benchmark 1, and the other three build on it.
 #
 # **You need** derivatives, and the symbols of [the setting](02_setting.ipynb).
 #

@@ -330,9 +330,7 @@ for name, problem in ("stated", stated), ("tight", tight):
     print(f"The {name} supplier: order {best.order_quantity:,.0f}, in {best.cycles:.2f} cycles.")
     print(f"  That costs {best.cost:,.0f} dollars, or {extra:.1%} more than with ample capacity.")
     if best.above_capacity:
-        print(
-            "  The order is more than this supplier can send, so it means: send all that you can."
-        )
+        print("  That order is above the largest capacity, so it means: send all that you can.")
 
 # %% [markdown]
 # ### Figure 2: the stock under both models
