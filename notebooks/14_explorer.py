@@ -1,13 +1,17 @@
 # %% [markdown]
 # # 14. The explorer
 #
-# Pick a model, move the sliders, and watch the best policy follow. The numbers are a hospital's,
-# made up for the purpose, and the unit of time is the day. Run all cells, then use the controls
-# under [Try it](#Try-it).
+# A hospital's supplier shrinks by half. Should the hospital ask for less, since less will come, or
+# for more? **Can you say which way the best policy moves, before you solve anything?**
+#
+# Here you can test yourself. Run all the cells, and go to [Try it](#Try-it). There you predict what a
+# change will do, and then move a slider to see. You need not read the code to do that.
 #
 # **You need** the words of [the setting](02_setting.ipynb), and a running Jupyter for the sliders.
+# The questions on each model are easier after its notebook.
 #
-# **You will be able to** predict which way the best policy moves when one input changes.
+# **You will be able to** predict which way the order quantity and the reorder point move when one
+# input changes, and say why.
 
 # %% tags=["parameters"]
 explorer_demand_rate = 100.0  # λ, units a day
@@ -23,11 +27,14 @@ output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%
 import io
+import re
 import warnings
+from dataclasses import replace
 
 import ipywidgets
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from IPython.display import Image
 
 from swabkit import Problem, evaluate, from_moments, models, simulate, solve
@@ -35,79 +42,171 @@ from swablab.notebook import start
 from swablab.paper.drawing import draw_stock, label
 
 run = start("14_explorer", globals())
-opening = {
-    name.removeprefix("explorer_"): value
-    for name, value in run.parameters.items()
-    if name.startswith("explorer_")
-}
-opening |= {"model": 4, "method": "paper", "demand_family": "gamma", "capacity_family": "uniform"}
 
 # %% [markdown]
-# ## From settings to a picture
+# ## The hospital
 #
-# A few short functions do the work. The first turns the settings into a `Problem`. Days are
-# independent, so the standard deviation of lead-time demand grows as $\sqrt{\tau}$.
+# The hospital orders $Q$ units whenever its inventory position falls to the reorder point $R$. The
+# paper's four models differ in what is random.
+#
+# | | Ample capacity | Random capacity |
+# |---|---|---|
+# | **Constant demand** | [Model 1](03_economic_order_quantity.ipynb) | [Model 2](04_random_capacity.ipynb) |
+# | **Random demand** | [Model 3](05_random_demand.ipynb) | [Model 4](06_random_demand_and_capacity.ipynb) |
+#
+# These are the *opening settings*, with one control for each. The numbers are made up, and the unit
+# of time is the day. A *variation* is a standard deviation divided by its mean, and a *family* is a
+# shape of distribution.
+
+# %%
+opening = {
+    "model": 4,
+    "method": "paper",  # or "exact", the method of notebook 10
+    "demand_family": "gamma",
+    "capacity_family": "uniform",
+    "demand_rate": explorer_demand_rate,
+    "order_cost": explorer_order_cost,
+    "holding_cost": explorer_holding_cost,
+    "backorder_cost": explorer_backorder_cost,
+    "lead_time": explorer_lead_time,
+    "demand_variation": explorer_demand_variation,
+    "capacity_mean": explorer_capacity_mean,
+    "capacity_variation": explorer_capacity_variation,
+}
+
+# %% [markdown]
+# We turn the settings into a `Problem`, and leave out what the chosen model does not use. Days are
+# independent, so their variances add up. The standard deviation of demand over $\tau$ days is
+# therefore $\sqrt{\tau}$ times that of one day.
 
 
 # %%
-def build(s):
-    """The problem, and the distribution of a day's demand (None if constant)."""
-    rate, days, mean = s["demand_rate"], s["lead_time"], s["capacity_mean"]
-    given = {name: s[name] for name in ("demand_rate", "order_cost", "holding_cost", "lead_time")}
-    daily = None
-    if s["model"] in (2, 4):
-        given["capacity"] = from_moments(s["capacity_family"], mean, s["capacity_variation"] * mean)
-    if s["model"] in (3, 4):
-        sd = s["demand_variation"] * rate
-        daily = from_moments(s["demand_family"], rate, sd)
-        given["lead_time_demand"] = from_moments(s["demand_family"], rate * days, sd * days**0.5)
-        given["backorder_cost"] = s["backorder_cost"]
-    return Problem(**given, horizon=120), daily
+def demand_over(days, settings):
+    rate = settings["demand_rate"]
+    daily_sd = settings["demand_variation"] * rate
+    return from_moments(settings["demand_family"], rate * days, daily_sd * days**0.5)
+
+
+def build_problem(settings):
+    always = "demand_rate", "order_cost", "holding_cost", "lead_time"
+    given = {name: settings[name] for name in always}
+    if settings["model"] in (2, 4):
+        mean = settings["capacity_mean"]
+        sd = settings["capacity_variation"] * mean
+        given["capacity"] = from_moments(settings["capacity_family"], mean, sd)
+    if settings["model"] in (3, 4):
+        given["lead_time_demand"] = demand_over(settings["lead_time"], settings)
+        given["backorder_cost"] = settings["backorder_cost"]
+    return Problem(**given, horizon=120)
+
+
+# %% [markdown]
+# ## Two pictures of a policy
+#
+# The first picture is the cost of each order size, with $R$ held at its best value. We show only the
+# part that matters: orders that cost at most 30% more than the best, and that are not far beyond all
+# that the supplier can send.
 
 
 # %%
-def draw(problem, daily, policy):
-    """The cost curve and one sample path, as a PNG picture."""
-    q, r = policy.order_quantity, policy.reorder_point
-    sizes = np.linspace(0.4 * policy.expected_delivery, 2 * q, 150)
-    opening_stock = r + policy.expected_delivery
-    options = {"paths": 1, "step": 1, "keep_paths": True, "rng": seed}
-    path = simulate(problem, policy, demand=daily, initial_stock=opening_stock, **options)
+def top_of_capacity(settings):
+    if settings["model"] in (1, 3):
+        return np.inf
+    if settings["capacity_variation"] == 0:
+        return settings["capacity_mean"]
+    return build_problem(settings).capacity.ppf(0.999)
+
+
+def draw_cost(axes, problem, policy, settings):
+    Q, most = policy.order_quantity, top_of_capacity(settings)
+    largest = min(2 * Q, 1.5 * most)
+    sizes = np.linspace(0.2 * policy.expected_delivery, largest, 200)
+    costs = evaluate(problem, sizes, policy.reorder_point, policy.method).cost
+    near = costs <= policy.cost + 0.3 * abs(policy.cost)
+    axes.plot(sizes[near], costs[near])
+    if largest >= Q:
+        axes.plot(Q, policy.cost, "ko", label="best order")
+    else:
+        axes.plot(largest, policy.cost, "k>", label=f"best order, at {Q:,.0f}")
+    if most < largest:
+        axes.axvline(most, color="0.3", linestyle=":", label="top of capacity")
+    axes.legend(loc="upper right", frameon=True, framealpha=1)
+    label(axes, "Order $Q$ (units)", "Cost (dollars)", f"Cost of {problem.horizon:g} days")
+
+
+# %% [markdown]
+# The second is one simulated path of the stock. It always uses the same seed. If deliveries are very
+# frequent, we show only the first few dozen.
+
+
+# %%
+def draw_path(axes, problem, policy, settings):
+    path = simulate(
+        problem,
+        policy,
+        demand=demand_over(1, settings) if settings["model"] in (3, 4) else None,
+        initial_stock=policy.reorder_point + policy.expected_delivery,
+        paths=1,
+        step=1,
+        keep_paths=True,
+        rng=seed,
+    )
+    draw_stock(axes, path, "stock")
+    axes.axhline(policy.reorder_point, color="0.3", linestyle=":", label="reorder point")
+    cycle_length = policy.expected_delivery / problem.demand_rate
+    axes.set_xlim(0, min(problem.horizon, settings["lead_time"] + 40 * cycle_length))
+    axes.margins(y=0.2)
+    axes.legend(loc="upper center", ncols=3)
+    label(axes, "Day", "Stock (units)", "One possible path")
+
+
+def draw(problem, policy, settings):
+    """Both pictures, as the bytes of a PNG file."""
     figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), width_ratios=[2, 3])
-    left.plot(sizes, evaluate(problem, sizes, r, policy.method).cost)
-    left.plot(q, policy.cost, "ko")
-    draw_stock(right, path, "stock")
-    right.axhline(r, color="0.3", linestyle=":", label="reorder point")
-    right.margins(y=0.2)
-    right.legend(loc="upper center", ncols=3)
-    label(left, "Order $Q$ (units)", "Cost (dollars)", f"Cost of {problem.horizon:g} days")
-    label(right, "Day", "Stock (units)", "One possible path")
-    figure.savefig(picture := io.BytesIO(), dpi=80)
-    plt.close(figure)
+    plt.close(figure)  # we show the file, and not the figure
+    draw_cost(left, problem, policy, settings)
+    draw_path(right, problem, policy, settings)
+    picture = io.BytesIO()
+    figure.savefig(picture, dpi=80)
     return picture.getvalue()
 
 
+# %% [markdown]
+# A few lines of advice go with the pictures. If the solver finds no policy, or has a warning, we pass
+# on what it says, in terms of our controls.
+
+
 # %%
+def advice(policy):
+    lines = [
+        f"Order {policy.order_quantity:,.0f} units at a reorder point of {policy.reorder_point:,.0f}.",
+        f"Cost {policy.cost:,.0f} dollars, fill rate {policy.fill_rate:.2%}.",
+    ]
+    if policy.above_capacity:
+        lines.append("That is more than the supplier can ever send: take all there is.")
+    return lines
+
+
+def for_controls(message):
+    """The solver's message, with its advice for programmers replaced."""
+    message = re.sub(r": swabkit\.solve.*", ': set "method" to "exact".', str(message))
+    message = re.sub(r" See holds_no_stock.*", "", message)
+    return message.replace("_", " ")
+
+
 def view(settings):
     """Lines of text and a picture of the best policy; or the reason why there is none."""
     lines, picture = [], b""
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notes:
         try:
-            problem, daily = build(settings)
+            problem = build_problem(settings)
             policy = solve(problem, settings["method"])
-            if not policy.holds_no_stock:
-                q, r = policy.order_quantity, policy.reorder_point
-                lines.append(f"Order {q:,.0f} units at a reorder point of {r:,.0f}.")
-                lines.append(f"Cost {policy.cost:,.0f} dollars, fill rate {policy.fill_rate:.2%}.")
-                if settings == opening:  # the parameters' own case, which a sweep reports
-                    run.record(order_quantity=q, reorder_point=r)
-                    run.record(cost=policy.cost, fill_rate=policy.fill_rate)
-                if policy.above_capacity:
-                    lines.append("That is more than the supplier can ever send: take all there is.")
-                picture = draw(problem, daily, policy)
+            if not policy.holds_no_stock:  # if it does, a warning says so
+                lines = advice(policy)
+                picture = draw(problem, policy, settings)
         except ValueError as reason:
-            lines.append(f"No policy: {reason}")
-    return [*lines, *(f"Note: {note.message}" for note in notes)], picture
+            lines.append(f"No policy: {for_controls(reason)}")
+    return lines + [f"Note: {for_controls(note.message)}" for note in notes], picture
 
 
 def explore(**changes):
@@ -117,25 +216,50 @@ def explore(**changes):
 
 
 # %% [markdown]
-# This is the opening view. It stands in for the controls if you are reading without Jupyter.
+# This is the view for the opening settings.
 
 # %%
 explore()
 
 # %% [markdown]
-# Some settings have no solution, and then the explorer says why.
+# **On the left,** small orders are dear because the hospital pays the order cost so often. Large
+# orders would be dear to hold. But beyond the top of the capacity (its 99.9th percentile) a larger
+# order brings almost nothing more, and the curve goes flat.
+#
+# **On the right,** the stock falls with demand, and jumps at each delivery. A dotted stalk is the part
+# of an order that did not come. The *fill rate* is the share of demand that is met at once.
+#
+# The paper's method has no solution if backorders are cheap enough, and then the explorer says so.
 
 # %%
 explore(backorder_cost=explorer_backorder_cost / 50)
 
 # %% [markdown]
 # ## Try it
+#
+# Take the questions one at a time. Press **Reset**, choose the model, and note $Q$ and $R$. Then
+# **write down your prediction and a reason**, and only after that move the slider. You can also click
+# on a slider's number, and type a new one.
+#
+# | | Model | The change | Predict |
+# |---|---|---|---|
+# | 1 | Model 1 | Multiply the order cost by four | Does $Q$ stay the same, double, or grow fourfold? |
+# | 2 | Model 1 | Double the lead time | Which of $Q$, $R$ and the cost change? |
+# | 3 | Model 2 | Halve the capacity mean | Less will come. Should the hospital ask for less, the same, or more? |
+# | 4 | Model 2 | Set the capacity variation to zero | The mean is as it was. Does the cost change? Does $Q$? |
+# | 5 | Model 3 | Double the demand variation | Which changes by the larger share, $Q$ or $R$? |
+# | 6 | Model 3 | Multiply the order cost by four | You know what $Q$ does. Does $R$ rise, fall or stay? |
+# | 7 | Model 4 | Halve the capacity mean | Demand is no riskier than before. Does $R$ rise, fall or stay? |
 
 # %%
 families = ["uniform", "normal", "exponential", "gamma", "lognormal"]
-kinds = ["1: nothing random", "2: random capacity", "3: random demand", "4: both random"]
-choices = {
-    "model": [(kind, number) for number, kind in enumerate(kinds, 1)],
+menus = {
+    "model": {
+        "1: nothing random": 1,
+        "2: random capacity": 2,
+        "3: random demand": 3,
+        "4: both random": 4,
+    },
     "method": ["paper", "exact"],
     "demand_family": families,
     "capacity_family": families,
@@ -145,18 +269,19 @@ choices = {
 def control(name, value):
     look = {"description": name.replace("_", " "), "style": {"description_width": "9.5em"}}
     look["layout"] = {"width": "27em"}
-    if name in choices:
-        return ipywidgets.Dropdown(options=choices[name], value=value, **look)
+    if name in menus:
+        return ipywidgets.Dropdown(options=menus[name], value=value, **look)
     look |= {"value": value, "continuous_update": False, "readout_format": ",.3r"}
-    if name.endswith("variation") or name == "lead_time":
+    if name.endswith("variation") or name == "lead_time":  # these may be zero
         return ipywidgets.FloatSlider(max=max(3 * value, 1), step=max(value, 0.5) / 10, **look)
     middle = np.log10(value)
     return ipywidgets.FloatLogSlider(min=middle - 2, max=middle + 1, step=0.05, **look)
 
 
 # %% tags=["nbval-ignore-output"]
-controls = {name: control(name, opening[name]) for name in choices | opening}
+controls = {name: control(name, value) for name, value in opening.items()}
 panel = ipywidgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
+button = ipywidgets.Button(description="Reset")
 text, image = ipywidgets.HTML(), ipywidgets.Image(layout={"max_width": "880px"})
 
 
@@ -166,10 +291,96 @@ def update(change=None):
     image.layout.visibility = "visible" if image.value else "hidden"
 
 
+def reset(button):
+    for name, widget in controls.items():
+        widget.value = opening[name]
+
+
 for widget in controls.values():
     widget.observe(update, "value")
+button.on_click(reset)
 update()
-ipywidgets.VBox([panel, text, image])
+ipywidgets.VBox([panel, button, text, image])
+
+# %% [markdown]
+# ## What happens, and why
+#
+# Make your predictions before you read on. The table makes each of the seven changes, and shows the
+# result before and after.
+
+# %%
+questions = {  # the model, the setting, and what it is multiplied by
+    1: (1, "order_cost", 4),
+    2: (1, "lead_time", 2),
+    3: (2, "capacity_mean", 0.5),
+    4: (2, "capacity_variation", 0),
+    5: (3, "demand_variation", 2),
+    6: (3, "order_cost", 4),
+    7: (4, "capacity_mean", 0.5),
+}
+
+
+def before_and_after(model, name, factor):
+    settings = opening | {"model": model}
+    changed = settings | {name: factor * settings[name]}
+    # Where there is no policy, "mark" gives NaN in place of an error.
+    before = solve(replace(build_problem(settings), on_error="mark"))
+    after = solve(replace(build_problem(changed), on_error="mark"))
+    return {
+        "model": model,
+        "change": f"{name.replace('_', ' ')} × {factor}",
+        "Q": f"{before.order_quantity:,.0f} → {after.order_quantity:,.0f}",
+        "R": f"{before.reorder_point:,.0f} → {after.reorder_point:,.0f}",
+        "cost": f"{before.cost:,.0f} → {after.cost:,.0f}",
+    }
+
+
+pd.DataFrame({number: before_and_after(*change) for number, change in questions.items()}).T
+
+# %% [markdown]
+# 1. **$Q$ doubles.** The EOQ is $\sqrt{2A\lambda/h}$, and the square root of four is two.
+# 2. **Only $R$ changes.** With constant demand, $R = \lambda\tau$ is exactly what is used while the
+#    order is on its way. The hospital orders earlier, and each delivery still comes as the shelf
+#    empties.
+# 3. **Ask for more.** Short deliveries mean more orders, each with its fee. A larger order takes more
+#    on the days when the supplier has it, and so saves some of those fees. If the supplier never has
+#    more, the advice is simply to take all there is.
+# 4. **Both fall,** unless the supplier was already ample. A varying capacity makes the deliveries
+#    smaller on average, or less even, or both. Small deliveries add fees, and uneven ones add holding
+#    cost. In Model 2 the cost is $ThQ^*$, so $Q$ moves with it.
+# 5. **Usually $R$.** The part of $R$ above $\lambda\tau$ is the *safety stock*, and it grows roughly
+#    in proportion to the standard deviation. $Q$ rises too. Each cycle now ends with more backorders,
+#    which act like a higher order cost.
+# 6. **$R$ falls.** The hospital can run out only at the end of a cycle. Larger orders mean fewer cycles,
+#    so a unit of safety stock is needed less often, while it costs as much to hold. The best stockout
+#    probability in a cycle, $hQ/(\pi\lambda)$, goes up.
+# 7. **$R$ rises, if the deliveries get smaller.** This is the last answer in reverse. Smaller
+#    deliveries mean more cycles, and so more occasions to run out. The best stockout probability is now
+#    $hE[z]/(\pi\lambda)$, where $E[z]$ is the mean delivery.
+#
+# One thing can upset these answers. With a large variation, a uniform, normal or exponential
+# capacity reaches below zero. The solver counts that part as zero, which raises the true mean. The
+# gamma and lognormal families stay above zero.
+
+# %% tags=["bookkeeping"]
+with warnings.catch_warnings(action="ignore"):  # the opening view has shown any warning
+    opening_policy = solve(replace(build_problem(opening), on_error="mark"))
+if opening_policy.solved:
+    run.record(
+        order_quantity=opening_policy.order_quantity,
+        reorder_point=opening_policy.reorder_point,
+        cost=opening_policy.cost,
+        fill_rate=opening_policy.fill_rate,
+    )
+
+# %% [markdown]
+# ## Summary
+#
+# - $Q$ depends on what a cycle costs. A higher order cost raises it, and so do more backorders in a
+#   cycle. So does a smaller or less steady supplier.
+# - $R$ covers the demand during the lead time. If that demand is random, $R$ also depends on the number
+#   of cycles, since each one is an occasion to run out.
+# - Once an order exceeds all that the supplier can send, its size no longer matters.
 
 # %% [markdown]
 # ## Further reading
@@ -187,8 +398,11 @@ ipywidgets.VBox([panel, text, image])
 
 # %% [markdown] tags=["solution"]
 # **Solution.** Every order on the flat part exceeds all that the supplier can send, so they all
-# bring the same. The stated order is the root of $G$. It rises because $K^* = ThQ^*$, and small
-# deliveries make the cost high.
+# bring the same and cost the same. The real advice is "take all there is".
+#
+# Of all those equal orders, the explorer states the one that solves Model 2's first-order condition.
+# That order satisfies $K^* = ThQ^*$, so it rises with the cost. And the cost rises as the supplier
+# shrinks, because small deliveries mean many fees.
 
 # %% tags=["solution"]
 explore(model=2, capacity_mean=explorer_capacity_mean / 3)
@@ -197,8 +411,8 @@ explore(model=2, capacity_mean=explorer_capacity_mean / 3)
 # ### Exercise 14.2: same mean, same variance, same policy?
 #
 # In Model 3 with a high backorder cost, switch the demand family and leave the sliders alone. Which
-# family asks for the highest reorder point, and why? What would you want to know before trusting
-# any of them? Check the family's name, for ten times the opening backorder cost.
+# family asks for the highest reorder point, and why? Predict it first. What would you want to know
+# before trusting any of them? Check the family's name, for ten times the opening backorder cost.
 
 # %% tags=["exercise"]
 answer = None
@@ -214,6 +428,6 @@ run.check("14.2", answer)
 points = {}
 for family in families:
     changes = {"model": 3, "demand_family": family, "backorder_cost": 10 * explorer_backorder_cost}
-    points[family] = models.model_3(build(opening | changes)[0]).reorder_point
+    points[family] = models.model_3(build_problem(opening | changes)).reorder_point
     print(f"{family:12} R = {points[family]:,.0f}")
 run.check("14.2", max(points, key=points.get))

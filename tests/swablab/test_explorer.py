@@ -1,0 +1,89 @@
+"""Notebook 14: what the explorer says and draws, and the answers to its questions."""
+
+import pytest
+from matplotlib.figure import Figure
+from test_story_notebooks import built
+
+from swabkit import solve
+
+pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
+
+
+@pytest.fixture
+def explorer():
+    return built("14_explorer", "before_and_after")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"capacity_mean": 12},
+        {"capacity_mean": 400, "model": 2},
+        {"capacity_mean": 100, "capacity_family": "gamma"},
+        {"capacity_mean": 100, "capacity_variation": 0},
+    ],
+)
+def test_with_a_small_supplier_the_cost_curve_is_no_L(explorer, changes):
+    settings = explorer["opening"] | changes
+    problem, axes = explorer["build_problem"](settings), Figure().subplots()
+    policy = solve(problem)
+    explorer["draw_cost"](axes, problem, policy, settings)
+    costs = axes.lines[0].get_ydata()
+    height = (costs - policy.cost) / (costs.max() - policy.cost)
+    assert (height > 0.05).mean() > 0.2  # the falling part has a fair share of the width
+    assert height[-1] < 0.001
+
+
+@pytest.mark.parametrize(
+    ("changes", "start"),
+    [
+        ({"backorder_cost": 0.1}, "No policy: backorder cost is 0.1"),
+        ({"order_cost": 2, "holding_cost": 0.2, "capacity_mean": 12}, "Note: The paper's policy"),
+    ],
+)
+def test_advice_names_the_menu_and_following_it_works(explorer, changes, start):
+    settings = explorer["opening"] | changes
+    lines, _ = explorer["view"](settings)
+    assert lines[-1].startswith(start)
+    assert lines[-1].endswith('set "method" to "exact".')
+    assert "swabkit" not in lines[-1]
+
+    lines, picture = explorer["view"](settings | {"method": "exact"})
+    assert picture
+    assert not any(line.startswith(("No policy", "Note")) for line in lines)
+
+
+def test_reset_brings_back_the_opening_view(explorer):
+    before = explorer["text"].value
+    explorer["controls"]["order_cost"].value *= 4
+    assert explorer["text"].value != before
+    explorer["button"].click()
+    assert explorer["text"].value == before
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"capacity_family": "gamma", "capacity_variation": 1.2, "demand_family": "normal"},
+        {"capacity_mean": 300, "order_cost": 50, "demand_family": "lognormal"},
+    ],
+)
+def test_the_policy_moves_as_the_answers_say(explorer, changes):
+    Q, R, cost = {}, {}, {}  # after, over before
+    for number, (model, name, factor) in explorer["questions"].items():
+        settings = explorer["opening"] | changes | {"model": model}
+        before, after = (
+            solve(explorer["build_problem"](each))
+            for each in (settings, settings | {name: factor * settings[name]})
+        )
+        Q[number] = after.order_quantity / before.order_quantity
+        R[number] = after.reorder_point / before.reorder_point
+        cost[number] = after.cost / before.cost
+
+    assert [Q[1], R[1], Q[2], R[2], cost[2]] == pytest.approx([2, 1, 1, 2, 1])
+    assert Q[3] > 1
+    assert Q[4] == pytest.approx(cost[4])
+    assert Q[4] < 1
+    assert R[5] > Q[5] > 1
+    assert R[6] < 1 < R[7]
