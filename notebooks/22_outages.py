@@ -4,8 +4,8 @@
 # The paper speaks of a persistent disruption, by which it means that capacity stays variable. Its
 # models draw that capacity afresh for each order. A bad delivery then says nothing about the next
 # one. A factory that has closed is different: it will probably still be closed next week. **How
-# should a buyer prepare for outages, and what does it cost to treat a long outage as independent
-# bad luck?**
+# should a buyer prepare for outages, and what does it cost to treat its weeks as
+# independent?**
 #
 # **You need** the renewal-reward theorem of [Model 2](04_random_capacity.ipynb), the Bellman
 # equation of [notebook 15](15_periodic_review.ipynb), and a Markov chain with two states.
@@ -45,18 +45,6 @@ from swablab.notebook import start
 from swablab.paper.drawing import label
 
 run = start("22_outages", globals())
-for name, lowest, highest in [
-    ("outage_failure_rate", 0.01, 365),
-    ("outage_recovery_rate", 0.01, 365),
-    ("outage_weekly_demand_mean", 0.5, 50),  # for more, count in packs
-    ("outage_weekly_order_cost", 0, 300 * outage_weekly_holding_cost),
-    ("outage_weekly_waiting_cost", outage_weekly_holding_cost, 1000 * outage_weekly_holding_cost),
-    ("outage_capacity_highest", 2.5 * outage_weekly_demand_mean, 200),  # it must keep up
-    ("outage_down_share", 0.01, 0.5),
-    ("outage_mean_weeks", 1, 20),
-]:
-    if not lowest <= (value := run.parameters[name]) <= highest:
-        raise ValueError(f"{name} is {value:g}; give a value from {lowest:g} to {highest:g}.")
 
 # %% [markdown]
 # ## The EOQ with disruptions
@@ -119,7 +107,6 @@ pi, alpha, beta = outage_lost_sale_cost, outage_failure_rate, outage_recovery_ra
 case = lam, A, h, pi, alpha, beta
 Q_star = best_disrupted_order(*case)
 g_star = disrupted_cost(Q_star, *case)
-run.record(disrupted_order_quantity=Q_star, disrupted_cost_per_year=g_star)
 print(f"Order {Q_star:,.1f} units, for {g_star:,.2f} dollars a year.")
 if g_star > pi * lam:
     print(f"Lost sales are so cheap that never ordering costs less: {pi * lam:,.2f} a year.")
@@ -151,7 +138,7 @@ assert abs(simulated - g_star) < 5 * error
 #
 # In the long run the supplier is up for a share $\beta/(\alpha + \beta)$ of the time. The paper has
 # no model of outages, but a buyer might use Model 2, with that share as the probability that an
-# order succeeds. A failed order is then repeated at once, with fresh luck, and no sale is ever
+# order succeeds. A failed order is then repeated at once, with a new random draw, and no sale is ever
 # lost. By Exercise 4.3, the best order is the EOQ over the square root of that probability. We
 # price this advice under the true outages.
 
@@ -159,10 +146,6 @@ assert abs(simulated - g_star) < 5 * error
 eoq = np.sqrt(2 * A * lam / h)
 advice = {"EOQ": eoq, "Model 2": eoq / np.sqrt(beta / (alpha + beta)), "Best": Q_star}
 excess = {name: disrupted_cost(Q, *case) / g_star - 1 for name, Q in advice.items()}
-run.record(
-    disrupted_eoq_relative_excess_cost=excess["EOQ"],
-    disrupted_model_2_relative_excess_cost=excess["Model 2"],
-)
 for name in "EOQ", "Model 2":
     print(f"{name}: order {advice[name]:,.1f}, and pay {excess[name]:.1%} more than the lowest.")
 
@@ -291,8 +274,6 @@ ample_rule = reorder_levels(week, ample_G)
 print(f"(s, S) = {ample_rule}, for {ample_cost:.3f} dollars a week.")
 if run.is_default:
     print("stockpyl's tests quote (6, 40) and 35.022 from Zheng and Federgruen (1991).")
-    assert ample_rule == (6, 40)
-    assert abs(ample_cost - 35.022) < 0.0005
 
 # %% [markdown]
 # ## Random capacity
@@ -324,13 +305,13 @@ def limited(model, G, rule):
 # So we also price the $(s, S)$ policy that we read from $G$, to see what its simplicity costs.
 
 # %%
-# There are no outages to cover. But small deliveries make a unit dear, and so worth keeping long.
-short_week = weekly_model(demand, *prices, weeks=40 + week.A / prices[1] / demand.mean())
+# This grid need not cover outages, but a high order cost calls for more weeks of stock.
+weeks_worth_a_fee = outage_weekly_order_cost / (outage_weekly_holding_cost * demand.mean())
+short_week = weekly_model(demand, *prices, weeks=40 + weeks_worth_a_fee)
 short_week.highest_capacity = outage_capacity_highest
 random_cost, random_G = long_run(short_week, [limited], [[1]])
 random_rule = reorder_levels(short_week, random_G, limited)
 rule_cost = long_run(short_week, [limited], [[1]], random_rule)[0]
-run.record(random_s_S_cost_per_week=rule_cost)
 print(f"The best policy costs {random_cost:.3f} dollars a week.")
 print(f"(s, S) = {random_rule} costs {rule_cost:.3f}.")
 
@@ -338,6 +319,26 @@ print(f"(s, S) = {random_rule} costs {rule_cost:.3f}.")
 # Where the two costs agree, the simple policy loses nothing that shows in these digits. That is a
 # finding about these numbers, and not a theorem.
 #
+# ### When $S$ means "take all there is"
+#
+# The buyer orders only from $s$ or below, so every order is for at least $S - s$ units. Compare that
+# with the largest capacity. If it is as large, every order brings all that the supplier has, and the
+# value of $S$ no longer matters. The policy is then **"at $s$ or below, take all there is"**, and any
+# $S$ from $s$ plus the largest capacity upwards costs the same.
+
+# %%
+s, S = random_rule
+takes_all = outage_capacity_highest <= S - s
+print(f"The smallest order is {S - s}, and the largest capacity is {outage_capacity_highest}.")
+if takes_all:
+    print(f"So the policy is: at a stock of {s} or less, take all there is.")
+else:
+    print("So some orders can come in full, and S matters.")
+for level in sorted({s + outage_capacity_highest, S, S + 5 * outage_capacity_highest}):
+    cost = long_run(short_week, [limited], [[1]], (s, level))[0]
+    print(f"(s, S) = {s, level} costs {cost:.5f} dollars a week.")
+
+# %% [markdown]
 # ## Interrupted supply
 #
 # This supplier is ample when up, and sends nothing when down. An outage ends each week with a
@@ -370,21 +371,23 @@ rules = np.array([ample_rule, random_rule, interrupted_rule])
 shown = np.arange(rules.min() - outage_weekly_demand_mean, 1.4 * rules.max() + 2).round()
 
 figure, axes = plt.subplots()
-for (name, (model, G, rule, cost)), style in zip(solved.items(), ["-", "--", "-."], strict=True):
-    run.record(**{f"{name}_reorder_point": rule[0], f"{name}_order_up_to": rule[1]})
-    run.record(**{f"{name}_cost_per_week": cost})
+for name, style in zip(solved, ["-", "--", "-."], strict=True):
+    model, G, marked, _ = solved[name]
+    if name == "random" and takes_all:  # no order reaches S, so we mark only s
+        name, marked = "random: take all there is", marked[:1]
     (line,) = axes.plot(shown, np.interp(shown, model.levels, G - G.min()), style, label=name)
-    axes.plot(rule, np.interp(rule, model.levels, G - G.min()), "o", color=line.get_color())
+    axes.plot(marked, np.interp(marked, model.levels, G - G.min()), "o", color=line.get_color())
 axes.axhline(week.A, color="0.3", linestyle=":", linewidth=1.5, label="order cost $A$")
 axes.set_ylim(-0.1 * week.A, 3 * week.A)
-title = "Each supplier has its own $s$ (left dot) and $S$ (lowest point)"
+title = "When to order ($s$, left dot), and up to what level ($S$, right dot)"
 label(axes, "Stock after delivery (units)", "$G$ above its minimum (dollars)", title)
 figure.legend(loc="outside lower center", ncols=4)
 plt.show()
 
 # %% [markdown]
 # Where an order comes in full, it pays once $G$ is more than $A$ above its minimum. With random
-# capacity the order may stop short of $S$, so $G$ must be higher still.
+# capacity the order may stop short of that minimum, so $G$ must be higher still. A buyer who takes all
+# there is has no level to order up to, and their curve has no right dot.
 #
 # ### A check from the other side
 #
@@ -408,7 +411,7 @@ for name, supply in supplies.items():
     assert np.allclose((longer - shorter) / span, solved[name][-1], rtol=0.005)
 
 # %% [markdown]
-# ## What does it cost to treat an outage as independent bad luck?
+# ## What does it cost to treat the weeks as independent?
 #
 # Suppose that a buyer counts the weeks in which the supplier was down, and gets that share right.
 # But they take the weeks to be independent, as the paper does with capacity. In their mind an
@@ -450,9 +453,6 @@ def compare_buyers(mean_weeks):
 
 # %%
 buyers = compare_buyers(outage_mean_weeks)
-assert np.allclose(buyers["cost a week"].iloc[-1], interrupted_cost, rtol=1e-4)  # on another grid
-for name, share in buyers["excess"].iloc[:-1].items():
-    run.record(**{f"{name.replace(' ', '_')}_relative_excess_cost": share})
 buyers.round(3).assign(excess=buyers["excess"].map("{:.1%}".format))
 
 # %%
@@ -484,12 +484,13 @@ plt.show()
 def simulate_weeks(s, S, paths=1000, weeks=2000, warm_up=300):
     """The cost a week on each path (columns), for each policy (rows)."""
     rng = np.random.default_rng(seed)
+    A, h, p = prices
     up, stock, total = np.ones(paths, bool), np.zeros((len(s), paths)), 0
     for now in range(warm_up + weeks):
         orders = up & (stock <= s)
         stock = np.where(orders, S, stock) - rng.poisson(outage_weekly_demand_mean, paths)
-        cost = prices[0] * orders + np.maximum(prices[1] * stock, -prices[2] * stock)
-        total += cost * (now >= warm_up)
+        if now >= warm_up:
+            total += np.where(orders, A, 0) + np.maximum(h * stock, -p * stock)
         up = rng.random(paths) < np.where(up, chain[0, 0], chain[1, 0])
     return total / weeks
 
@@ -502,6 +503,32 @@ for name, more in zip(buyers.index[:-1], paid[:-1] - paid[-1], strict=True):
         f"{name:17}: {more.mean():.2f} dollars a week above the best (standard error {error:.2f})"
     )
 
+# %% tags=["bookkeeping"]
+run.record(
+    disrupted_order_quantity=Q_star,
+    disrupted_cost_per_year=g_star,
+    disrupted_eoq_relative_excess_cost=excess["EOQ"],
+    disrupted_model_2_relative_excess_cost=excess["Model 2"],
+    random_s_S_cost_per_week=rule_cost,
+    ample_reorder_point=ample_rule[0],
+    ample_order_up_to=ample_rule[1],
+    ample_cost_per_week=ample_cost,
+    random_reorder_point=random_rule[0],
+    random_order_up_to=random_rule[1],
+    random_cost_per_week=random_cost,
+    interrupted_reorder_point=interrupted_rule[0],
+    interrupted_order_up_to=interrupted_rule[1],
+    interrupted_cost_per_week=interrupted_cost,
+    ignores_outages_relative_excess_cost=buyers["excess"]["ignores outages"],
+    independent_weeks_relative_excess_cost=buyers["excess"]["independent weeks"],
+    rule_of_thumb_relative_excess_cost=buyers["excess"]["rule of thumb"],
+)
+# The two costs were found on different grids.
+assert np.allclose(buyers["cost a week"]["true model"], interrupted_cost, rtol=1e-4)
+if run.is_default:
+    assert ample_rule == (6, 40)
+    assert abs(ample_cost - 35.022) < 0.0005
+
 # %% [markdown]
 # ## Summary
 #
@@ -509,6 +536,8 @@ for name, more in zip(buyers.index[:-1], paid[:-1] - paid[-1], strict=True):
 #   wait, whose mean is $\psi/\beta$.
 # - Relative value iteration gives the long-run cost and the policy together, with bounds that say
 #   when to stop. Only one small function depends on the kind of supplier.
+# - If every order is for more than the supplier can ever send, $S$ has no effect. The policy is to
+#   take all there is.
 # - The share of time that a supplier is down does not settle the policy. The length of an outage
 #   matters too, and a model with independent capacities has no place for it.
 # - So before you use the paper's models, look in your record for bad deliveries that come in runs.

@@ -88,10 +88,28 @@ def test_a_bad_parameter_is_named(name, parameter, value):
 
 def test_with_no_disruption_nobody_saves_and_foresight_finds_the_steady_policy():
     steady = {"reactive_worst_mean": 100, "reactive_calm_mean": 100, "reactive_paths": 100}
-    names = run_with(REACTIVE, steady | {"reactive_worst_sd": 50, "reactive_calm_sd": 50}, "plan")
+    names = run_with(REACTIVE, steady | {"reactive_worst_sd": 50, "reactive_calm_sd": 50}, "V")
     assert names["savings"]()["saving"].to_numpy() == pytest.approx(0, abs=1e-6)
     assert names["V"][0] == pytest.approx(365 * names["calm_cost"], rel=1e-3)
-    assert names["plan"][0, 0] == pytest.approx(names["calm_Q"], abs=names["lot"])
+    assert names["best_Q"][0] == pytest.approx(names["calm_Q"], abs=names["box"])
+
+
+def test_a_buyer_who_never_reacts_buys_the_shortfall_back_with_more_orders():
+    """One path at a time, with NumPy's own gamma draws."""
+    rng, orders = np.random.default_rng(1), np.zeros(1000)
+    for path in range(orders.size):
+        day = 0
+        while day < 365:
+            mean = np.interp(day, [60, 90, 210, 300], [300, 60, 60, 300])
+            sd = np.interp(day, [60, 90, 210, 300], [30, 75, 75, 30])
+            days = min(126.49, rng.gamma((mean / sd) ** 2, sd**2 / mean)) / 12
+            orders[path] += min(1, (365 - day) / days)
+            day += days
+
+    numbers = catalogue.expected(REACTIVE)["numbers"]
+    assert numbers["never_reacts_orders"] == pytest.approx(orders.mean(), abs=5 * stats.sem(orders))
+    assert numbers["calm_orders"] == pytest.approx(12 * 365 / 126.49, rel=1e-3)
+    assert numbers["disruption_extra_fees"] > numbers["disruption_cost"]
 
 
 @pytest.mark.parametrize(
@@ -223,3 +241,12 @@ def test_each_supplier_has_its_known_long_run_cost():
     found = [names[f"{supply}_cost"] for supply in ("ample", "random", "interrupted")]
     assert found == pytest.approx([35.02156, 50.828263, 51.13644], rel=1e-6)
     assert names["chain"] == pytest.approx(np.array([[0.9, 0.1], [0.4, 0.6]]))
+
+
+@pytest.mark.parametrize(("highest", "takes_all"), [(40, True), (120, False)])
+def test_S_matters_only_if_an_order_can_come_in_full(highest, takes_all, capsys):
+    names = run_with(OUTAGES, {"outage_capacity_highest": highest}, "takes_all")
+    assert ("take all there is" in capsys.readouterr().out) == takes_all
+    s, _ = names["random_rule"]
+    cost, _ = names["long_run"](names["short_week"], [names["limited"]], [[1]], (s, 200))
+    assert (cost == pytest.approx(names["rule_cost"], rel=1e-7)) == takes_all
