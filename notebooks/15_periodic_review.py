@@ -195,7 +195,6 @@ policy = solve_periodic(problem)
 
 assert np.allclose(cost, policy.cost)
 assert all(np.array_equal(Q[y >= 0], policy.order_size(t, y[y >= 0])) for t, Q in enumerate(Qs))
-run.record(cost=policy.cost)
 print(f"Expected cost: {cost:,.4f} dollars")
 policy.to_frame()
 
@@ -235,7 +234,6 @@ rising = PeriodicProblem(
 )
 first_orders = solve_periodic(rising).order_size(0, [50, 70, 90])
 
-assert (first_orders > 0).tolist() == [True, False, True]
 print("From positions of 50, 70 and 90, the best orders are", first_orders.astype(int).tolist())
 
 # %% [markdown]
@@ -269,7 +267,7 @@ def wagner_whitin(d, A, h):
     return F[0]
 
 
-assert wagner_whitin([20, 40, 60], [100, 100, 100], 1) == 240
+print(f"The example by hand: {wagner_whitin([20, 40, 60], [100, 100, 100], 1):.0f} dollars")
 
 # %% [markdown]
 # Here is Wagner and Whitin's own example of twelve months, whose answer is 864. We have it from
@@ -282,7 +280,8 @@ order_costs = [85, 102, 102, 101, 98, 114, 105, 86, 119, 110, 98, 114]
 certain = PeriodicProblem(demand=monthly, order_cost=order_costs, holding_cost=1, waiting_cost=1000)
 plan = solve_periodic(certain)
 
-assert np.allclose([wagner_whitin(monthly, order_costs, 1), plan.cost], 864)
+assert np.allclose(wagner_whitin(monthly, order_costs, 1), plan.cost)
+print(f"Cost: {plan.cost:.0f} dollars")
 print("Orders:", simulate_periodic(certain, plan, paths=1).ordered[0].astype(int).tolist())
 
 # %% [markdown] tags=["slide"]
@@ -327,8 +326,6 @@ for name, capacity in suppliers.items():
     assert np.allclose(work_back(choose_with_capacity, A, capacity)[0], policies[name].cost)
 for name, best in policies.items():
     print(f"{name:>6} capacity: {best.cost:,.2f} dollars")
-run.record(capacity_costs=[best.cost for best in policies.values()])
-run.record(**{f"{name}_capacity_cost": best.cost for name, best in policies.items()})
 
 # %% [markdown]
 # The solver and our code rest on the same equation. A simulation does not, so it is a second check.
@@ -354,7 +351,9 @@ print(
 # %%
 table = policies["fixed"].to_frame()
 period = table.period.mode().min() if len(table) else 0
-table[table.period == period] if len(table) else print("With these costs it never pays to order.")
+if table.empty:
+    print("With these costs it never pays to order.")
+table[table.period == period]
 
 # %% tags=["slide"]
 reorder_points = table[table.period == period].reorder_point.tolist() or [0]
@@ -365,8 +364,6 @@ figure, axes = plt.subplots()
 for name, style in ("ample", "--"), ("fixed", "-"):
     sizes = policies[name].order_size(period, positions)
     axes.plot(positions, sizes, style, drawstyle="steps-mid", label=f"{name} capacity")
-    run.record(**{f"orders_{name}": sizes})
-    run.record(**{f"order_by_position_with_{name}_capacity": sizes})
 label(axes, "Inventory position (kits)", "Order (kits)", f"The best order in period {period}")
 axes.legend()
 run.save_figure(figure, "periodic_orders")
@@ -408,25 +405,22 @@ paper = Problem(
 
 # %%
 continuous = solve(replace(paper, capacity=stats.uniform(0, 2 * rate * ratios)))
-periodic = [
-    solve_periodic(replace(steady, capacity=stats.uniform(0, 2 * rate * r))) for r in ratios
-]
+periodic_costs, periodic_points = [], []
+for ratio in ratios:
+    best = solve_periodic(replace(steady, capacity=stats.uniform(0, 2 * rate * ratio)))
+    periodic_costs.append(best.cost)
+    periodic_points.append(best.to_frame().query("period == 0").reorder_point.max())
+
 binding = pd.DataFrame(
     {
         "capacity over demand": ratios,
         "paper: orders a period": continuous.cycles,
         "paper: cost over ample": continuous.cost / solve(paper).cost,
-        "periodic: cost over ample": [b.cost for b in periodic]
-        / np.array(solve_periodic(steady).cost),
+        "periodic: cost over ample": np.array(periodic_costs) / solve_periodic(steady).cost,
         "paper: R less demand": continuous.reorder_point - rate,
-        "periodic: s less demand": [
-            b.to_frame().query("period == 0").reorder_point.max() - rate for b in periodic
-        ],
+        "periodic: s less demand": np.array(periodic_points) - rate,
     }
 )
-run.record(binding_with_like_costs=binding.to_numpy())
-run.record(periodic_cost_over_ample_by_capacity=binding["periodic: cost over ample"])
-run.record(paper_cost_over_ample_by_capacity=binding["paper: cost over ample"])
 binding.round(2)
 
 # %% tags=["slide"]
@@ -446,9 +440,9 @@ left.legend()
 run.save_figure(figure, "periodic_binding")
 
 # %% [markdown]
-# Read the table from the bottom up. The two models part as the mean capacity comes down towards the
-# mean demand. The reorder point then has a second job: it must cover a run of short deliveries as
-# well as high demand.
+# Read each panel from right to left. The two models move apart as the mean capacity comes down
+# towards the mean demand. With one order a period, the reorder point then has a second job: it must
+# cover a run of short deliveries as well as high demand.
 #
 # Once mean capacity is below mean demand, no policy keeps up, and the mean backlog grows in
 # proportion to time. A charge that is paid once hides much of this, since at worst every unit pays
@@ -463,29 +457,48 @@ run.save_figure(figure, "periodic_binding")
 
 
 # %%
-def cost_with(case, ratio, periods):
-    capacity = stats.uniform(0, 2 * rate * ratio) if ratio else None
+def cost_with(case, capacity, periods):
     demand = stats.poisson([rate] * periods)
     return solve_periodic(replace(case, demand=demand, capacity=capacity)).cost
 
 
+too_small = stats.uniform(0, 2 * rate * 0.8)
+over_ample, over_one_year = {}, {}
 print("With a mean capacity of 0.8 times demand, and a backorder that is charged")
 for name, case in ("once", steady), ("each period", problem):
-    ample, one, two = cost_with(case, None, 52), cost_with(case, 0.8, 52), cost_with(case, 0.8, 104)
-    run.record(**{f"charged_{name.replace(' ', '_')}": [one / ample, two / one]})
-    run.record(**{f"cost_over_ample_if_charged_{name.replace(' ', '_')}": one / ample})
-    run.record(**{f"two_years_over_one_if_charged_{name.replace(' ', '_')}": two / one})
+    one_year = cost_with(case, too_small, 52)
+    over_ample[name] = one_year / cost_with(case, None, 52)
+    over_one_year[name] = cost_with(case, too_small, 104) / one_year
     print(
-        f"- {name}: the cost is {one / ample:.1f} times that with ample capacity,",
-        f"and twice the horizon costs {two / one:.2f} times as much.",
+        f"- {name}: the cost is {over_ample[name]:.1f} times that with ample capacity,",
+        f"and twice the horizon costs {over_one_year[name]:.2f} times as much.",
     )
+
+# %% tags=["bookkeeping"]
+run.record(
+    cost=policy.cost,
+    fixed_capacity_cost=policies["fixed"].cost,
+    random_capacity_cost=policies["random"].cost,
+    order_by_position_with_ample_capacity=policies["ample"].order_size(period, positions),
+    order_by_position_with_fixed_capacity=policies["fixed"].order_size(period, positions),
+    binding_with_like_costs=binding.to_numpy(),
+    periodic_cost_over_ample_by_capacity=binding["periodic: cost over ample"],
+    paper_cost_over_ample_by_capacity=binding["paper: cost over ample"],
+    cost_over_ample_if_charged_once=over_ample["once"],
+    two_years_over_one_if_charged_once=over_one_year["once"],
+    cost_over_ample_if_charged_each_period=over_ample["each period"],
+    two_years_over_one_if_charged_each_period=over_one_year["each period"],
+)
+assert (first_orders > 0).tolist() == [True, False, True]
+assert wagner_whitin([20, 40, 60], [100, 100, 100], 1) == 240
+assert np.allclose(plan.cost, 864)
 
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - One Bellman equation covers all these models. It is solved by working back from the last period.
-# - Suppose that capacity is ample, and that backorders are charged for each period that they wait.
-#   Then the optimum is a base-stock policy if orders are free. It is an $(s, S)$
+# - Suppose that capacity is ample, demands are independent, and backorders are charged for each period
+#   that they wait. Then the optimum is a base-stock policy if orders are free. It is an $(s, S)$
 #   policy if they have a cost that does not rise over time. With certain demand and no shortages
 #   allowed, it is Wagner and Whitin's plan.
 # - With a capacity and an order cost, the level to aim for can depend on the position.

@@ -1,8 +1,8 @@
 # %% [markdown]
 # # 16. A pandemic's waves: the paper's open problem
 #
-# The paper holds the means of demand and capacity constant. Its conclusion asks what happens when
-# they move, suggests Brownian motion, and warns that the optimum might not be tractable. With one
+# The paper holds the means of demand and capacity constant. Its conclusion (§7) asks what happens
+# when they move, suggests Brownian motion, and warns that the optimum might not be tractable. With one
 # order a week, dynamic programming finds it. **How much does a steady model lose, is that for want
 # of a forecast or of a better method, and how early should a buyer build stock?**
 #
@@ -232,7 +232,8 @@ def stock_needed(demand, capacity):
     return B[:-1]
 
 
-assert np.allclose(stock_needed([10, 10, 10, 30, 30, 10], 20), [0, 0, 10, 20, 10, 0])
+by_hand = stock_needed([10, 10, 10, 30, 30, 10], 20)
+print("Stock needed at the start of each week:", by_hand)
 
 # %% [markdown]
 # The solver agrees, if orders are free and shortages are dear. Its stock at the end of each week is
@@ -243,7 +244,7 @@ small = PeriodicProblem(
     demand=[10, 10, 10, 30, 30, 10], capacity=20, order_cost=0, holding_cost=1, waiting_cost=100
 )
 closing = simulate_periodic(small, solve_periodic(small), paths=1).stock[0]
-assert np.allclose(closing, [0, 10, 20, 10, 0, 0])
+assert np.allclose(closing[:-1], by_hand[1:])
 
 # %% [markdown]
 # Now for the full problem. Mean demand follows a bell curve, which the buyer knows in advance.
@@ -287,7 +288,6 @@ label(bottom, "Week", "Kits", "Mean closing stock; below zero, backorders")
 for axes in top, middle:
     axes.legend()
 bottom.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=3)
-run.record(wave_stock=[result.stock.mean(axis=0) for result in paths.values()])
 run.save_figure(figure, "waves_policy")
 
 # %% [markdown]
@@ -298,7 +298,7 @@ run.save_figure(figure, "waves_policy")
 # ### Is it the knowledge or the method?
 #
 # That comparison changes two things at once. The optimum has a better method, and it also knows the
-# whole wave, while the paper's rule knows only the current means. To part the two, we give both
+# whole wave, while the paper's rule knows only the current means. To separate the two, we give both
 # methods the same knowledge.
 #
 # First, take the wave away from dynamic programming. Like the paper's rule, it now takes the current
@@ -319,8 +319,9 @@ def optimum_each_week(problem, demand, capacity):
 # week should close with $B_{t+L+1}$ in stock. So we raise $R$ and $S$ by that much.
 #
 # The recursion for $B_t$ counts on the whole mean capacity in every week. A careful buyer would leave
-# a *margin*, and count on only a share of it. We choose that share on simulated seasons other than
-# those used for the comparison.
+# a *margin*, and count on only a share of it. We try four shares and keep the best. The trials use
+# separate random draws, but **they are trials of this same wave and supplier**. A real buyer could not
+# tune the margin like that, so we report the rule both with it and without it.
 
 
 # %%
@@ -330,13 +331,15 @@ def building_ahead(problem, demand, capacity, share=1):
     return lambda t, position, regime: rule(t, position, regime, extra=B[t + L + 1])
 
 
+margin_shares = [1, 0.9, 0.8, 0.7]
+
+
 def best_share(case):
     def cost(share):
-        return simulate_periodic(
-            case[0], building_ahead(*case, share), paths=500, rng=seed + 1
-        ).cost
+        rule = building_ahead(*case, share)
+        return simulate_periodic(case[0], rule, paths=500, rng=seed + 1).cost
 
-    return min([1, 0.9, 0.8, 0.7], key=cost)
+    return min(margin_shares, key=cost)
 
 
 # %% [markdown]
@@ -360,31 +363,40 @@ buyers = {
     ("the current means", "the paper's policy"): weekly,
     ("the current means", "dynamic programming"): optimum_each_week(*wave),
     ("the wave", "the paper's policy, plus B"): building_ahead(*wave),
-    ("the wave", "the same, with a margin"): building_ahead(*wave, share),
+    ("the wave", "the same, with a tuned margin"): building_ahead(*wave, share),
     ("the wave", "dynamic programming"): optimum,
 }
-*loss, error = above(optimum, wave[0], buyers.values())
-run.record(knowledge_and_method=loss, share_counted_on=share)
-run.record(weekly_paper_loss_percent=loss[0], weekly_program_loss_percent=loss[1])
-run.record(building_ahead_loss_percent=loss[2], with_margin_loss_percent=loss[3])
+*wave_losses, error = above(optimum, wave[0], buyers.values())
 
-assert min(loss) >= -4 * error - 0.2  # no rule beats the optimum, which is found to 0.2%
 print(f"The margin counts on {share:.0%} of the mean capacity.")
 print(f"The largest standard error is {error:.1f} percentage points.")
 index = pd.MultiIndex.from_tuples(buyers, names=["knows", "method"])
-pd.DataFrame({"cost above the optimum (%)": loss}, index).round(1)
+pd.DataFrame({"cost above the optimum (%)": wave_losses}, index).round(1)
 
 # %% [markdown] tags=["slide-more"]
 # Rows with the same knowledge differ by the value of the method. The step from one group to the other
 # is the value of knowing the wave.
 
 # %%
-paper_blind, dynamic_blind, _, paper_told, _ = 100 + np.array(loss)
-print(f"Knowing the wave saves {1 - paper_told / paper_blind:z.0%} with the paper's policy.")
-print(
-    f"Dynamic programming saves {1 - dynamic_blind / paper_blind:z.0%} if neither knows the wave,"
-)
-print(f"and {1 - 100 / paper_told:z.0%} if both know it.")
+paper_blind, dynamic_blind, no_margin, tuned_margin, _ = 100 + np.array(wave_losses)
+print("With the paper's policy, knowing the wave saves")
+print(f"- {1 - no_margin / paper_blind:z.0%} with no margin,")
+print(f"- {1 - tuned_margin / paper_blind:z.0%} with the tuned margin.")
+print("Against the paper's policy with the same knowledge, dynamic programming saves")
+print(f"- {1 - dynamic_blind / paper_blind:z.0%} if neither knows the wave,")
+print(f"- {1 - 100 / no_margin:z.0%} if both know it, and there is no margin,")
+print(f"- {1 - 100 / tuned_margin:z.0%} if both know it, and the margin is tuned.")
+
+# %% [markdown]
+# How much rests on the tuning? Here is the loss for each share that the buyer might have guessed.
+
+# %%
+guesses = [building_ahead(*wave, guess) for guess in margin_shares]
+*loss_by_share, _ = above(optimum, wave[0], guesses)
+for guess, percent in zip(margin_shares, loss_by_share, strict=True):
+    print(
+        f"Counting on {guess:4.0%} of the mean capacity costs {percent:z.1f}% more than the optimum."
+    )
 
 # %% [markdown] tags=["slide"]
 # ### How early should the buyer start?
@@ -404,11 +416,10 @@ def told_in(week):
 told = np.unique(np.clip(round(wave_peak_week) - np.arange(2, 22, 2), 0, T))
 late = [simulate_periodic(wave[0], told_in(week), paths=2000, rng=seed).cost for week in told]
 extra = np.array(late) / paths["optimum"].cost - 1
-run.record(notice=extra)
-run.record(extra_cost_share_by_week_told=extra)
 
 figure, axes = plt.subplots(figsize=(9, 4))
 axes.plot(wave_peak_week - told, 100 * extra, "o-")
+axes.set_xticks(wave_peak_week - told)
 label(
     axes, "Notice (weeks before the peak)", "Cost above the optimum (%)", "The price of late notice"
 )
@@ -535,15 +546,13 @@ shares = np.mean([np.linalg.matrix_power(transition, t)[0] for t in weeks[1:]], 
 fleeting = solve_periodic(replace(outages[0], transition=[shares] * 3))
 print(f"Regimes that last:    {best_with_outages.cost:,.0f} dollars")
 print(f"Regimes drawn afresh: {fleeting.cost:,.0f} dollars")
-run.record(persistence=[best_with_outages.cost, fleeting.cost])
-run.record(lasting_regimes_cost=best_with_outages.cost, fresh_regimes_cost=fleeting.cost)
 
 # %% [markdown]
 # ## How much does the steady model lose?
 #
 # A practical buyer who distrusts a model adds safety stock. So we enter a third rule: the paper's
 # policy solved each week, plus one constant buffer. We raise the buffer until the cost stops falling,
-# again on seasons other than those used for the comparison.
+# again on separate random draws.
 #
 # The optimum knows how the means will move, or with what probabilities. The rule that is solved each
 # week does not, so its loss holds the value of that knowledge as well as of the method. The buffer is
@@ -613,34 +622,35 @@ for name in names:
 # ### When does it matter?
 #
 # The table has only two suppliers. For the known wave, we now try a range of them, and add the rule
-# that knows the wave and builds ahead with a margin.
+# that knows the wave and builds ahead. Its margin is tuned afresh for each supplier.
 
 # %% tags=["slide"]
 headroom = np.array([0.6, 0.8, 1, 1.25, 1.5, 2])
-sweep, told_sweep = np.zeros((len(headroom), 4)), np.zeros(len(headroom))
+steady_losses, ahead_losses = np.zeros((len(headroom), 4)), np.zeros((len(headroom), 3))
 for i, ratio in enumerate(headroom):
     case = world(wave_means[:, None], ratio * wave_means.max())
     best = solve_periodic(case[0])
-    sweep[i] = losses(case, best)
-    told_sweep[i], _ = above(best, case[0], [building_ahead(*case, best_share(case))])
-run.record(headroom=sweep, headroom_building_ahead=told_sweep)
-run.record(loss_percent_by_headroom=np.column_stack([sweep[:, :3], told_sweep]))
+    ahead = [building_ahead(*case), building_ahead(*case, best_share(case))]
+    steady_losses[i], ahead_losses[i] = losses(case, best), above(best, case[0], ahead)
+
+by_headroom = pd.DataFrame(steady_losses[:, :3], headroom, names)
+by_headroom[["building ahead, no margin", "building ahead, tuned margin"]] = ahead_losses[:, :2]
 
 figure, axes = plt.subplots()
-for name, loss, style in zip(names, sweep.T, ["^:", "s--", "o-"], strict=False):
-    axes.plot(headroom, loss, style, label=f"paper, {name}")
-axes.plot(headroom, told_sweep, "D-.", label="paper, building ahead with a margin")
+for name, style in zip(by_headroom, ["^:", "s--", "o-", "x:", "D-."], strict=True):
+    axes.plot(by_headroom[name], style, label=name)
 label(
     axes,
     "Mean capacity / peak demand",
     "Cost above the optimum (%)",
     "What a steady model loses in a known wave",
 )
-axes.legend()
+axes.legend(title="The paper's policy")
 run.save_figure(figure, "waves_losses")
-print("Mean capacity over peak demand:", *(f"{r:6.2f}" for r in headroom))
-print("Loss when solved each week (%):", *(f"{loss:6.0f}" for loss in sweep[:, 1]))
-print("Loss when building ahead (%):  ", *(f"{loss:z6.0f}" for loss in told_sweep))
+
+# %%
+print("Cost above the optimum, in percent:")
+by_headroom.rename_axis("mean capacity / peak demand").round(1).T
 
 # %% [markdown]
 # ### A buyer who must estimate the mean
@@ -660,34 +670,63 @@ forecasts = {
     "the average of four weeks": last_four.mean(axis=1),
     "a line through four weeks": np.maximum(now + slope * L / 2, 0.1 * base),
 }
-estimated = [
-    paper_rule(mean, wave_demand_variation * mean, roomy, wave_capacity_variation * roomy)
-    for mean in (forecast[:, None] for forecast in forecasts.values())
-]
-*loss, _ = above(best_with_room, roomy_wave[0], estimated)
-run.record(estimated_means=loss)
-run.record(true_mean_loss_percent=loss[0], moving_average_loss_percent=loss[1])
-run.record(trend_line_loss_percent=loss[2])
-for name, percent in zip(forecasts, loss, strict=True):
+estimated = []
+for forecast in forecasts.values():
+    mean = forecast[:, None]
+    estimated.append(
+        paper_rule(mean, wave_demand_variation * mean, roomy, wave_capacity_variation * roomy)
+    )
+*forecast_losses, _ = above(best_with_room, roomy_wave[0], estimated)
+for name, percent in zip(forecasts, forecast_losses, strict=True):
     print(f"With {name}, the paper's policy costs {percent:z.0f}% more than the optimum.")
+
+# %% tags=["bookkeeping"]
+run.record(
+    wave_stock=[result.stock.mean(axis=0) for result in paths.values()],
+    knowledge_and_method=wave_losses,
+    share_counted_on=share,
+    weekly_paper_loss_percent=wave_losses[0],
+    weekly_program_loss_percent=wave_losses[1],
+    building_ahead_loss_percent=wave_losses[2],
+    with_margin_loss_percent=wave_losses[3],
+    loss_percent_by_share_counted_on=loss_by_share,
+    extra_cost_share_by_week_told=extra,
+    lasting_regimes_cost=best_with_outages.cost,
+    fresh_regimes_cost=fleeting.cost,
+    headroom=steady_losses,
+    headroom_building_ahead=by_headroom["building ahead, tuned margin"],
+    loss_percent_by_headroom=by_headroom[[*names, "building ahead, tuned margin"]],
+    true_mean_loss_percent=forecast_losses[0],
+    moving_average_loss_percent=forecast_losses[1],
+    trend_line_loss_percent=forecast_losses[2],
+)
+assert np.allclose(by_hand, [0, 0, 10, 20, 10, 0])
+assert min(wave_losses) >= -4 * error - 0.2  # no rule beats the optimum, which is found to 0.2%
 
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# - Under periodic review the open problem is tractable. A wave is a mean for each week. Outages are
-#   Markov regimes, and so is Brownian motion once it is put on a lattice. One Bellman equation solves
-#   them all.
+# - Under periodic review the open problem is tractable, if the buyer sees the current means. A wave
+#   is a mean for each week. Outages are Markov regimes, and so is Brownian motion once it is put on a
+#   lattice. One Bellman equation solves them all.
 # - If the supplier has room to spare, no stock need be built for a wave. Solving the paper's model
 #   again with the true current means then misses mainly the change within the time that an order lasts.
 # - If demand can outrun capacity for weeks, stock must be built beforehand, and no current mean says
 #   so. Dynamic programming cannot make up for that: it too must be told what may be coming.
 # - For a known wave, add up the demand above capacity, and count back the weeks of spare capacity
-#   that it takes to build that much. Start earlier by the lead time, and leave a margin on the
-#   capacity. Add that stock to the paper's policy before you judge its method.
+#   that it takes to build that much. Start earlier by the lead time. With a tight supplier, that
+#   rule comes close to the optimum only with the right margin, and we tuned ours on the same wave.
 # - The optimum here knows the true model and sees the regime, and the paper's rules are given true
 #   means. A real buyer must estimate them, and can lose far more than our tables show.
 #   [The replay](13_pandemic_replay.ipynb) shows how hard real waves were to forecast.
-#
+
+# %%
+print("In the known wave, the paper's policy costs this much more than the optimum:")
+print(f"{wave_losses[0]:z6.1f}% if the buyer does not see the wave coming,")
+print(f"{wave_losses[2]:z6.1f}% if they build stock for it, with no margin,")
+print(f"{wave_losses[3]:z6.1f}% with a margin that was tuned on this same wave.")
+
+# %% [markdown]
 # ## Further reading
 #
 # - Song and Zipkin (1993), "Inventory control in a fluctuating demand environment", let a Markov chain

@@ -39,17 +39,6 @@ from swablab.paper.drawing import label
 from swabplan.reading import read_deliveries, read_table
 
 run = start("21_which_supplier", globals())
-for name, lowest, highest in [
-    ("supplier_mean_share", 0.3, 0.95),
-    ("supplier_orders", 20, 1000),
-    ("supplier_held_out_share", 0.25, 0.75),
-]:
-    if not lowest <= (value := run.parameters[name]) <= highest:
-        raise ValueError(f"{name} is {value:g}; give a value from {lowest:g} to {highest:g}.")
-if bool(supplier_name) != bool(supplier_name_column):
-    raise ValueError("supplier_name and supplier_name_column go together; give both or neither.")
-if supplier_name and not supplier_file:
-    raise ValueError(f"supplier_name is {supplier_name!r}, but there is no supplier_file to read.")
 
 # %% [markdown]
 # ## Three ways to fall short
@@ -79,10 +68,10 @@ def supplier(combine, values, chances):
     return lambda Q: (combine.outer(np.atleast_1d(Q), values), np.asarray(chances))
 
 
-def deliver(model, Q, luck):
-    """One delivery for each order. `luck` is a uniform random number for each."""
+def deliver(model, Q, draws):
+    """One delivery for each order. `draws` has a uniform random number for each."""
     z, chances = model(Q)
-    return z[np.arange(len(Q)), np.searchsorted(chances.cumsum()[:-1], luck)]
+    return z[np.arange(len(Q)), np.searchsorted(chances.cumsum()[:-1], draws)]
 
 
 # %% [markdown]
@@ -91,14 +80,13 @@ def deliver(model, Q, luck):
 # Our buyer's orders vary from a third of the EOQ to three times it. We set up one supplier of each
 # kind, so that all send the same share of an order on average. That average is all that a usual
 # supplier scorecard shows, and it cannot tell them apart.
+#
+# The capacity is gamma distributed, and we solve for the scale that gives this average. The yield has
+# a beta distribution. We represent each by a list of 200 equally likely quantiles.
 
 # %%
-lam, A, h, share = (
-    supplier_demand_rate,
-    supplier_order_cost,
-    supplier_holding_cost,
-    supplier_mean_share,
-)
+lam, A, h = supplier_demand_rate, supplier_order_cost, supplier_holding_cost
+share = supplier_mean_share
 eoq = np.sqrt(2 * A * lam / h)
 quantiles, equal = (np.arange(200) + 0.5) / 200, np.full(200, 1 / 200)
 usual = eoq * np.geomspace(1 / 3, 3, 200)  # the order sizes
@@ -112,7 +100,7 @@ truths = {
 
 
 def synthetic_record(truth, count, number=0):
-    """Orders and deliveries. Records with the same number have the same orders and luck."""
+    """Orders and deliveries. Records with the same number have the same orders and draws."""
     rng = np.random.default_rng([seed, number])
     ordered = rng.choice(usual, count)
     return ordered, deliver(truth, ordered, rng.random(count))
@@ -249,9 +237,16 @@ def score(model, ordered, received):
     return (abs(z - received[:, None]) @ chances - half_spread) / ordered
 
 
-assert np.allclose(score(supplier(np.minimum, [60, 500], [0.5, 0.5]), [100], np.array([60])), 0.1)
+even_odds = supplier(np.minimum, [60, 500], [0.5, 0.5])
+by_hand = score(even_odds, ordered=np.array([100]), received=np.array([60]))[0]
+print(f"The example, for an order of 100, scores {by_hand:.2f}.")
+
+# %% [markdown]
+# Now we cut each synthetic record in two, fit the three models to the earlier part, and score them on
+# the later part. Each row below is one true supplier, and its lowest score names the best forecast.
 
 
+# %%
 def held_out_scores(ordered, received, held_out_share):
     """Each model's score on each of the later orders."""
     cut = round(len(ordered) * (1 - held_out_share))
@@ -265,10 +260,10 @@ means = pd.DataFrame({f"truth: {name}": pd.DataFrame(s).mean() for name, s in sc
 means.T.rename_axis(columns="mean score of").round(3)
 
 # %% [markdown]
-# Is a gap between two scores more than luck? Both models forecast the same orders, so we take the
+# Is a gap between two scores more than chance? Both models forecast the same orders, so we take the
 # difference order by order. We call a lead *clear* if it is more than two standard errors.
 #
-# That standard error counts the luck of the later orders, and not the luck of the fit. The two fits
+# That standard error counts the randomness of the later orders, but not that of the fit. The two fits
 # differ only if some deliveries were *partial*, bringing something but not everything. With just
 # one or two of those, either model can take a clear lead by chance. So we ask for five in the
 # earlier orders, and five in the later ones.
@@ -297,7 +292,9 @@ def verdict(ordered, received, held_out_share):
     if not enough_partial(ordered, received, held_out_share):
         return "cannot tell"
     gap, error = lead(held_out_scores(ordered, received, held_out_share))
-    return "cannot tell" if abs(gap) <= 2 * error else "capacity" if gap > 0 else "yield"
+    if abs(gap) <= 2 * error:
+        return "cannot tell"
+    return "capacity" if gap > 0 else "yield"
 
 
 # %% [markdown]
@@ -313,14 +310,12 @@ for name, truth in truths.items():
         drawn = (synthetic_record(truth, count, number) for number in range(200))
         found = pd.Series([verdict(*record, supplier_held_out_share) for record in drawn])
         counts[name, count] = 100 * found.value_counts(normalize=True)
-    right = counts[name, supplier_orders].get(name, 0) / 100
-    run.record(**{f"{name.replace(' ', '_')}_identified_share": right})
 pd.DataFrame(counts).T.fillna(0).rename_axis(["truth", "orders"]).round(1)
 
 # %% [markdown]
 # A short record often cannot tell, but here it seldom names the wrong supplier. These orders differ
 # widely in size. Where they are much alike, the two models forecast almost the same deliveries, and
-# a clear lead is more often luck.
+# a clear lead is more often due to chance.
 #
 # ## What does the wrong model cost?
 #
@@ -348,7 +343,6 @@ costs = lam, A, h
 lowest = {name: cost_per_day(m, best_order(m, *costs), *costs)[0] for name, m in truths.items()}
 problem = Problem(demand_rate=lam, order_cost=A, holding_cost=h, capacity=scale * shape)
 assert np.allclose(lowest["capacity"], solve(problem).cost, rtol=1e-4)
-assert np.allclose(lowest["all or nothing"], h * eoq / np.sqrt(share), rtol=1e-4)  # Exercise 4.3
 
 # %% [markdown]
 # We fit each model to a whole record, and price its order with the true supplier. There are three
@@ -368,19 +362,21 @@ def recommendations(ordered, received):
 
 
 # %%
-shown = {}
-for name, truth in truths.items():
-    orders = pd.DataFrame(
-        recommendations(*synthetic_record(truth, supplier_orders, number)) for number in range(200)
-    )
-    excess = (
-        orders.apply(lambda Q, m=truth: cost_per_day(m, Q.to_numpy(), *costs)) / lowest[name] - 1
-    )
-    shown[f"truth: {name}"] = excess.apply(lambda e: f"{100 * e.mean():.3f} ± {100 * e.sem():.3f}")
-    for rule, mean in excess.mean().items():
-        run.record(
-            **{f"relative excess cost of {rule} when {name}".lower().replace(" ", "_"): mean}
-        )
+def excess_costs(name):
+    """How much dearer each rule's order is than the best (columns), on 200 records (rows)."""
+    truth = truths[name]
+    drawn = [synthetic_record(truth, supplier_orders, number) for number in range(200)]
+    orders = pd.DataFrame([recommendations(*record) for record in drawn])
+    paid = orders.apply(lambda Q: cost_per_day(truth, Q.to_numpy(), *costs))
+    return paid / lowest[name] - 1
+
+
+def in_per_cent(shares):
+    return f"{100 * shares.mean():.3f} ± {100 * shares.sem():.3f}"
+
+
+excess = {name: excess_costs(name) for name in truths}
+shown = {f"truth: {name}": table.apply(in_per_cent) for name, table in excess.items()}
 pd.DataFrame(shown).rename_axis("per cent above the lowest cost")
 
 # %% [markdown]
@@ -439,8 +435,8 @@ def refuse_a_mixture(path, where):
 
 
 # %% [markdown]
-# If `read_deliveries` asks for another option, such as `sheet` or `decimal`, add it in the cell
-# below. Without a file, we use a synthetic supplier who fits none of the models: a capacity, from
+# If `read_deliveries` asks for another option, such as `sheet`, `decimal` or `deliveries_lag`,
+# add it in the cell below. Without a file, we use a synthetic supplier who fits none of the models: a capacity, from
 # which some units then fail.
 
 # %%
@@ -485,9 +481,7 @@ plt.show()
 own = held_out_scores(ordered, received, supplier_held_out_share)
 gap, error = lead(own)
 found = verdict(ordered, received, supplier_held_out_share)
-run.record(record_orders=ordered.size, record_capacity_lead=gap, record_lead_standard_error=error)
 for name, scored in own.items():
-    run.record(**{f"record_{name.replace(' ', '_')}_score": scored.mean()})
     print(f"{name:14} scores {scored.mean():.4f}")
 print(f"Capacity's lead over yield is {gap:+.4f}, with a standard error of {error:.4f}.")
 print(f"Verdict: {found}.")
@@ -526,15 +520,40 @@ else:
 #   error too small, and call for [notebook 22](22_outages.ipynb).
 # - All three assume that the buyer chose $Q$ without knowing what the supplier had. A buyer who asks
 #   first, and orders what is there, makes any supplier look reliable.
+# - In all three, an order is as likely to bring nothing when it is small as when it is large. If
+#   your empty deliveries belong to orders of one size, none of the models fits.
 #
 # The manual's page `docs/suppliers.md` reports how the models fare on a published record.
-#
+
+# %% tags=["bookkeeping"]
+for name in truths:
+    truth_name = name.replace(" ", "_")
+    identified = counts[name, supplier_orders].get(name, 0) / 100
+    run.record(**{f"{truth_name}_identified_share": identified})
+for name in truths:
+    for rule, mean in excess[name].mean().items():
+        result_name = f"relative excess cost of {rule} when {name}"
+        run.record(**{result_name.lower().replace(" ", "_"): mean})
+run.record(
+    record_orders=ordered.size,
+    record_capacity_lead=gap,
+    record_lead_standard_error=error,
+    record_capacity_score=own["capacity"].mean(),
+    record_yield_score=own["yield"].mean(),
+    record_all_or_nothing_score=own["all or nothing"].mean(),
+)
+assert np.allclose(by_hand, 0.1)
+assert np.allclose(lowest["all or nothing"], h * eoq / np.sqrt(share), rtol=1e-4)  # Exercise 4.3
+
+# %% [markdown]
 # ## Summary
 #
 # - The mean share delivered does not say what kind of supplier you have. The picture of deliveries
 #   against orders does, provided that the orders differ in size.
-# - A full delivery censors the capacity. The Kaplan–Meier estimate allows for that.
-# - Compare models by a proper score on orders held out, and give the gap a standard error.
+# - A full delivery censors the capacity. The Kaplan–Meier estimate allows for that, if the order was
+#   chosen without knowing the capacity.
+# - Compare models by a proper score on orders held out, and give the gap a standard error. The winner
+#   is the better forecast, which need not be the truth.
 # - Price the disagreement. The models may agree on the everyday order, and yet differ widely on what
 #   a large order brings.
 #

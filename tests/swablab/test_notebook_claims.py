@@ -75,6 +75,11 @@ def test_in_a_wave_knowledge_is_worth_more_than_the_method():
     assert [told, with_margin] == pytest.approx([25, 1.5], abs=0.5)
 
 
+def test_in_a_wave_only_the_tuned_margin_comes_close_to_the_optimum():
+    none, tuned, *larger = recorded("16_pandemic_waves", "loss_percent_by_share_counted_on")
+    assert tuned < 2 < 10 < min(none, *larger)
+
+
 def test_a_buyer_who_estimates_the_mean_loses_more_than_the_table_shows():
     true_mean, average, line = recorded("16_pandemic_waves", "estimated_means")
     assert true_mean < 2 < 5 < line < 40 < average
