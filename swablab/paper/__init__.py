@@ -6,6 +6,7 @@ from swablab.paper._ledger import ledger
 from swablab.paper._search import check_algorithm_2
 from swablab.paper._study import Study, study_problem
 from swablab.paper._tables import Table, table_1, table_2, table_3, table_4, table_5, table_6
+from swablab.paper._verdicts import verdicts
 
 __all__ = [
     "Study",
@@ -21,4 +22,5 @@ __all__ = [
     "table_4",
     "table_5",
     "table_6",
+    "verdicts",
 ]

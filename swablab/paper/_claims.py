@@ -1,44 +1,57 @@
 """The paper's claims in one table, each with a computed outcome."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import NamedTuple
 
 import pandas as pd
 
 from swablab.paper import _statements
-from swablab.paper._guidelines import compare_guidelines
-from swablab.paper._search import check_algorithm_2
-from swablab.paper._statements import Claim, judge
+from swablab.paper._guidelines import compare_guidelines, split_statement
+from swablab.paper._statements import Evidence
 from swablab.paper._study import Study
+from swablab.paper._verdicts import VERDICTS, Verdict
 
-# The part, the quantities that it speaks of, and what it says of them.
-_GUIDELINES = (
-    ("1.1", "RbN", "A less steady supplier raises R and N, and lowers b"),
-    ("1.2", "Q", "With large μ, a steadier supplier lowers Q"),
-    ("1.2", "K", "With large μ, a steadier supplier lowers K"),
-    ("1.3", "Q", "With small μ, a less steady supplier raises Q"),
-    ("1.3", "K", "With small μ, a less steady supplier raises K"),
-    ("2.1", "Rb", "A larger supplier lowers R and raises b"),
-    ("2.2", "N", "A larger supplier lowers N"),
-    ("3.1", "Q", "With constant demand, limited capacity raises Q"),
-    (
-        "3.2",
-        "Q",
-        "With random demand, limited capacity raises Q, unless its mean and standard deviation "
-        "are small beside demand's",
+
+class _Guideline(NamedTuple):
+    """The comparisons that bear on a statement, and which of them meet its condition."""
+
+    part: str
+    symbols: tuple[str, ...]
+    needs_nonnegative_capacity: bool = False
+    needs_constant_demand: bool = False
+    extension: Callable[[], str] | None = None
+
+
+_GUIDELINES = {
+    "guideline_1_1": _Guideline("1.1", ("R", "b", "N"), needs_nonnegative_capacity=True),
+    "guideline_1_2_order": _Guideline(
+        "1.2", ("Q",), needs_nonnegative_capacity=True, needs_constant_demand=True
     ),
-    ("3.2", "Rb", "With the same exception, limited capacity raises R and generally lowers b"),
-    ("3.3", "K", "Limited capacity raises K"),
-    ("4", "QN", "Less certain demand raises Q and lowers N"),
-)
-_EXTENSIONS = {
-    ("3.2", "Q"): _statements.large_supplier,
-    ("3.2", "Rb"): _statements.falling_reorder_point,
-    ("4", "QN"): _statements.other_shape,
+    "guideline_1_2_cost": _Guideline("1.2", ("K",), needs_nonnegative_capacity=True),
+    "guideline_1_3_order": _Guideline(
+        "1.3", ("Q",), needs_nonnegative_capacity=True, needs_constant_demand=True
+    ),
+    "guideline_1_3_cost": _Guideline("1.3", ("K",), needs_nonnegative_capacity=True),
+    "guideline_2_1": _Guideline("2.1", ("R", "b")),
+    "guideline_2_2": _Guideline("2.2", ("N",)),
+    "guideline_3_1": _Guideline("3.1", ("Q",)),
+    "guideline_3_2_order": _Guideline(
+        "3.2", ("Q",), extension=_statements.order_falls_outside_exception
+    ),
+    "guideline_3_2_reorder_point": _Guideline(
+        "3.2", ("R", "b"), extension=_statements.reorder_point_falls_with_lumpy_demand
+    ),
+    "guideline_3_3": _Guideline("3.3", ("K",)),
+    "guideline_4": _Guideline(
+        "4", ("Q", "N"), extension=_statements.order_falls_with_change_of_shape
+    ),
 }
 
 
 def claims(study: Study | None = None) -> pd.DataFrame:
     """Each lemma, proposition, corollary, algorithm and part of a guideline, put to a test.
+
+    The rows are those of `verdicts`, which says what is proved.
 
     Parameters
     ----------
@@ -60,85 +73,105 @@ def claims(study: Study | None = None) -> pd.DataFrame:
     >>> claims().set_index("claim").loc["Corollary 2", "outcome"]
     'holds'
     """
-    rows = [*_statements.constant_demand(), *_statements.random_demand(), _algorithm_2(study)]
-    return pd.DataFrame([*rows, *_guidelines(study)])
+    evidence = _statements.check_statements(study)
+    comparisons = compare_guidelines(study)
+    for key, guideline in _GUIDELINES.items():
+        evidence[key] = _check_guideline(guideline, comparisons)
+    return pd.DataFrame([_table_row(verdict, evidence[key]) for key, verdict in VERDICTS.items()])
 
 
-def _algorithm_2(study: Study | None) -> Claim:
-    total = check_algorithm_2(study).sum(numeric_only=True)
-    return Claim(
-        "Algorithm 2",
-        "In the numerical study, it converges to a minimum of K",
-        f"A grid search of K in {total['instances']:,} instances",
-        *judge(
-            total["instances"] == total["converged"] == total["agreed"],
-            f"It reached the search's lowest cost in only {total['agreed']:,}.",
-        ),
-        extension=_statements.stalled_algorithm(),
+def _table_row(verdict: Verdict, evidence: Evidence) -> dict[str, str]:
+    if evidence.passed is None:
+        outcome, detail = "not tested", evidence.detail
+    elif evidence.passed:
+        outcome, detail = "holds", ""
+    elif evidence.passed_under_condition:
+        outcome = "holds under a condition"
+        detail = f"{verdict.condition} Otherwise it can fail. {evidence.detail}"
+    else:
+        outcome, detail = "fails", evidence.detail
+    return {
+        "claim": verdict.claim,
+        "says": verdict.says,
+        "check": evidence.check,
+        "outcome": outcome,
+        "detail": detail,
+        "extension": evidence.extension,
+    }
+
+
+def _check_guideline(guideline: _Guideline, comparisons: pd.DataFrame) -> Evidence:
+    symbols = comparisons["statement"].map(lambda statement: split_statement(statement).symbol)
+    rows = comparisons[(comparisons["part"] == guideline.part) & symbols.isin(guideline.symbols)]
+    untested = Evidence(
+        _describe_check(rows),
+        passed=None,
+        extension=guideline.extension() if guideline.extension else "",
+    )
+    if rows.empty:
+        return untested._replace(detail="The grid has no such step.")
+    if rows["exempt"].all():
+        return untested._replace(detail=_describe_all_exempt(rows))
+
+    against = (rows["outcome"] == "reversed") & ~rows["exempt"]
+    if not against.any():
+        return untested._replace(passed=True)
+    meets_condition = _meets_condition(guideline, rows)
+    return untested._replace(
+        passed=False,
+        detail=_describe_counterexample(rows[against]),
+        passed_under_condition=bool(meets_condition.any() and not against[meets_condition].any()),
     )
 
 
-def _guidelines(study: Study | None) -> Iterator[Claim]:
-    everything = compare_guidelines(study)
-    quantity = everything["statement"].map(lambda words: words.partition(": ")[2][0])
-    for part, quantities, says in _GUIDELINES:
-        rows = everything[(everything["part"] == part) & quantity.isin(list(quantities))]
-        check = f"{len(rows):,} comparisons on the grid"
-        if (exempt := rows[rows["exempt"]]).size:
-            check += (
-                f". The exception covers {len(exempt):,}, of which "
-                f"{exempt['outcome'].eq('reversed').sum():,} go the other way"
-            )
-        extend = _EXTENSIONS.get((part, quantities))
-        extension = extend() if extend else ""
-        yield Claim(f"Guideline {part}", says, check, *_outcome(rows), extension)
+def _meets_condition(guideline: _Guideline, rows: pd.DataFrame) -> "pd.Series[bool]":
+    meets = pd.Series(True, index=rows.index)
+    if guideline.needs_nonnegative_capacity:
+        meets &= ~rows["below_zero"]
+    if guideline.needs_constant_demand:
+        meets &= rows["statement"].str.contains("constant demand")
+    return meets
 
 
-def _outcome(rows: pd.DataFrame) -> tuple[str, str]:
-    if rows.empty:
-        return "not tested", "The grid has no such step."
-    if rows["exempt"].all():
-        return "not tested", _all_exempt(rows)
-    against = (rows["outcome"] == "reversed") & ~rows["exempt"]
-    if not against.any():
-        return judge(True)
-    example = _counterexample(rows[against])
-    conditions = {
-        "It is enough that demand is constant.": rows["statement"].str.contains("constant demand"),
-        "On the grid, it is enough that capacity is never negative.": ~rows["below_zero"],
-    }
-    for condition, met in conditions.items():
-        if met.any() and not against[met].any():
-            return judge(False, f"{condition} {example}", restricted=True)
-    return judge(False, example)
+def _describe_check(rows: pd.DataFrame) -> str:
+    check = f"{len(rows):,} comparisons on the grid"
+    exempt = rows[rows["exempt"]]
+    if exempt.empty:
+        return check
+    reversals = (exempt["outcome"] == "reversed").sum()
+    return f"{check}. The exception covers {len(exempt):,}, of which {reversals:,} go the other way"
 
 
-def _all_exempt(rows: pd.DataFrame) -> str:
+def _describe_all_exempt(rows: pd.DataFrame) -> str:
     """What the grid shows of Guideline 3.2 without its exception, which §7 drops."""
-    detail = "The exception, as we read it, covers the whole grid, so the study cannot test this."
-    if not rows["outcome"].eq("reversed").any():
+    detail = (
+        "The exception, as we interpret it, covers the whole grid, so the study cannot test this."
+    )
+    if not (rows["outcome"] == "reversed").any():
         return f"{detail} Even so, no comparison goes the other way."
     own = rows.query("scale == 'paper' and lead_time_demand == 'yearly' and family == 'uniform'")
     own = own[own["statement"].str.endswith("Q rises")]
     if own.empty:
         return detail
+    falls = (own["outcome"] == "reversed").sum()
     return (
         f"{detail} §7 repeats the advice without the exception. With uniform distributions and a "
-        f"year's demand, Q falls in {own['outcome'].eq('reversed').sum():,} of {len(own):,} "
-        "instances."
+        f"year's demand, Q falls in {falls:,} of {len(own):,} instances."
     )
 
 
-def _counterexample(against: pd.DataFrame) -> str:
+def _describe_counterexample(against: pd.DataFrame) -> str:
     """The largest reversal in the variant nearest to the paper's own, at the largest μ with one."""
-    variant = ["scale", "lead_time_demand", "family"]
-    nearest = against[(against[variant] == against[variant].iloc[0]).all(axis=1)]
+    # The variants are in order, with the paper's own first.
+    variants = against[["scale", "lead_time_demand", "family"]]
+    nearest = against[(variants == variants.iloc[0]).all(axis=1)]
     nearest = nearest[nearest["mu"] == nearest["mu"].max()]
-    row = nearest.loc[abs(nearest["after"] / nearest["before"] - 1).idxmax()]
-    change, _, effect = row["statement"].partition(": ")
+    relative_change = abs(nearest["after"] / nearest["before"] - 1)
+    row = nearest.iloc[relative_change.argmax()]
+    change, symbol = split_statement(row["statement"])
     return (
-        f"{len(against):,} comparisons go the other way. In one ({change.partition(',')[0]}), "
-        f"{effect[0]} goes from {row['before']:,.5g} to "
+        f"{len(against):,} comparisons go the other way. In one ({change}), "
+        f"{symbol} goes from {row['before']:,.5g} to "
         f"{row['after']:,.5g} at μ = {row['mu']:g}, σ = {row['sigma']:g}, "
         f"λ = {row['demand_mean']:g}, Σ = {row['demand_sd']:g} ({row['scale']} scale, "
         f"{row['lead_time_demand']} demand, {row['family']} distributions)."

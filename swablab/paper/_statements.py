@@ -1,12 +1,11 @@
-"""Numerical checks of the paper's lemmas, propositions and corollaries.
+"""Numerical checks of the paper's lemmas, propositions, corollaries and algorithms.
 
 Each is a test that the statement could fail, not a proof. They use the last row of the paper's
 Tables 5 and 6, or a small variation of it where that gives a counterexample.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -14,160 +13,293 @@ from scipy import stats
 from swabkit import models
 from swabkit.distributions import from_moments
 from swabkit.horizon import solve_horizon
-from swabkit.problem import Problem
+from swabkit.problem import Problem, Values
 from swabkit.support import Array, as_distribution
-from swablab.paper._search import lowest_cost
+from swablab.paper._search import check_algorithm_2, lowest_cost
+from swablab.paper._study import Study
 
-_STEADY = Problem(
-    demand_rate=1000, order_cost=200, holding_cost=5, capacity=from_moments("uniform", 300, 170)
-)
-_RANDOM = replace(_STEADY, backorder_cost=50, lead_time_demand=stats.uniform(0, 2000))
-_VAST = from_moments("uniform", 1e6, 170)
-_SIZES = np.arange(1, 800.1, 0.25)
-_PLANS = 2000
-_NOISE = 1e-9
+# The last row of Tables 5 and 6, as each of the four models sees it.
+_MODEL_1 = Problem(demand_rate=1000, order_cost=200, holding_cost=5)
+_MODEL_2 = replace(_MODEL_1, capacity=from_moments("uniform", 300, 170))
+_MODEL_3 = replace(_MODEL_1, backorder_cost=50, lead_time_demand=stats.uniform(0, 2000))
+_MODEL_4 = replace(_MODEL_3, capacity=_MODEL_2.capacity)
+
+_VAST_CAPACITY = from_moments("uniform", 1e6, 170)  # far above any order that is tried
+_ORDER_QUANTITIES = np.arange(1, 800.1, 0.25)  # to well past the largest capacity, which is 594
+_RANDOM_PLANS = 2000  # enough for some to lie close to the equal plan
+_CYCLES = 4  # in each random plan: the whole number nearest to this instance's N*
+_ROUNDING_ERROR = 1e-9  # a smaller difference between two costs counts as zero
+_SOLVER_TOLERANCE = 1e-8  # two solvers that agree to this share have found the same answer
 
 
-class Claim(NamedTuple):
-    claim: str
-    says: str
+class Evidence(NamedTuple):
+    """What a numerical check found.
+
+    Attributes
+    ----------
+    check
+        How the statement was checked, in words.
+    passed
+        Whether it passed as it stands. None if nothing could have gone against it.
+    detail
+        The counterexample, or why it was not tested. It is shown only if it did not pass.
+    passed_under_condition
+        Whether it passed where the condition of its `Verdict` is met.
+    extension
+        What we find outside the paper's own assumptions.
+    """
+
     check: str
-    outcome: str
-    detail: str
-    extension: str = ""  # what we find outside the paper's own assumptions
+    passed: bool | None
+    detail: str = ""
+    passed_under_condition: bool = False
+    extension: str = ""
 
 
-def judge(always: Any, detail: str = "", *, restricted: Any = False) -> tuple[str, str]:
-    """The outcome and its detail, given whether a claim passed as it stands and when restricted."""
-    if always:
-        return "holds", ""
-    return "holds under a condition" if restricted else "fails", detail
+def check_statements(study: Study | None) -> dict[str, Evidence]:
+    """The evidence on each statement of §4 and §5, under its key in `VERDICTS`."""
+    constant_demand_costs = models.total_cost(_MODEL_2, _ORDER_QUANTITIES)
+    reorder_point = models.model_4(_MODEL_4).reorder_point
+    random_demand_costs = models.total_cost(_MODEL_4, _ORDER_QUANTITIES, reorder_point)
+    return {
+        "lemma_1": _lemma_1(),
+        "proposition_1": _proposition_1(),
+        "lemma_2": _lemma_2(),
+        "proposition_2_convex": _convexity(constant_demand_costs),
+        "proposition_2_unimodal": _unimodality(constant_demand_costs),
+        "proposition_2_root": _root_of_g(constant_demand_costs),
+        "corollary_1": _corollary_1(),
+        "lemma_3": _lemma_3(),
+        "proposition_3": _proposition_3(),
+        "algorithm_1": _algorithm_1(),
+        "lemma_4_convex": _convexity(random_demand_costs),
+        "lemma_4_unimodal": _unimodality(random_demand_costs),
+        "lemma_5": _lemma_5(),
+        "proposition_4": _proposition_4(),
+        "corollary_2": _corollary_2(),
+        "corollary_3": _corollary_3(),
+        "algorithm_2": _algorithm_2(study),
+    }
 
 
-def constant_demand() -> Iterator[Claim]:
-    """The statements of §4."""
-    lengths = _shares()
-    yield Claim(
-        "Lemma 1",
-        "Cycles of equal length are cheapest",
-        f"Eq. (1) for {_PLANS:,} random ways to cut the horizon in four",
-        *judge(np.all((lengths**2).sum(axis=1) >= 1 / 4)),
+# §4: constant demand
+
+
+def _lemma_1() -> Evidence:
+    sums_of_squares = (_random_shares() ** 2).sum(axis=1)
+    return Evidence(
+        f"Eq. (1) for {_RANDOM_PLANS:,} random ways to cut the horizon in four",
+        passed=bool(np.all(sums_of_squares >= 1 / _CYCLES)),
     )
 
-    ample = replace(_STEADY, capacity=None)
-    paper, whole = models.model_1(ample), solve_horizon(ample)
-    fitting = replace(ample, horizon=4 / paper.cycles)
-    yield Claim(
-        "Proposition 1",
-        "The economic order quantity is cheapest",
+
+def _proposition_1() -> Evidence:
+    formula, best_plan = models.model_1(_MODEL_1), solve_horizon(_MODEL_1)
+    whole_cycles = replace(_MODEL_1, horizon=_CYCLES / formula.cycles)
+    return Evidence(
         "Against the best whole number of cycles",
-        *judge(
-            _close(paper.cost, whole.cost),
-            f"N* must be a whole number. At N* = {paper.cycles:.2f} the formula gives "
-            f"{paper.cost:,.1f}, but the best plan, {whole.cycles:.0f} orders, costs "
-            f"{whole.cost:,.1f}.",
-            restricted=_close(models.model_1(fitting).cost, solve_horizon(fitting).cost),
+        passed=_is_close(formula.cost, best_plan.cost),
+        detail=f"At N* = {formula.cycles:.2f} the formula gives {formula.cost:,.1f}, but the best "
+        f"plan, {best_plan.cycles:.0f} orders, costs {best_plan.cost:,.1f}.",
+        passed_under_condition=_is_close(
+            models.model_1(whole_cycles).cost, solve_horizon(whole_cycles).cost
         ),
     )
 
+
+def _lemma_2() -> Evidence:
     # For a given sum of E[z], equal orders minimise the sum of E[z²] if it is convex in E[z].
-    delivery, square = as_distribution("capacity", _STEADY.capacity).limited_moments(
-        np.arange(1.0, 590)
-    )
-    orders = solve_horizon(_STEADY).order_size(np.linspace(500, 1000, 101))
-    yield Claim(
-        "Lemma 2",
-        "Equal orders are cheapest when supply meets demand on average",
+    capacity = as_distribution("capacity", _MODEL_2.capacity)
+    orders_within_capacity = np.arange(1.0, 590)
+    mean, mean_square = capacity.limited_moments(orders_within_capacity)
+    derivative = np.diff(mean_square) / np.diff(mean)
+
+    demand_left = np.linspace(500, 1000, 101)
+    orders = solve_horizon(_MODEL_2).order_size(demand_left)
+    return Evidence(
         "Convexity of E[z²] in E[z]",
-        *judge(np.all(np.diff(np.diff(square) / np.diff(delivery)) > 0)),
+        passed=bool(np.all(np.diff(derivative) > 0)),
         extension="If exactly λT units must be bought, the best order depends on the demand "
         f"left, and moves between about {orders.min():.0f} and {orders.max():.0f}.",
     )
 
-    cost = np.asarray(models.total_cost(_STEADY, _SIZES))
-    best = models.model_2(_STEADY)
-    yield from _shape_in_q("Proposition 2", "K(Q)", cost)
-    yield Claim(
-        "Proposition 2",
-        "G has one root, and it is the cheapest Q",
+
+def _convexity(costs: Array) -> Evidence:
+    check = "Second differences for Q = 1 to 800"
+    concave = _ORDER_QUANTITIES[1:-1][np.diff(costs, 2) < -_ROUNDING_ERROR]
+    if not concave.size:
+        return Evidence(check, passed=True)
+    return Evidence(
+        check,
+        passed=False,
+        detail=f"At μ = 300, σ = 170 it is concave from Q = {concave[0]:.0f} to "
+        f"{int(concave[-1])}. No result needs convexity: it is enough that K is unimodal.",
+    )
+
+
+def _unimodality(costs: Array) -> Evidence:
+    differences, lowest = np.diff(costs), costs.argmin()
+    falls_before = np.all(differences[:lowest] < 0)
+    never_falls_after = np.all(differences[lowest:] >= -_ROUNDING_ERROR)
+    return Evidence(
+        "First differences for Q = 1 to 800", passed=bool(falls_before and never_falls_after)
+    )
+
+
+def _root_of_g(costs: Array) -> Evidence:
+    best = models.model_2(_MODEL_2)
+    positive = models.g_function(_MODEL_2, _ORDER_QUANTITIES) > 0
+    changes_sign_at_best = np.array_equal(positive, best.order_quantity < _ORDER_QUANTITIES)
+    return Evidence(
         "Signs of G, and K at the root, against Q = 1 to 800",
-        *judge(
-            np.array_equal(models.g_function(_STEADY, _SIZES) > 0, best.order_quantity < _SIZES)
-            and best.cost <= cost.min()
-        ),
+        passed=bool(changes_sign_at_best and best.cost <= costs.min()),
     )
-    limit = models.model_2(replace(_STEADY, capacity=_VAST))
-    yield Claim(
-        "Corollary 1",
-        "With vast capacity, Model 2 is Model 1",
+
+
+def _corollary_1() -> Evidence:
+    vast = models.model_2(replace(_MODEL_2, capacity=_VAST_CAPACITY))
+    return Evidence(
         "Both models at μ = 1,000,000",
-        *judge(_close(limit.order_quantity, paper.order_quantity)),
+        passed=_is_close(vast.order_quantity, models.model_1(_MODEL_1).order_quantity),
     )
 
 
-def random_demand() -> Iterator[Claim]:
-    """The statements of §5."""
-    ample = replace(_RANDOM, capacity=None)
-    third, fourth = models.model_3(ample), models.model_4(_RANDOM)
-    yield _lemma_3(ample)
-    yield _proposition_3(third.cost)
-    steps = models.algorithm_1(ample)
-    yield Claim(
-        "Algorithm 1",
-        "It converges to the policy of Proposition 3",
+# §5: random demand
+
+
+def equation_9(problem: Problem, orders: Array, reorder_points: Array) -> Array:
+    """The cost of plans whose cycles run along the last axis, without purchases."""
+    λ, A, h = problem.demand_rate, problem.order_cost, problem.holding_cost
+    λτ = as_distribution("lead_time_demand", problem.lead_time_demand).mean
+    next_reorder_points = np.roll(reorder_points, -1, axis=-1)
+    mean_stock = (orders + reorder_points + next_reorder_points) / 2 - λτ
+    backorders = models.expected_backorders(problem, reorder_points)
+    cycle_costs = A + h * mean_stock * orders / λ + problem.backorder_cost * backorders
+    return np.sum(cycle_costs, axis=-1)
+
+
+def _lemma_3() -> Evidence:
+    total_demand = _MODEL_3.demand_rate * _MODEL_3.horizon
+    equal_orders = np.full(_CYCLES, total_demand / _CYCLES)
+    equal_points = models.best_reorder_point(_MODEL_3, equal_orders)
+    equal_cost = equation_9(_MODEL_3, equal_orders, equal_points)
+
+    # The random plans run from almost equal to far from it.
+    distance = np.geomspace(1e-3, 1, _RANDOM_PLANS)[:, None]
+    orders = equal_orders + distance * (total_demand * _random_shares() - equal_orders)
+    points = equal_points + distance * np.random.default_rng(1).uniform(-300, 300, orders.shape)
+    equal_is_cheapest = bool(np.all(equation_9(_MODEL_3, orders, points) > equal_cost))
+
+    # Over 40 years π < hT/2. Put a very low reorder point between two long cycles.
+    long_horizon = replace(_MODEL_3, horizon=40)
+    long_orders = np.array([19_000.0, 19_000, 1000, 1000])
+    unequal_cost = equation_9(long_horizon, long_orders, np.array([0.0, -50_000, 0, 2000]))
+    papers_cost = models.model_3(long_horizon).cost
+    return Evidence(
+        f"Eq. (9) for {_RANDOM_PLANS:,} random unequal plans, and one built to break it",
+        passed=equal_is_cheapest and bool(unequal_cost >= papers_cost),
+        detail="If π < hT/2, Eq. (9) is unbounded below, because it rewards negative stock. With "
+        f"π = 50, h = 5 and T = 40, the paper's policy costs {papers_cost:,.0f}, and an unequal "
+        f"plan costs {_with_minus_sign(unequal_cost)}.",
+        passed_under_condition=equal_is_cheapest,
+    )
+
+
+def _proposition_3() -> Evidence:
+    cheap_backorders = replace(_MODEL_3, backorder_cost=5.2, lead_time_demand=stats.norm(1500, 300))
+    local_minimum = models.model_3(cheap_backorders).cost
+    near_the_edge = models.total_cost(cheap_backorders, 1039, 573)
+    searched = lowest_cost(replace(_MODEL_3, capacity=_VAST_CAPACITY))
+    return Evidence(
+        "Against a grid search of K, and a policy built to break it",
+        passed=bool(near_the_edge >= local_minimum),
+        detail="K counts backorders as negative stock, so it is unbounded below once hQ > πλ, and "
+        "can be lower just short of that: with π = 5.2 and normal demand (1500, 300), Eq. (12) "
+        f"costs {local_minimum:,.1f}, and Q = 1039, R = 573 costs {near_the_edge:,.1f}.",
+        passed_under_condition=_is_close(models.model_3(_MODEL_3).cost, searched),
+    )
+
+
+def _algorithm_1() -> Evidence:
+    rounds, best = models.algorithm_1(_MODEL_3), models.model_3(_MODEL_3)
+    return Evidence(
         "Its last round against that policy",
-        *judge(steps.converged and _close(steps.order_quantity[-1], third.order_quantity)),
+        passed=bool(rounds.converged) and _is_close(rounds.order_quantity[-1], best.order_quantity),
     )
 
-    yield from _shape_in_q(
-        "Lemma 4", "K(Q, R)", np.asarray(models.total_cost(_RANDOM, _SIZES, fourth.reorder_point))
-    )
-    cost = models.total_cost(_RANDOM, fourth.order_quantity, np.arange(-500.0, 2501, 5))
-    yield Claim(
-        "Lemma 5",
-        "K(Q, R) is convex in R",
+
+def _lemma_5() -> Evidence:
+    order_quantity = models.model_4(_MODEL_4).order_quantity
+    costs = models.total_cost(_MODEL_4, order_quantity, np.arange(-500.0, 2501, 5))
+    return Evidence(
         "Second differences for R from −500 to 2,500",
-        *judge(np.all(np.diff(cost, 2) >= -_NOISE)),
+        passed=bool(np.all(np.diff(costs, 2) >= -_ROUNDING_ERROR)),
     )
-    yield _proposition_4(fourth.cost)
 
-    points = np.arange(0.0, 2000, 5)
-    sizes = models.best_order_quantity(_RANDOM, points)
-    yield Claim(
-        "Corollary 2",
-        "Random demand raises Q*",
+
+def _proposition_4() -> Evidence:
+    vast = replace(_MODEL_4, capacity=_VAST_CAPACITY)
+    far_away = models.total_cost(vast, 20_000, -20_000)
+    return Evidence(
+        "Against a grid search of K, and a policy built to break it",
+        passed=bool(far_away >= models.model_4(vast).cost),
+        detail="With vast capacity, Q = 20,000 and R = −20,000 give "
+        f"K = {_with_minus_sign(far_away)}.",
+        passed_under_condition=_is_close(models.model_4(_MODEL_4).cost, lowest_cost(_MODEL_4)),
+    )
+
+
+def _corollary_2() -> Evidence:
+    roots_of_m = models.best_order_quantity(_MODEL_4, np.arange(0.0, 2000, 5))
+    root_of_g = models.model_2(_MODEL_2).order_quantity
+    return Evidence(
         "The root of M against the root of G, for R from 0 to 2,000",
-        *judge(np.all(sizes > models.model_2(_RANDOM).order_quantity)),
+        passed=bool(np.all(roots_of_m > root_of_g)),
     )
-    limit = models.model_4(replace(_RANDOM, capacity=_VAST))
-    yield Claim(
-        "Corollary 3",
-        "With vast capacity, Model 4 is Model 3",
+
+
+def _corollary_3() -> Evidence:
+    vast = models.model_4(replace(_MODEL_4, capacity=_VAST_CAPACITY))
+    ample = models.model_3(_MODEL_3)
+    return Evidence(
         "Both models at μ = 1,000,000",
-        *judge(
-            _close(limit.order_quantity, third.order_quantity)
-            and _close(limit.reorder_point, third.reorder_point)
-        ),
+        passed=_is_close(vast.order_quantity, ample.order_quantity)
+        and _is_close(vast.reorder_point, ample.reorder_point),
     )
 
 
-def stalled_algorithm() -> str:
-    """What Algorithm 2 does where lead-time demand is about 100 twice as often as about 400."""
-    two_peaks = stats.rv_histogram(([2, 0, 1], [95, 105, 395, 405]), density=False)
-    problem = replace(_RANDOM, backorder_cost=5, lead_time_demand=two_peaks)
-    problem = replace(problem, capacity=from_moments("uniform", 600, 170))
-    stalled, lowest = models.algorithm_2(problem).cost[-1], models.model_4(problem).cost
-    return (
-        "It converges to the smallest Q that meets both conditions. If demand has two peaks, a "
-        f"larger Q can be cheaper: in one case it stops at K = {stalled:,.0f}, where "
-        f"{lowest:,.0f} is possible."
+def _algorithm_2(study: Study | None) -> Evidence:
+    total = check_algorithm_2(study).sum(numeric_only=True)
+
+    # Lead-time demand is about 100 twice as often as it is about 400.
+    two_peaks = replace(
+        _MODEL_4,
+        backorder_cost=5,
+        capacity=from_moments("uniform", 600, 170),
+        lead_time_demand=stats.rv_histogram(([2, 0, 1], [95, 105, 395, 405]), density=False),
+    )
+    stopped, lowest = models.algorithm_2(two_peaks).cost[-1], models.model_4(two_peaks).cost
+    return Evidence(
+        f"A grid search of K in {total['instances']:,} instances",
+        passed=bool(total["instances"] == total["converged"] == total["agreed"]),
+        detail=f"It reached the search's lowest cost in only {total['agreed']:,}.",
+        extension="It converges to the smallest Q that meets both conditions. If demand has two "
+        f"peaks, a larger Q can be cheaper: in one case it stops at K = {stopped:,.0f}, where "
+        f"{lowest:,.0f} is possible.",
     )
 
 
-def large_supplier() -> str:
+# §6: counterexamples to the guidelines that lie off the study's grid
+
+
+def order_falls_outside_exception() -> str:
     """Guideline 3.2 where capacity has a larger mean and standard deviation than demand."""
-    problem = replace(_RANDOM, demand_rate=200, capacity=from_moments("uniform", 250, 140))
-    problem = replace(problem, lead_time_demand=from_moments("exponential", 200, 100))
+    problem = replace(
+        _MODEL_4,
+        demand_rate=200,
+        capacity=from_moments("uniform", 250, 140),
+        lead_time_demand=from_moments("exponential", 200, 100),
+    )
     ample, limited = models.model_3(problem), models.model_4(problem)
     return (
         "Off the paper's grid, Q can also fall outside the exception. With uniform capacity "
@@ -176,123 +308,41 @@ def large_supplier() -> str:
     )
 
 
-def falling_reorder_point() -> str:
+def reorder_point_falls_with_lumpy_demand() -> str:
     """Guideline 3.2 where the cheapest local minimum is not the one that Algorithm 2 finds."""
-    problem = replace(_RANDOM, backorder_cost=3.8, lead_time_demand=[100, 100, 100, 1100, 1100])
-    problem = replace(problem, capacity=stats.uniform(0, 800))
+    problem = replace(
+        _MODEL_4,
+        backorder_cost=3.8,
+        capacity=stats.uniform(0, 800),
+        lead_time_demand=[100, 100, 100, 1100, 1100],
+    )
     ample, limited = models.model_3(problem), models.model_4(problem)
     return (
-        "It needs no exception where Algorithm 2 finds the cheapest policy. Elsewhere R can fall: "
-        "in one case with two levels of demand and cheap backorders, it goes from "
+        "It needs no exception where Algorithm 2 finds the cheapest local minimum. Elsewhere R "
+        "can fall: in one case with two levels of demand and cheap backorders, it goes from "
         f"{ample.reorder_point:,.0f} to {limited.reorder_point:,.0f}."
     )
 
 
-def other_shape() -> str:
+def order_falls_with_change_of_shape() -> str:
     """Guideline 4 where demand becomes less certain by a change of shape."""
-    peaked, flat = (
-        models.model_3(replace(_RANDOM, lead_time_demand=demand)).order_quantity
-        for demand in (stats.triang(0.5, 0, 1000), stats.uniform(0, 1000))
-    )
+    triangular = models.model_3(replace(_MODEL_3, lead_time_demand=stats.triang(0.5, 0, 1000)))
+    uniform = models.model_3(replace(_MODEL_3, lead_time_demand=stats.uniform(0, 1000)))
     return (
         "The paper varies Σ within one family. A change of shape can lower Q: from triangular to "
-        f"uniform demand on [0, 1000], the variance doubles and Q goes from {peaked:.1f} to "
-        f"{flat:.1f}."
+        "uniform demand on [0, 1000], the variance doubles and Q goes from "
+        f"{triangular.order_quantity:.1f} to {uniform.order_quantity:.1f}."
     )
 
 
-def _shape_in_q(claim: str, name: str, cost: Array) -> Iterator[Claim]:
-    concave = _SIZES[1:-1][np.diff(cost, 2) < -_NOISE]
-    span = f"{concave[0]:.0f} to {int(concave[-1])}" if concave.size else ""
-    yield Claim(
-        claim,
-        f"{name} is convex in Q",
-        "Second differences for Q = 1 to 800",
-        *judge(
-            not concave.size,
-            f"At μ = 300, σ = 170 it is concave from Q = {span}. No result needs convexity: "
-            "it is enough that K is unimodal.",
-        ),
-    )
-    differences, bottom = np.diff(cost), cost.argmin()
-    yield Claim(
-        claim,
-        f"{name} is unimodal in Q: it falls, then never falls again",
-        "First differences for Q = 1 to 800",
-        *judge(np.all(differences[:bottom] < 0) and np.all(differences[bottom:] >= -_NOISE)),
-    )
+def _random_shares() -> Array:
+    """Random ways to cut a whole into `_CYCLES` parts, one to a row."""
+    return np.random.default_rng(0).dirichlet(np.ones(_CYCLES), _RANDOM_PLANS)
 
 
-def _lemma_3(problem: Problem) -> Claim:
-    def cost(problem: Problem, q: Array, r: Array) -> Array:
-        """Eq. (9), less the terms that do not depend on Q or R."""
-        stock = q * (r + np.roll(r, -1, axis=-1) + q) / (2 * problem.demand_rate)
-        short = models.expected_backorders(problem, r)
-        return np.sum(problem.holding_cost * stock + problem.backorder_cost * short, axis=-1)
-
-    def equal_cost(problem: Problem) -> Array:
-        r = np.asarray(models.best_reorder_point(problem, [250] * 4))
-        return cost(problem, np.full(4, 250.0), r)
-
-    # From plans a hair's breadth from equal to plans far from it.
-    reach = np.geomspace(1e-3, 1, _PLANS)[:, None]
-    q = 250 + reach * (1000 * _shares() - 250)
-    nudges = np.random.default_rng(1).uniform(-300, 300, q.shape)
-    unequal = cost(problem, q, models.best_reorder_point(problem, 250) + reach * nudges)
-    cheap = replace(problem, backorder_cost=2, lead_time_demand=stats.uniform(0, 20))
-    lopsided = cost(cheap, np.array([450.0, 450, 50, 50]), np.array([20, -10_000.0, 20, 20]))
-    return Claim(
-        "Lemma 3",
-        "Equal orders and reorder points are cheapest",
-        f"Eq. (9) for {_PLANS:,} random unequal plans, and one built to break it",
-        *judge(
-            np.all(unequal > equal_cost(problem)) and lopsided >= equal_cost(cheap),
-            "Backorders must be dear enough. At π = 2, two long cycles with a very low R between "
-            "them beat any equal plan of four cycles, since Eq. (9) rewards negative stock.",
-            restricted=np.all(unequal > equal_cost(problem)),
-        ),
-    )
+def _is_close(one: Values, other: Values) -> bool:
+    return bool(np.isclose(one, other, rtol=_SOLVER_TOLERANCE, atol=0))
 
 
-def _proposition_3(cost: float) -> Claim:
-    cheap = replace(
-        _RANDOM, capacity=None, backorder_cost=5.2, lead_time_demand=stats.norm(1500, 300)
-    )
-    found, rival = models.model_3(cheap).cost, models.total_cost(cheap, 1039, 573)
-    return Claim(
-        "Proposition 3",
-        "Eq. (12) gives the cheapest Q and R",
-        "Against a grid search of K, and a policy built to break it",
-        *judge(
-            rival >= found,
-            "It gives the cheapest local minimum. K counts backorders as negative stock, so it is "
-            "unbounded below once hQ > πλ, and can be lower just short of that: with π = 5.2 and "
-            f"normal demand (1500, 300), Eq. (12) costs {found:,.1f}, and Q = 1039, R = 573 costs "
-            f"{rival:,.1f}.",
-            restricted=_close(cost, lowest_cost(replace(_RANDOM, capacity=_VAST))),
-        ),
-    )
-
-
-def _proposition_4(cost: float) -> Claim:
-    far = models.total_cost(replace(_RANDOM, capacity=_VAST), 20_000, -20_000)
-    return Claim(
-        "Proposition 4",
-        "Eq. (14) with R*(Q) gives the cheapest Q and R",
-        "Against a grid search of K, and a policy built to break it",
-        *judge(
-            far >= cost,
-            "It gives the global minimum if hE[x] < πλ, as in all of §6, and otherwise the "
-            "cheapest local minimum. With vast capacity, Q = 20,000 and R = −20,000 give "
-            f"K = {far:,.0f}.".replace("-", "−"),
-            restricted=_close(cost, lowest_cost(_RANDOM)),
-        ),
-    )
-
-
-def _shares() -> Array:
-    return np.random.default_rng(0).dirichlet(np.ones(4), _PLANS)
-
-
-def _close(one: Any, other: Any) -> bool:
-    return bool(np.isclose(one, other, rtol=1e-8, atol=0))
+def _with_minus_sign(cost: Values) -> str:
+    return f"{cost:,.0f}".replace("-", "−")

@@ -13,14 +13,16 @@ from swabkit.support import Array, Rule, check_choice, checked, checked_number
 
 # Examples 1 and 2, with the year as the unit of time.
 _PANDEMIC_DEMAND = 365e6
-_PANDEMIC_COSTS = {"order_cost": 50_000.0, "holding_cost": 0.01, "backorder_cost": 0.05}
+_PANDEMIC_ORDER_COST = 50_000.0
+_PANDEMIC_HOLDING_COST = 0.01
+_PANDEMIC_BACKORDER_COST = 0.05
 
 _VARIANTS = {
     "scale": ("paper", "pandemic"),
     "lead_time_demand": ("yearly", "scaled"),
     "family": ("uniform", "normal", "exponential"),
 }
-_AXES: dict[str, Rule] = {
+_AXIS_RULES: dict[str, Rule] = {
     "capacity_means": "positive",
     "capacity_sds": "not negative",
     "demand_means": "positive",
@@ -60,13 +62,15 @@ class Study:
     horizon: float = 1.0
 
     def __post_init__(self) -> None:
-        for name, rule in _AXES.items():
+        # The class is frozen, so the checked values are set through `object`.
+        for name, rule in _AXIS_RULES.items():
             # In increasing order, so that "a step up" along an axis means what it says.
             values = np.unique(checked(name, getattr(self, name), rule))
-            vars(self)[name] = tuple(values.tolist())
+            object.__setattr__(self, name, tuple(values.tolist()))
         for name in ("order_cost", "holding_cost", "backorder_cost", "horizon"):
-            vars(self)[name] = checked_number(name, getattr(self, name), "positive")
-        vars(self)["lead_time"] = checked_number("lead_time", self.lead_time, "not negative")
+            object.__setattr__(self, name, checked_number(name, getattr(self, name), "positive"))
+        lead_time = checked_number("lead_time", self.lead_time, "not negative")
+        object.__setattr__(self, "lead_time", lead_time)
 
 
 def study_problem(
@@ -111,7 +115,7 @@ def study_problem(
     study = given_or_paper(study)
     if scale == "pandemic":
         study = at_pandemic_scale(study)
-    capacity_mean, capacity_sd, demand_mean, demand_sd = axes(study)
+    capacity_mean, capacity_sd, demand_mean, demand_sd = grid_axes(study)
     years = study.lead_time if lead_time_demand == "scaled" else 1.0
     return Problem(
         demand_rate=demand_mean,
@@ -125,6 +129,7 @@ def study_problem(
 
 
 def given_or_paper(study: Study | None) -> Study:
+    """The study that a caller gave, checked, or the paper's in place of None."""
     if study is not None and not isinstance(study, Study):
         raise ValueError(f"study is {study!r}; give a Study, or None for the paper's.")
     return study or Study()
@@ -137,21 +142,25 @@ def variants(study: Study) -> Iterator[tuple[dict[str, Any], Problem]]:
         yield options, study_problem(study, **options)
 
 
-def axes(study: Study) -> tuple[Array, ...]:
+def grid_axes(study: Study) -> tuple[Array, ...]:
     """μ, σ, λ and Σ, each along its own axis."""
-    return np.ix_(*(np.array(getattr(study, name)) for name in _AXES))
+    values = [np.array(getattr(study, name)) for name in _AXIS_RULES]
+    return np.ix_(*values)
 
 
 def at_pandemic_scale(study: Study) -> Study:
-    large = replace(study, **_PANDEMIC_COSTS)  # type: ignore[arg-type]
-    demand = _PANDEMIC_DEMAND / study.demand_means[0]
-    lot = np.sqrt(
-        demand * (large.order_cost / large.holding_cost) / (study.order_cost / study.holding_cost)
-    )
+    """The study with the examples' costs and demand, and capacity scaled as the EOQ is."""
+    demand_factor = _PANDEMIC_DEMAND / study.demand_means[0]
+    pandemic_cost_ratio = _PANDEMIC_ORDER_COST / _PANDEMIC_HOLDING_COST
+    study_cost_ratio = study.order_cost / study.holding_cost
+    eoq_factor = np.sqrt(demand_factor * pandemic_cost_ratio / study_cost_ratio)
     return replace(
-        large,
-        capacity_means=[lot * value for value in study.capacity_means],
-        capacity_sds=[lot * value for value in study.capacity_sds],
-        demand_means=[demand * value for value in study.demand_means],
-        demand_sds=[demand * value for value in study.demand_sds],
+        study,
+        order_cost=_PANDEMIC_ORDER_COST,
+        holding_cost=_PANDEMIC_HOLDING_COST,
+        backorder_cost=_PANDEMIC_BACKORDER_COST,
+        capacity_means=[eoq_factor * value for value in study.capacity_means],
+        capacity_sds=[eoq_factor * value for value in study.capacity_sds],
+        demand_means=[demand_factor * value for value in study.demand_means],
+        demand_sds=[demand_factor * value for value in study.demand_sds],
     )
