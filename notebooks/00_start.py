@@ -108,6 +108,7 @@ run.record(
 # | [20. Reactive planning](20_reactive_planning.ipynb) | §6 | what reacting, foresight and learning save |
 # | [21. Which supplier do you have?](21_which_supplier.ipynb) | its main assumption | a test on your own deliveries |
 # | [22. Outages and the long run](22_outages.ipynb) | beyond it | the long-run (s, S) policy, and the price of outages that last |
+# | [23. Conclusions](23_conclusions.ipynb) | §7 | every result with its condition, and what is still open |
 #
 # ## How we treat the paper
 #

@@ -1,21 +1,19 @@
 # %% [markdown]
 # # 9. The claims: what holds, and when
 #
-# **Can a buyer rely on the paper's lemmas and guidelines?** For the most part, yes. There are four
-# things to know.
+# **Can a buyer rely on the paper's lemmas and guidelines?** For the most part, yes. We find four
+# things.
 #
-# 1. **The method works.** The paper's Algorithm 2 finds the cheapest policy on every instance of
-#    its study. We also prove that it converges, which the paper leaves open.
-# 2. **"Order more from an unreliable supplier" is safe advice only for constant demand.** With
-#    random demand, the best order can fall. The paper's Guideline 3.2 allows for that, but its
-#    closing section, §7, does not.
-# 3. **"Reorder earlier when capacity becomes limited" is right wherever Algorithm 2 finds the
-#    cheapest policy.** With lumpy demand the algorithm can miss that policy, and the advice can fail.
-# 4. **The paper twice calls a cost convex when it is only unimodal**, which means that it falls
-#    and then rises. No result depends on the difference.
+# 1. **The method works.** Algorithm 2 finds the cheapest policy on every instance of the paper's
+#    study. We also prove that it converges, which the paper leaves open.
+# 2. **A worse supplier calls for an earlier order, and costs more.** We prove this for every
+#    problem on which Algorithm 2 finds the cheapest policy.
+# 3. **A worse supplier need not call for a larger order.** It does when demand is constant. With
+#    random demand, the best order can fall.
+# 4. **Lemma 3, that all cycles should be alike, needs a condition.** The paper's own inputs meet it.
 #
-# We first test the guidelines on the whole of the paper's study. Then we prove those that can be
-# proved. A table of every claim and its outcome comes last. The unit of time is the year.
+# We first test the guidelines on the paper's whole study, and then prove those that we can. The
+# unit of time is the year.
 #
 # **You need** [Model 4](06_random_demand_and_capacity.ipynb) and
 # [the numerical study](07_numerical_study.ipynb).
@@ -43,25 +41,13 @@ import numpy as np
 import pandas as pd
 from IPython.display import Markdown
 from scipy import stats
+from scipy.integrate import cumulative_trapezoid
 
 from swabkit import Problem, from_moments, models
 from swablab import paper
 from swablab.notebook import start
 
 run = start("09_claims", globals())
-
-# %%
-study = paper.Study(
-    capacity_means=study_capacity_means,
-    capacity_sds=study_capacity_sds,
-    demand_means=study_demand_means,
-    demand_sds=study_demand_sds,
-    order_cost=study_order_cost,
-    holding_cost=study_holding_cost,
-    backorder_cost=study_backorder_cost,
-    lead_time=study_lead_time_days / 365,
-    horizon=study_horizon,
-)
 
 # %% [markdown]
 # ## What the guidelines say
@@ -81,69 +67,101 @@ study = paper.Study(
 # | 3.2 | the same, with random demand | $Q$ and $R$ rise and $b$ generally falls, unless capacity's mean and standard deviation are small beside demand's |
 # | 3.3 | the same, with either demand | $K$ rises |
 # | 4 | demand is less certain | $Q$ rises, and $N$ falls |
-#
-# ## How to test a guideline
-#
-# The paper supports each guideline with a few rows of a table. We use its whole *grid*, which is
-# every combination of its values of $\mu$, $\sigma$, $\lambda$ and $\Sigma$.
-#
-# To test "as $\sigma$ goes up, $R$ rises", we solve two instances that differ by one step in
-# $\sigma$, and look at $R$. That is one *comparison*. In the same way we compare an instance with
-# and without a limit on capacity, or with and without random demand.
-#
-# A comparison **holds** if the result moves as the guideline says, and is **reversed** if it moves
-# the other way. It is a **tie** if the result moves by less than one part in a billion. Ties are
-# common, because a supplier who always fills the order might as well be ample.
 
 # %% [markdown]
-# Two of the guidelines come with words that we have to make precise.
+# ## How to test a guideline
 #
-# - Guideline 1 speaks of large and small $\mu$. We take the upper and the lower half of the grid.
-# - Guideline 3.2 makes an exception for a small supplier. We take that to mean $\mu < \lambda$ and
-#   $\sigma < \Sigma$. A comparison with such a supplier is **exempt**. It counts neither for the
-#   guideline nor against it.
-#
-# A guideline should not depend on the shape of a distribution or on the size of the problem. So we
-# solve the grid in twelve variants, one for each combination of these choices.
-#
-# - **Three families**, for capacity and demand alike: uniform, normal and *shifted* exponential. A
-#   plain exponential distribution has $\sigma = \mu$, which would leave no $\sigma$ to vary. So we
-#   shift it to start at $\mu - \sigma$. The shift is our choice; the paper does not say how it
-#   used this family. A capacity below zero delivers nothing.
-# - **Two interpretations of lead-time demand** $D$. One is a whole year's demand, which gives the
-#   paper's order quantities. The other is that distribution scaled down to the lead time.
-# - **Two scales.** For the pandemic's scale, we multiply demand until the lowest $\lambda$ is a
-#   million a day, and take the costs of the paper's swab examples. Capacity grows as the EOQ does,
-#   so that it still matters.
+# Guideline 1.1 says that $R$ rises with $\sigma$. To test that, we solve two problems that differ
+# only in $\sigma$, and look at $R$. Here is a buyer from the paper's study.
 
 # %%
+buyer = Problem(
+    demand_rate=1000,
+    order_cost=200,
+    holding_cost=5,
+    backorder_cost=50,
+    lead_time_demand=stats.uniform(0, 2000),
+)
+for sigma in 50, 70:
+    policy = models.model_4(replace(buyer, capacity=from_moments("uniform", 300, sigma)))
+    print(f"σ = {sigma}: R = {policy.reorder_point:,.1f}")
+
+# %% [markdown] tags=["slide"]
+# That is one *comparison*, and it **holds**: $R$ moved as the guideline says. Had $R$ fallen, the
+# comparison would be **reversed**. If a result does not move, we call it a **tie**. Ties are common,
+# because a supplier who always fills the order might as well be ample.
+#
+# The paper supports each guideline with a few comparisons. We make all those on its *grid*, which
+# is every combination of its values of $\mu$, $\sigma$, $\lambda$ and $\Sigma$.
+
+# %% [markdown]
+# A guideline should not depend on the shape of a distribution, or on the size of the problem. So we
+# solve the grid in twelve variants, one for each combination of these choices.
+#
+# - **Three families** of distributions: uniform, normal and shifted exponential. A plain
+#   exponential has $\sigma = \mu$, so we shift it to start at $\mu - \sigma$. The paper does not say
+#   how it used this family.
+# - **Two interpretations of lead-time demand** $D$. One is a whole year's demand, which gives the
+#   paper's order quantities. The other is that distribution scaled down to the lead time.
+# - **Two scales.** One is the study's. The other has the costs of the swab examples and at least a
+#   million swabs a day, with capacity scaled up as the EOQ is.
+#
+# Two guidelines use words that we have to make precise. For Guideline 1's "large" and "small"
+# $\mu$, we take the upper and the lower half of the grid. For Guideline 3.2's exception, we take
+# $\mu < \lambda$ and $\sigma < \Sigma$. A comparison inside that exception is **exempt**: it counts
+# neither for the guideline nor against it.
+
+# %%
+study = paper.Study(
+    capacity_means=study_capacity_means,
+    capacity_sds=study_capacity_sds,
+    demand_means=study_demand_means,
+    demand_sds=study_demand_sds,
+    order_cost=study_order_cost,
+    holding_cost=study_holding_cost,
+    backorder_cost=study_backorder_cost,
+    lead_time=study_lead_time_days / 365,
+    horizon=study_horizon,
+)
 comparisons = paper.compare_guidelines(study)
-keys = ["scale", "lead_time_demand", "family", "part", "statement", "outcome"]
-tally = comparisons.groupby(keys, observed=True).size().unstack(fill_value=0)
-tally = tally.reindex(columns=["holds", "tie", "reversed"], fill_value=0)
+
+variant_and_statement = ["scale", "lead_time_demand", "family", "part", "statement"]
+tally = comparisons.groupby([*variant_and_statement, "outcome"], observed=True).size()
+tally = tally.unstack(fill_value=0).reindex(columns=["holds", "tie", "reversed"], fill_value=0)
 run.save_table(tally.reset_index(), "guideline_counts")
 
 comparisons["verdict"] = comparisons["outcome"].astype(str).mask(comparisons["exempt"], "exempt")
-print(", ".join(f"{name}: {n:,}" for name, n in comparisons["verdict"].value_counts().items()))
+against = comparisons[comparisons["verdict"] == "reversed"]
+share = len(against) / len(comparisons)
+print(f"Of {len(comparisons):,} comparisons, {share:.1%} go against the guidelines.")
 
 # %% [markdown]
 # ## What the grid shows
 #
-# Each bar is one statement, over all twelve variants. The number at its end is the share of
-# comparisons that go against it.
+# Each bar is one statement, over all twelve variants. Look for the dark ends, which are the
+# reversals.
+
+
+# %%
+def short_name(part, statement):
+    """A statement's label, without the model that it was tested on."""
+    change, effect = statement.split(" (")[0].split(": ")
+    if part == "4":
+        change = "less certain demand"
+    return f"{part}   {change}: {effect}"
+
+
+names = pd.Series(map(short_name, comparisons["part"], comparisons["statement"]))
+colours = {"holds": "#56B4E9", "tie": "0.88", "exempt": "#F6C9A0", "reversed": "#7A2E00"}
+shares = 100 * pd.crosstab(names, comparisons["verdict"], normalize="index")
+shares = shares.reindex(index=names.unique(), columns=list(colours), fill_value=0)
 
 # %% tags=["slide"]
-words = comparisons["statement"].str.replace(r" \(.*|^demand made random: |^Σ up: ", "", regex=True)
-words = words.mask(comparisons["part"] == "4", "less certain demand: " + words)
-names = comparisons["part"].astype(str) + "   " + words
-looks = {"holds": "#56B4E9", "tie": "0.88", "exempt": "#F6C9A0", "reversed": "#7A2E00"}
-shares = 100 * pd.crosstab(names, comparisons["verdict"], normalize="index")
-shares = shares.reindex(index=names.unique(), columns=list(looks), fill_value=0)
-
 figure, axes = plt.subplots(figsize=(10, 7))
-shares.plot.barh(stacked=True, color=looks, width=0.75, legend=False, ax=axes)
+shares.plot.barh(stacked=True, color=colours, width=0.75, legend=False, ax=axes)
 for row, share in enumerate(shares["reversed"]):
-    axes.text(101, row, f"{share:.2g}% reversed" if share else "", va="center", size=11)
+    if share > 0:
+        axes.text(101, row, f"{share:.2g}% reversed", va="center", size=11)
 axes.set(xlim=(0, 100), xlabel="Share of the comparisons (%)", ylabel="")
 axes.invert_yaxis()
 axes.grid(False)
@@ -154,57 +172,114 @@ figure.legend(loc="outside lower center", ncols=4)
 run.save_figure(figure, "guideline_shares")
 
 # %% [markdown]
-# How large are the reversals, and does the pandemic's scale add any?
+# How large are the reversals, and does the swabs' scale add any?
 
 # %%
-against = comparisons[comparisons["verdict"] == "reversed"]
-size = abs(against["after"] / against["before"] - 1)
-for part, largest in size.groupby(against["part"], observed=True).max().items():
+change = abs(against["after"] / against["before"] - 1)
+for part, largest in change.groupby(against["part"], observed=True).max().items():
     print(f"Guideline {part}: the largest move in the wrong direction is {largest:.1%}.")
-at_paper, at_pandemic = (
-    set(against.query("scale == @s")["statement"]) for s in ("paper", "pandemic")
-)
-print(f"Statements reversed at the pandemic's scale alone: {len(at_pandemic - at_paper)}.")
+at_study_scale = set(against.query("scale == 'paper'")["statement"])
+at_swab_scale = set(against.query("scale == 'pandemic'")["statement"])
+print(f"Statements reversed at the swabs' scale alone: {len(at_swab_scale - at_study_scale)}.")
+
+# %% [markdown] tags=["slide"]
+# ### Two first-order conditions
+#
+# To see why a guideline is reversed, we need the two conditions of Proposition 4. An order of $Q$
+# from a capacity of $x$ brings a delivery of $z = \min(Q, x)$. Write $s = Q - z$ for the
+# *shortfall*. Since $2Qz - z^2 = Q^2 - s^2$, the conditions become
+#
+# $$Q^2 - E[s^2] = \frac{2\lambda}{h}\big(A + \pi b(R)\big), \tag{A}$$
+#
+# $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}. \tag{B}$$
+#
+# Condition (A) is the paper's Eq. (14). The right side of (B) is the *target stockout probability*.
 
 # %% [markdown] tags=["slide"]
 # ### Why the order can fall
 #
-# Guidelines 1.2, 1.3 and 3.2 all say that a worse supplier calls for a larger $Q$. But two forces
-# act on $Q$. Short deliveries push it up. They also raise $R$, so each cycle has fewer backorders
-# to pay for, and that pulls $Q$ down. The second force is strong when lead-time demand is widely
-# spread. The exception in Guideline 3.2 points to just this case.
+# Guidelines 1.2, 1.3 and 3.2 say that a worse supplier calls for a larger $Q$. But shortfalls act
+# on $Q$ in two ways.
+#
+# - **They push it up.** In (A), a larger $E[s^2]$ needs a larger $Q$.
+# - **They pull it down.** They lower $E[z]$, so (B) raises $R$. Each cycle then has fewer
+#   backorders, and the right side of (A) is smaller.
+#
+# The push grows with the *square* of the shortfall. The pull grows with the shortfall itself, since
+# $E[z] = Q - E[s]$. So the pull can win when shortfalls are small.
 
 # %% [markdown]
-# How much of the grid does that exception cover, and what happens to $Q$ with the paper's own
-# uniform distributions?
+# Here is our buyer's best order from suppliers of many sizes. Read the figure from right to left,
+# as the supplier gets smaller.
 
-# %% tags=["slide-more"]
-limited_q = comparisons.query("statement == 'capacity limited: Q rises'")
-print(f"The exception covers {limited_q['exempt'].mean():.0%} of the comparisons.")
-uniform = limited_q.query("scale == 'paper' and family == 'uniform'")
-for kind, name in ("yearly", "a year's demand"), ("scaled", "demand scaled to the lead time"):
-    own = uniform[uniform["lead_time_demand"] == kind]
-    falls = (1 - own["after"] / own["before"])[own["outcome"] == "reversed"]
-    print(
-        f"With {name} as D, limited capacity lowers Q in {len(falls)} of {len(own)} instances, "
-        f"by under {np.ceil(1e4 * max(falls, default=0) + 1e-9) / 1e4:.2%}."
-    )
+# %% tags=["slide"]
+capacity_means = np.linspace(180, 480, 301)
+figure, axes = plt.subplots()
+axes.axhline(models.model_3(buyer).order_quantity, color="0.4", ls=":", label="Ample capacity")
+for sigma, style in (30, "-"), (70, "--"):
+    limited = replace(buyer, capacity=from_moments("uniform", capacity_means, sigma))
+    axes.plot(capacity_means, models.model_4(limited).order_quantity, style, label=f"σ = {sigma}")
+axes.set(xlabel="Capacity's mean, μ (units)", ylabel="Best order, Q (units)")
+axes.set_title("Small shortfalls lower the best order, and large ones raise it")
+axes.legend()
+run.save_figure(figure, "order_against_capacity")
+
+# %% [markdown]
+# The largest suppliers always fill the order, so they are as good as ample. Once a supplier begins
+# to fall short, the best order goes *down*. It rises above the ample order only when the
+# shortfalls are large. With constant demand there are no backorders, so there is no pull.
+#
+# ### Guideline 3.2 and its exception
+#
+# Guideline 3.2 allows $Q$ to fall if capacity's mean and standard deviation are small beside
+# demand's. Is that where it falls? The table counts the falls for each supplier, with the paper's
+# uniform distributions and a year's demand as $D$.
+
+
+# %%
+def count_by_supplier(rows, family):
+    """How many of the rows each μ and σ has, at the study's scale and with a year's demand."""
+    rows = rows.query("scale == 'paper' and lead_time_demand == 'yearly' and family == @family")
+    counts = pd.crosstab(rows["mu"], rows["sigma"])
+    return counts.reindex(index=study.capacity_means, columns=study.capacity_sds, fill_value=0)
+
+
+limited_orders = comparisons.query("statement == 'capacity limited: Q rises'")
+falls = limited_orders.query("outcome == 'reversed'")
+table = count_by_supplier(falls, "uniform").astype(int)
+table = table.rename(index="μ = {:g}".format, columns="σ = {:g}".format)
+table.assign(total=table.sum(axis=1)).rename_axis(index=None, columns=None)
 
 # %% [markdown] tags=["slide"]
-# For the paper's inputs the exception covers everything. No result on that grid could have gone
-# against Guideline 3.2, so **the study does not test it**.
+# For the paper's inputs, **only half of the exception fits**. The falls are commonest where $\sigma$
+# is small, as it says. But they are commonest where $\mu$ is *large*, because those are the
+# suppliers whose shortfalls are small.
 #
-# The paper's conclusions, in §7, repeat the advice without the exception: when supply is disrupted,
-# the optimal order rises. The instances that we have just counted go against that shorter version.
-# To be fair to it, the falls are small for those inputs, and they all but vanish when demand is
-# scaled to the lead time.
+# The exception is also hard to apply. The mean $\mu$ is in units an order, and $\lambda$ is in units
+# a year, so $\mu < \lambda$ depends on the unit of time. As we interpret it, the exception covers
+# the paper's whole grid, so the study cannot test Guideline 3.2.
 
 # %% [markdown]
+# The paper's conclusions (§7) drop the exception, and say that a disruption raises the best order.
+# Every fall goes against that. How much it matters depends on the variant.
+
+# %%
+study_scale = limited_orders.query("scale == 'paper'")
+for (demand, family), rows in study_scale.groupby(["lead_time_demand", "family"], observed=True):
+    fallen = rows.query("outcome == 'reversed'")
+    largest = max(1 - fallen["after"] / fallen["before"], default=0)
+    variant = f"{demand} demand, {family}:"
+    print(f"{variant:27} Q falls in {len(fallen):3} of {len(rows)}, by at most {largest:5.1%}")
+
+# %% [markdown]
+# The pull works through the backorders, so it is strong only if lead-time demand is widely spread
+# or has a long tail. Two days' demand varies little, and there the falls all but vanish.
+#
 # ### Where Guideline 1 is reversed
 #
-# Guideline 1.1 is at risk for another reason. A distribution of capacity that is wide enough
-# reaches below zero. We count a negative capacity as none, so widening the distribution further
-# raises its mean. The supplier is then in effect larger.
+# Guideline 1.1 is reversed for another reason. A wide distribution of capacity reaches below zero,
+# and we count a negative capacity as none. Widening it further then raises its mean, so the
+# supplier is in effect larger.
 
 # %%
 below_zero = against.query("part == '1.1'")["below_zero"]
@@ -212,89 +287,73 @@ print(f"Guideline 1.1 is reversed in {below_zero.size:,} comparisons.")
 print(f"In {below_zero.sum():,} of them, the distribution of capacity reaches below zero.")
 
 # %% [markdown]
-# Such a reversal says more about the distribution than about the guideline.
-#
-# The next figure shows where the reversals lie. Each square is one supplier, at the paper's scale
-# and with a year's demand as $D$. Its number counts the demand distributions for which the step in
-# $\sigma$ goes the wrong way.
+# The next figure shows both kinds of reversal. Each square is one supplier, and its number counts
+# the demand distributions for which the step up to that $\sigma$ goes the wrong way. On the paper's
+# grid, $N$ is reversed for wide distributions, and $Q$ for suppliers with small shortfalls.
 
 # %%
-kinds = {
-    "1.1  σ up: N rises": "statement == 'σ up: N rises'",
-    "1.2, 1.3  σ up: Q rises": "part in ['1.2', '1.3'] and statement.str.endswith('Q rises')",
+demand_count = len(study.demand_means) * len(study.demand_sds)
+
+
+def draw_counts(axes, counts):
+    axes.imshow(counts, cmap="Blues", vmin=-0.5, vmax=demand_count, aspect="auto", origin="lower")
+    for y, x in np.argwhere(counts):
+        ink = "white" if counts[y, x] > demand_count / 2 else "black"
+        axes.text(x, y, counts[y, x], size=11, color=ink, ha="center", va="center")
+    axes.set_xticks(range(counts.shape[1]), [f"{sd:g}" for sd in study.capacity_sds], size=11)
+    axes.set_yticks(range(counts.shape[0]), [f"{mu:g}" for mu in study.capacity_means], size=11)
+    axes.grid(False)
+
+
+# %%
+order_statements = ["σ up, large μ: Q rises", "σ up, small μ: Q rises"]
+reversals = {
+    "1.1  σ up: N rises": against.query("statement == 'σ up: N rises'"),
+    "1.2, 1.3  σ up: Q rises": against[against["statement"].isin(order_statements)],
 }
 families = {"uniform": "uniform", "normal": "normal", "exponential": "shifted exponential"}
-
-
-def count_by_supplier(kind, family):
-    rows = against.query("scale == 'paper' and lead_time_demand == 'yearly' and family == @family")
-    rows = rows.query(kinds[kind])
-    counts = pd.crosstab(rows["mu"], rows["sigma"])
-    return counts.reindex(index=study.capacity_means, columns=study.capacity_sds, fill_value=0)
-
-
-# %%
-most = len(study.demand_means) * len(study.demand_sds)
 figure, panels = plt.subplots(2, 3, figsize=(13, 6), sharex=True, sharey=True)
-for row, kind in zip(panels, kinds, strict=True):
-    for axes, family in zip(row, families, strict=True):
-        counts = count_by_supplier(kind, family).to_numpy(int)
-        axes.imshow(counts, cmap="Blues", vmin=-0.5, vmax=most, aspect="auto", origin="lower")
-        for y, x in np.argwhere(counts):
-            ink = "white" if counts[y, x] > most / 2 else "black"
-            axes.text(x, y, counts[y, x], size=11, color=ink, ha="center", va="center")
-        axes.set_title(f"{kind}\n{families[family]}", size=12, weight="normal")
-        axes.set_xticks(range(counts.shape[1]), [f"{sd:g}" for sd in study.capacity_sds], size=11)
-        axes.set_yticks(range(counts.shape[0]), [f"{mu:g}" for mu in study.capacity_means], size=11)
-        axes.grid(False)
+for row, (statement, rows) in zip(panels, reversals.items(), strict=True):
+    for axes, (family, name) in zip(row, families.items(), strict=True):
+        draw_counts(axes, count_by_supplier(rows, family).to_numpy(int))
+        axes.set_title(f"{statement}\n{name}", size=12, weight="normal")
 figure.supxlabel("Capacity's standard deviation, σ (units)", size=13)
 figure.supylabel("Capacity's mean, μ (units)", size=13)
-figure.suptitle(f"Where Guideline 1 is reversed (count among {most} demand distributions)")
+figure.suptitle(f"Where Guideline 1 is reversed (count among {demand_count} demand distributions)")
 run.save_figure(figure, "guideline_exceptions")
 
 # %% [markdown] tags=["slide"]
 # ## From evidence to proof
 #
-# A grid can refute a statement, but it cannot prove one. For the proofs, recall that an order of
-# $Q$ from a capacity of $x$ brings a delivery of $z = \min(Q, x)$. Write $s = Q - z$ for the
-# shortfall. Since $2Qz - z^2 = Q^2 - s^2$, the paper's two first-order conditions become
+# A grid can refute a statement, but it cannot prove one. Our proofs use (A), (B) and two facts.
 #
-# $$Q^2 - E[s^2] = \frac{2\lambda}{h}\big(A + \pi b(R)\big), \tag{1}$$
+# 1. **The left side of (A) increases with $Q$.** Its derivative is $2E[z]$, as in
+#    [Model 2](04_random_capacity.ipynb).
+# 2. **Wherever (A) holds, the cost is $K = hT(Q + R - \lambda\tau)$.** Condition (A) says that
+#    $\lambda\,(A + \pi b) = h\,(Q\,E[z] - E[z^2]/2)$. Put that into
+#    [Model 4's](06_random_demand_and_capacity.ipynb) $K$, and the terms in $E[z^2]$ cancel.
 #
-# $$P(D > R) = \frac{h\,E[z]}{\pi\lambda}. \tag{2}$$
-#
-# The right side of (2) is the *target stockout probability*.
-
-# %% [markdown]
-# We will use two facts again and again. The first is from [Model 2](04_random_capacity.ipynb): the
-# left side of (1) increases with $Q$, and its derivative is $2E[z]$.
-#
-# The second is a short form of the cost. Condition (1) says that
-# $\lambda\,(A + \pi b) = h\,(Q\,E[z] - E[z^2]/2)$. Put that into
-# [Model 4's](06_random_demand_and_capacity.ipynb) $K$, and the terms in $E[z^2]$ cancel. So
-# wherever (1) holds, $K = hT(Q + R - \lambda\tau)$.
-#
-# Below, "raises" means "never lowers", so ties are allowed.
+# From here on, "higher" and "lower" allow a tie.
 
 # %% [markdown] tags=["slide"]
 # ### Algorithm 2 converges
 #
-# One round takes an order quantity, finds $R$ from (2), and then finds the next $Q$ from (1). Call
+# One round takes an order quantity, finds $R$ from (B), and then finds the next $Q$ from (A). Call
 # the result $\Phi(Q)$. A policy meets both conditions exactly when $\Phi(Q) = Q$, and such a $Q$
 # is called a *fixed point*. We assume that there is one.
 #
 # **$\Phi$ is monotone increasing.**
 #
 # 1. A larger $Q$ raises the mean delivery $E[z]$.
-# 2. That raises the target stockout probability in (2), and so lowers $R$.
+# 2. That raises the target stockout probability in (B), and so lowers $R$.
 # 3. A lower $R$ raises the backorders $b(R)$.
-# 4. That raises the right side of (1), and so raises the next $Q$.
+# 4. That raises the right side of (A), and so raises the next $Q$.
 
 # %% [markdown] tags=["slide"]
 # **The rounds only go up.**
 #
-# 5. The right side of (1) is at least $\text{EOQ}^2$, and the left side is at most $Q^2$. So every
-#    solution of (1) is at least the EOQ.
+# 5. The right side of (A) is at least $\text{EOQ}^2$, and the left side is at most $Q^2$. So every
+#    solution of (A) is at least the EOQ.
 # 6. The algorithm starts at the EOQ, so $Q_2 \ge Q_1$.
 # 7. Apply the monotone $\Phi$ to both sides, and $Q_3 \ge Q_2$. By induction, every round goes up.
 
@@ -305,22 +364,16 @@ run.save_figure(figure, "guideline_exceptions")
 # 9. Apply $\Phi$ to both sides, and $Q_2 \le \Phi(\bar Q) = \bar Q$. By induction, every round
 #    stays at or below $\bar Q$.
 #
-# An increasing sequence with an upper bound converges. If $\Phi$ is continuous, the limit is a
-# fixed point, and by step 9 it is the *smallest* one. Algorithm 1 is the case of ample capacity,
-# so it converges too.
-
-# %% [markdown]
-# The same induction gives a *comparison rule* that we need below. Take two problems. Suppose that the second
-# starts no lower than the first, and that from any given point its round leads at least as high.
-# Rounds are monotone, so the second problem stays ahead after every round. **So a change of inputs
-# that raises the start and every round also raises the limit.**
+# An increasing sequence with an upper bound converges. Each round's $Q$ and $R$ meet (B), and each
+# $R$ and the next $Q$ meet (A), so the limit meets both. By step 9 it is the *smallest* fixed
+# point. Algorithm 1 is the case of ample capacity, so it converges too.
 
 # %% [markdown] tags=["slide"]
 # ### Can it stop too soon?
 #
-# The smallest fixed point need not be the cheapest. Compare a smooth demand with one that has the
-# same mean, but is 100 two times in three and 400 otherwise. The paper assumes a density, so this
-# discrete case goes beyond it. A density with two narrow peaks behaves in the same way.
+# The smallest fixed point need not be the cheapest. Compare a smooth demand with a *lumpy* one of
+# the same mean, which is 100 two times in three and 400 otherwise. The paper assumes a density, but
+# a density with two narrow peaks behaves in the same way.
 
 # %% tags=["slide-more"]
 supplier = from_moments("uniform", 600, 170)
@@ -329,12 +382,17 @@ cases = {
     "Smooth demand": replace(base, backorder_cost=5, lead_time_demand=stats.uniform(0, 400)),
     "Lumpy demand": replace(base, backorder_cost=5, lead_time_demand=[100, 100, 400]),
 }
+found, lowest = {}, {}
 for name, case in cases.items():
-    found, lowest = models.algorithm_2(case).cost[-1], models.model_4(case).cost
-    print(f"{name}: Algorithm 2 stops at K = {found:,.0f}; the lowest is {lowest:,.0f}.")
-    run.record(**{name.lower().replace(" ", "_"): [found, lowest]})
-    run.record(**{f"{name.split()[0].lower()}_demand_algorithm_2_cost": found})
-    run.record(**{f"{name.split()[0].lower()}_demand_lowest_cost": lowest})
+    found[name] = models.algorithm_2(case).cost[-1]
+    lowest[name] = models.model_4(case).cost
+    print(
+        f"{name}: Algorithm 2 stops at K = {found[name]:,.0f}; the lowest is {lowest[name]:,.0f}."
+    )
+
+# %% [markdown]
+# In the figure, a fixed point is where $\Phi$ meets the diagonal. Each round is one step of the
+# staircase: up to $\Phi$, and across to the diagonal.
 
 # %% tags=["slide"]
 sizes = np.linspace(250, 600, 701)
@@ -355,176 +413,370 @@ figure.suptitle("Algorithm 2 climbs to the first fixed point, which may not be t
 run.save_figure(figure, "algorithm_2_rounds")
 
 # %% [markdown] tags=["slide"]
-# With lumpy demand the algorithm covers the worst case, finds no small change that pays, and
-# stops. It would be cheaper to give up on the rare peak altogether. `solve` and `model_4` look at
-# every fixed point, and so find the cheapest local minimum of $K$.
+# With lumpy demand, the EOQ already leads to a reorder point that covers the peak. There are no
+# backorders, so the next $Q$ is the same, and the algorithm stops. It would be cheaper to order
+# more and give up on the peak. `solve` and `model_4` compare every fixed point, and so find the
+# cheapest local minimum of $K$.
 
 # %% [markdown]
-# Is that the global minimum? It is if $hE[x] < \pi\lambda$, because the target stockout
-# probability is then below 1 for every $Q$. Otherwise it need not be.
-# Once $hE[z]$ passes $\pi\lambda$, the paper's
-# $K$ is unbounded below (Exercise 5.3), and it can already be lower just short of that.
-# [The exact cost](10_exact_cost.ipynb) has no such flaw.
-#
 # Does the algorithm stop too soon anywhere on the grid? We compare it with a search that knows
-# nothing of the two conditions. The search prices a wide mesh of $Q$ and $R$, and refines it round
-# the best point.
+# nothing of (A) or (B). The search tries a wide range of $Q$ and $R$, and then closes in on the
+# cheapest.
 
 # %%
 checks = paper.check_algorithm_2(study)
 run.save_table(checks, "algorithm_2_checks")
 total = checks.sum(numeric_only=True)
-print(f"Of {total['instances']:,} instances, {total['converged']:,} converged.")
-print(f"Q never fell from one round to the next in {total['q_never_fell']:,}.")
-print(f"The cost equals the search's, to one part in a billion, in {total['agreed']:,}.")
+print(f"Algorithm 2 converged on {total['converged']:,} of {total['instances']:,} instances.")
+print(f"Its cost equals the search's, to one part in a billion, on {total['agreed']:,}.")
 print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to six digits.")
 
 # %% [markdown]
-# ### The condition for what follows
+# ### When a local minimum is global (Proposition 4)
 #
-# The remaining proofs compare the best policies of two problems. With random demand they need one
-# condition: **in both problems, Algorithm 2 finds the cheapest policy.** That is, no other reorder
-# point in the range that we compare is cheaper. We will see below what can happen without it.
+# **If $hE[x] < \pi\lambda$, the cheapest fixed point is the global minimum of $K$.** All of the
+# paper's study meets this condition.
 #
-# ### Larger shortfalls cost more
+# 1. No order brings more than $E[x]$ on average. So the target in (B) stays below some probability
+#    less than 1, however large $Q$ is.
+# 2. So the best $R$ has a lower bound, and the right side of (A) has an upper bound.
+# 3. The left side of (A) passes that bound at some $Q$. Beyond it, a larger order never saves money.
+# 4. Very small orders are dear too, because there are so many. So $K$ has a global minimum in
+#    between, and it meets (A) and (B).
 #
-# Compare two suppliers. Suppose that the second has the larger $E[s^2]$ at every $Q$.
+# If $hE[z]$ can pass $\pi\lambda$, as it can with ample capacity, then $K$ is unbounded below
+# (Exercise 5.3). That is a flaw of the formula, which [the exact cost](10_exact_cost.ipynb) does
+# not share. So by "the cheapest policy" we always mean the cheapest *local* minimum.
+
+# %% [markdown]
+# ## A better supplier (Guidelines 1, 2 and 3)
 #
-# 1. Fix any $R$. The right side of (1) is then the same for both.
-# 2. The second supplier's left side is lower at every $Q$, so it takes a larger $Q$ to meet (1).
-# 3. Since $K = hT(Q + R - \lambda\tau)$, the second supplier costs more at this $R$.
-# 4. That holds for every $R$, so the second supplier's lowest cost is higher too.
+# Guidelines 1, 2 and 3 each compare a better supplier with a worse one. One picture proves most of
+# what they say.
 #
-# With constant demand $R$ is fixed, so step 2 also shows that the best order is larger. Two
-# results follow at once.
+# ### Condition (A) is an area
 #
-# - Ample capacity has $s = 0$, the least possible. That proves **Guidelines 3.1 and 3.3**.
-# - A higher capacity has a smaller shortfall. So a larger supplier costs no more.
+# Draw the mean delivery $E[z]$ against the order $Q$, and call that the supplier's *delivery
+# curve*. It tells us two things.
 #
-# The third result needs one more idea. A *mean-preserving spread* of $x$ is what you get by adding
-# noise whose mean is zero for each value of $x$. Raising $\sigma$ at a fixed $\mu$, within one
-# family, is such a spread. Apply *Jensen's inequality* to the noise at each $x$: it raises the
-# mean of any convex function. And $s^2$ is convex in $x$. So a less steady supplier has the larger
-# $E[s^2]$.
+# - **Its slope is $P(x > Q)$**, the probability that the order is filled. One more unit on the
+#   order arrives only if there is capacity to spare.
+# - **The area under it is half the left side of (A).** Both start at zero, and both have the
+#   derivative $E[z]$.
 #
-# That proves **Guidelines 1.2 and 1.3** for the cost, and for $Q$ when demand is constant. It
-# assumes that capacity stays above zero, and it holds for large and small $\mu$ alike.
+# So (A) says: raise $Q$ until the area under the delivery curve is $\lambda(A + \pi b)/h$. Let us do
+# that for a steady and an unsteady supplier, each with a mean capacity of 300. Demand is constant
+# for now, so $b = 0$, and the area must be $1000 \times 200/5 = 40{,}000$.
+
+# %%
+orders = np.linspace(0, 450, 4501)
+suppliers = {"Steady": stats.uniform(200, 200), "Unsteady": stats.uniform(0, 600)}
+curves, best_orders = {}, {}
+for name, capacity in suppliers.items():
+    curves[name] = cumulative_trapezoid(capacity.sf(orders), orders, initial=0)
+    area = cumulative_trapezoid(curves[name], orders, initial=0)
+    best_orders[name] = np.interp(40_000, area, orders)
+    package = models.model_2(replace(base, capacity=capacity))
+    assert np.isclose(best_orders[name], package.order_quantity)
+
+# %%
+figure, panels = plt.subplots(1, 2, figsize=(11, 4.5), sharey=True)
+for axes, (name, curve) in zip(panels, curves.items(), strict=True):
+    Q = best_orders[name]
+    delivery = np.interp(Q, orders, curve)
+    axes.plot(orders, orders, ":", color="0.4", lw=1.5, label="Ample supplier")
+    axes.plot(orders, curve, label="Delivery curve")
+    axes.fill_between(orders, curve, where=orders <= Q, alpha=0.25, label="Area of 40,000")
+    axes.plot(Q, delivery, "ko")
+    axes.set_title(f"{name}: Q = {Q:.0f}, E[z] = {delivery:.0f}", weight="normal")
+    axes.set(xlabel="Order, Q (units)", xlim=(0, 450), ylim=(0, 350))
+panels[0].set_ylabel("Mean delivery, E[z] (units)")
+panels[0].legend(loc="upper left")
+figure.suptitle("The same area is narrower and taller under the steeper curve")
+run.save_figure(figure, "delivery_curves")
+
+# %% [markdown]
+# The steady supplier is asked for less, and yet delivers more. The reason is that its curve is
+# steeper. Call one supplier **better** than another if its delivery curve is steeper *at every
+# height*. In words: ask each for enough to get the same mean delivery, and the better one is the
+# more likely to fill its order.
 #
-# ### A larger supplier delivers more
+# Fill the same area under both curves.
 #
-# This sounds obvious, but the buyer also changes $Q$, so it needs a proof. Call a supplier
-# *larger* if its $P(x > u)$ is at least as high for every $u$. First hold the right side of (1)
-# fixed, and imagine raising $Q$ from zero until (1) is met.
+# 1. Both curves start at zero, so the steeper one lies above the other. It has filled the area at
+#    **a smaller $Q$**.
+# 2. Now follow both curves up to the same height. The steeper one takes less width for each bit
+#    of the climb, so it has used less of the area.
+# 3. So when the worse supplier's area is full, the better one has some left at that height, and
+#    climbs on. It ends with **a larger $E[z]$**.
 #
-# 1. The derivative of $E[z]$ is $P(x > Q)$. So one more unit of mean delivery takes $1/P(x > Q)$
-#    more units of $Q$.
-# 2. Each unit of $Q$ adds $2E[z]$ to the left side. So one more unit of mean delivery adds
-#    $2E[z]/P(x > Q)$.
-# 3. Write $m$ for the mean delivery so far, and $Q(m)$ for the order that brings it. Adding up
-#    step 2, the left side is $\int_0^{E[z]} 2m/P(x > Q(m))\,dm$.
-# 4. Compare the two suppliers at the same $m$. The larger one gets there with a smaller $Q(m)$, so
-#    its $P(x > Q(m))$ is higher.
-# 5. So the larger supplier has the smaller integrand. Its integral must run to a higher $E[z]$ to
-#    reach the same right side. (If $Q$ passes all its capacity first, then $E[z] = E[x]$, which is
-#    more than the other supplier can deliver.)
+# ### Three ways to be better
 #
-# Now think of a round of Algorithm 2 as leading from one $E[z]$ to the next. We have just shown
-# that a larger supplier raises the result of every round. It also starts higher, since the EOQ
-# brings more from it. By the comparison rule, it raises the limit.
+# **An ample supplier is better than a limited one.** Its slope is 1, the most that a probability
+# can be.
 #
-# 6. So the best policy has a higher $E[z]$.
-# 7. By (2), it has a lower $R$, and so a higher $b(R)$. That proves **Guideline 2.1**.
-# 8. It has fewer cycles, since $N = \lambda T/E[z]$. That proves **Guideline 2.2**.
+# **A larger supplier is better.** By larger we mean that $P(x > u)$ is higher for every $u$, as when
+# $\mu$ rises and $\sigma$ stays. Its curve is steeper at every $Q$, so it reaches any given height
+# at a smaller order. Both the larger capacity and the smaller order make a full delivery more
+# likely.
 #
-# No supplier is larger than an ample one. So limited capacity raises $R$ and lowers $b$. That
-# proves this half of **Guideline 3.2**, with our condition in place of its exception.
+# **A steadier supplier is better.** Raising $\sigma$ within one family *stretches* capacity: every
+# distance from the mean $\mu$ is multiplied by some $k > 1$. Suppose that capacity is still never
+# negative, and take any order from the steady supplier.
 #
-# ### Without the condition, the reorder point can fall
+# 1. Stretch that order's distance from $\mu$ by $k$ as well, and place it with the unsteady
+#    supplier. It is just as likely to be filled.
+# 2. The capacity that is left unused, $(x - Q)^+$, is now $k$ times as large.
+# 3. The mean delivery is $\mu$ less the mean unused capacity, so it is now lower.
+# 4. To get the mean delivery back up, the buyer must order more. That order is less likely to be
+#    filled, so the unsteady supplier's curve is flatter at this height.
 #
-# Let lead-time demand be 100 three times in five, and 1,100 otherwise. Make backorders cheap. We
-# compare an ample supplier with one whose capacity is uniform from 0 to 800.
+# ### With constant demand
+#
+# The area is $\lambda A/h$ for every supplier, so we are done. A better supplier has a smaller $Q$,
+# and a lower cost $K = hTQ$. It has a larger $E[z]$, and so fewer cycles, $N = \lambda T/E[z]$.
+#
+# That proves **Guideline 3.1**, and all that Guidelines 1, 2 and 3.3 say of constant demand.
+#
+# ### With random demand
+#
+# The area now depends on the backorders, so the two buyers fill different areas. Let both run
+# Algorithm 2, side by side. **The buyer with the better supplier has the larger $E[z]$ after every
+# round.**
+#
+# 1. Both start at the EOQ, where the better supplier's curve is higher.
+# 2. The buyer with the larger $E[z]$ takes the lower $R$, by (B). That leaves more backorders, and
+#    so a larger area to fill.
+# 3. The same area would already give the better supplier the larger $E[z]$. A larger area gives
+#    more still. So that buyer is ahead again, and we are back at step 2.
+#
+# What is true after every round is true in the limit. So the better supplier ends with a larger
+# $E[z]$, a lower $R$, more backorders in a cycle, and fewer cycles. We learn nothing about $Q$,
+# because the steeper curve lowers it and the larger area raises it.
+#
+# Now suppose that **Algorithm 2 finds the cheapest policy for both buyers**. Then we have proved
+# **Guidelines 1.1, 2.1 and 2.2**, and what **Guideline 3.2** says of $R$ and $b$. The cost takes two
+# more steps.
+#
+# 4. Let the buyer with the better supplier copy the other's higher $R$. The areas are then equal, so
+#    this buyer has the smaller $Q$, and the lower cost $K = hT(Q + R - \lambda\tau)$.
+# 5. Their own $R$ is cheaper still. The cost grows without limit as $R$ rises, so if any higher $R$
+#    beat their own, there would be a cheaper local minimum up there.
+#
+# That proves **Guideline 3.3**, and what **Guidelines 1.2 and 1.3** say of the cost, for large and
+# small $\mu$ alike.
+#
+# ### Both conditions are needed
+#
+# **Capacity must be stretched.** A *mean-preserving spread* is any added noise that leaves the mean
+# where it was. Not every such spread is a stretch. Take a capacity of 200 or 600, and split just the
+# 200 into 100 and 300.
+
+# %%
+for capacities in [200, 200, 600, 600], [100, 300, 600, 600]:
+    policy = models.model_2(replace(base, capacity=capacities))
+    print(f"Capacity {capacities}: Q = {policy.order_quantity:.1f}, N = {policy.cycles:.2f}")
+
+# %% [markdown]
+# The second supplier is less steady, and yet $N$ falls, against Guideline 1.1. The order still
+# rises. With constant demand it does so for any such spread, because $s^2$ is convex in $x$, and so
+# *Jensen's inequality* says that the spread raises $E[s^2]$.
+#
+# **Algorithm 2 must find the cheapest policy.** Let lead-time demand be 100 three times in five, and
+# 1,100 otherwise, and make backorders cheap. The figure shows the cost of each $R$, with the best $Q$
+# for that $R$.
 
 # %%
 lumpy = replace(base, backorder_cost=3.8, lead_time_demand=[100, 100, 100, 1100, 1100])
-for name, capacity in ("Ample", None), ("Limited", stats.uniform(0, 800)):
+reorder_points = np.linspace(-200, 1400, 321)
+figure, axes = plt.subplots()
+for name, capacity, style in ("Ample", None, "-"), ("Limited", stats.uniform(0, 800), "--"):
     case = replace(lumpy, capacity=capacity)
-    found, best = models.algorithm_2(case), models.model_4(case)
-    print(f"{name} capacity")
-    print(
-        f"  Algorithm 2 stops at    R = {found.reorder_point[-1]:5,.0f}, K = {found.cost[-1]:,.0f}"
-    )
-    print(f"  Cheapest local minimum  R = {best.reorder_point:5,.0f}, K = {best.cost:,.0f}")
+    quantities = models.best_order_quantity(case, reorder_points)
+    costs = models.total_cost(case, quantities, reorder_points)
+    axes.plot(reorder_points, costs, style, label=f"{name} capacity")
+    best = models.model_4(case)
+    (star,) = axes.plot(best.reorder_point, best.cost, "k*", ms=17, mfc="none")
+star.set_label("Cheapest local minimum")
+axes.set(xlabel="Reorder point, R (units)", ylabel="Cost, K (dollars)")
+axes.set_title("With lumpy demand, a limit on capacity can lower the best R")
+axes.legend(loc="lower right")
+run.save_figure(figure, "reorder_point_local_minima")
 
 # %% [markdown]
-# The policies that Algorithm 2 finds behave as we proved: the limit does not lower $R$, and it
-# raises the cost. But the limited buyer has a second local minimum, which gives up on the peak and
-# is cheaper. So at the cheapest local minimum, the limit *lowers* both $R$ and the cost.
+# Algorithm 2 stops at $R = 1{,}100$ for both buyers, and there the limited one pays more, as we
+# proved. But the dashed curve has a second local minimum, at $R = 100$, and that one is cheaper.
+# The solid curve has none: it keeps falling to the left, where $K$ is unbounded below. So if we
+# compare the two stars, the limit on capacity lowers both $R$ and the cost.
 #
-# Why does the ample buyer not do the same? With the low $R$, that buyer would order so much that
-# $hQ$ passes $\pi\lambda$. There $K$ is unbounded below, so it has no second local minimum to find.
+# ## Less certain demand (Guideline 4)
 #
-# ### Stretching demand raises the order
+# **Stretching demand about its mean raises $Q$ and lowers $N$.** Raising $\Sigma$ within one family
+# is such a stretch, by a factor $k > 1$. Again let two buyers run Algorithm 2 side by side, this
+# time with the same supplier.
 #
-# Stretch the distribution of $D$ about its mean by a factor $k > 1$. That is what raising $\Sigma$
-# does in our three families.
+# 1. Both start at the EOQ.
+# 2. At the same $Q$, they have the same target stockout probability. But every shortage of the
+#    stretched demand is $k$ times as large, and so is $b$.
+# 3. So that buyer has the larger right side in (A), and the larger next $Q$. Since $\Phi$ is
+#    monotone, a buyer who is ahead stays ahead.
+# 4. So the limit has the larger $Q$. That brings a larger $E[z]$, and fewer cycles.
 #
-# 1. A given $Q$ has the same target stockout probability as before.
-# 2. At the same stockout probability, every shortage is $k$ times as large. So $b$ is $k$ times as
-#    large.
-# 3. That raises the right side of (1), and so raises the result of every round.
-# 4. By the comparison rule, the best $Q$ rises. So $E[z]$ rises, and $N$ falls.
+# This proves **Guideline 4** wherever Algorithm 2 finds the cheapest policy. Making a constant
+# demand random has the same effect, since it raises $b$ from zero. The paper adds that the cost
+# rises. Every policy does cost more, because $(D - R)^+$ is convex in $D$, and so by Jensen's
+# inequality a stretch raises $b(R)$ at every $R$.
 #
-# Constant demand has $b = 0$, so making it random has the same effect. That proves **Guideline 4**
-# for the changes that the paper studies.
-#
-# It does not cover every way of making demand less certain. Going from a triangular to a uniform
-# distribution on the same range doubles the variance. But at the same stockout probability, the
-# uniform's shortages are the smaller, because its upper end is not drawn out. And $b$ depends on
-# those shortages alone.
+# For $Q$, the stretch is needed. A uniform demand has twice the variance of a triangular one on the
+# same range. But at the same small stockout probability, the uniform's shortages are smaller,
+# because it has no thin tail. Only those shortages enter $b$, so $Q$ falls.
 
 # %%
 for name, shape in ("Triangular", stats.triang(0.5, 0, 1000)), ("Uniform", stats.uniform(0, 1000)):
-    policy = models.model_3(replace(base, backorder_cost=50, lead_time_demand=shape))
+    policy = models.model_3(replace(buyer, lead_time_demand=shape))
     print(f"{name:10} demand: sd {shape.std():.0f}, and Q = {policy.order_quantity:.1f}")
 
 # %% [markdown]
+# ## When equal cycles are best (Lemma 3)
+#
+# Lemma 3 says that in [Model 3](05_random_demand.ipynb), nothing is gained by giving each cycle its
+# own $Q_i$ and $R_i$. **That is false if $\pi < hT/2$. We prove it for $\pi > hT/2$, under one more
+# condition.**
+#
+# The cost of a plan is the paper's Eq. (9). The orders add up to $\lambda T$, and the last cycle
+# ends at the first one's reorder point. Without purchases,
+#
+# $$\Gamma = \sum_{i=1}^N \left[A + \pi b(R_i) + \frac{hQ_i}{\lambda}\left(\frac{Q_i + R_i + R_{i+1}}{2} - \lambda\tau\right)\right].$$
+#
+# ### Any plan is an average of equal plans
+#
+# Each reorder point ends one cycle and starts the next. So let $W_i = (Q_{i-1} + Q_i)/2$ be the mean
+# of the two orders beside $R_i$, where $Q_0$ means $Q_N$. The $W_i$ also add up to $\lambda T$.
+#
+# 1. Collect the terms in each $R_i$. That gives $\sum Q_i(R_i + R_{i+1})/2 = \sum W_i R_i$.
+# 2. Expand the squares to see that $(Q_{i-1}^2 + Q_i^2)/2 = W_i^2 + (Q_i - Q_{i-1})^2/4$. Adding
+#    over $i$ gives $\sum Q_i^2 = \sum W_i^2 + \sum (Q_i - Q_{i-1})^2/4$.
+# 3. Put both into $\Gamma$. The terms in $W_i$ and $R_i$ are then the cost of one cycle of the
+#    equal policy $(W_i, R_i)$, which is the share $W_i/(\lambda T)$ of its cost $K$.
+#
+# $$\Gamma = \sum_{i=1}^N \frac{W_i}{\lambda T}\,K(W_i, R_i) + \frac{h}{8\lambda}\sum_{i=1}^N (Q_i - Q_{i-1})^2. \tag{C}$$
+#
+# The first sum is a weighted average of the costs of equal plans. The second is a penalty for
+# unequal orders. We check (C) on a plan of four cycles for our buyer.
+
+
+# %%
+def equation_9(problem, Q, R):
+    """The cost of a plan with the orders Q and the reorder points R."""
+    mean_stock = (Q + R + np.roll(R, -1)) / 2 - problem.lead_time_demand.mean()
+    holding = problem.holding_cost * mean_stock * Q / problem.demand_rate
+    backorders = problem.backorder_cost * models.expected_backorders(problem, R)
+    return np.sum(problem.order_cost + backorders + holding)
+
+
+Q = np.array([100, 400, 300, 200])
+R = np.array([1900, 1950, 1850, 1980])
+W = (np.roll(Q, 1) + Q) / 2
+average = np.average(models.total_cost(buyer, W, R), weights=W)
+penalty = buyer.holding_cost / (8 * buyer.demand_rate) * np.sum((Q - np.roll(Q, 1)) ** 2)
+assert np.isclose(equation_9(buyer, Q, R), average + penalty)
+print(f"Γ = {equation_9(buyer, Q, R):,.2f}: an average of {average:,.2f}, plus {penalty:,.2f}.")
+
+# %% [markdown]
+# ### What follows from (C)
+#
+# Take a plan with at least two cycles. Two orders add up to at most $\lambda T$, so each $W_i$ is at
+# most $\lambda T/2$. Recall that $K(W, R)$ is unbounded below in $R$ if $hW > \pi\lambda$.
+#
+# **If $\pi < hT/2$, there is no best plan.** Put nearly all the demand in two neighbouring orders.
+# Their $W_i$ is close to $\lambda T/2$, so $hW_i > \pi\lambda$. Lowering the reorder point between
+# them now lowers $\Gamma$ without end. This happens for any $\pi$, on a long enough horizon. Over 40
+# years, our buyer has $hT/2 = 100$, and $\pi$ is only 50.
+
+# %%
+long_horizon = replace(buyer, horizon=40)
+print(f"The paper's policy costs {models.model_3(long_horizon).cost:,.0f}.")
+Q = np.array([19_000, 19_000, 1000, 1000])
+for low in 0, -20_000, -50_000:
+    cost = equation_9(long_horizon, Q, np.array([0, low, 0, 2000]))
+    print(f"Two huge orders with R = {low:7,} between them: {cost:9,.0f}")
+
+# %% [markdown]
+# No real buyer can earn money in this way. The formula counts backorders as negative stock, and
+# pays the buyer for holding them.
+#
+# **If $\pi > hT/2$, no plan beats the best equal policy.** Among the orders up to $\lambda T/2$, $K$
+# now has a lowest value. An average cannot be below that, and the penalty is positive unless all the
+# orders are equal. This proves Lemma 3 **if the best $Q$ gives a whole number of cycles**, which
+# Proposition 1 needs too.
+#
+# What if it does not, or if $N$ is given? Then we can still prove the lemma when **lead-time demand
+# is uniform, on a range of width $w \le \pi\lambda/h$**.
+#
+# 1. Give each $W_i$ its best reorder point. By (B), that lies $pw$ below the highest demand, where
+#    $p = hW_i/(\pi\lambda)$. It leaves $b = wp^2/2$ backorders.
+# 2. Put these into the first sum of (C). Each term is then a quadratic in $W_i$, in which $W_i^2$
+#    has the coefficient $\frac{h}{2\lambda}\left(1 - \frac{hw}{\pi\lambda}\right)$.
+# 3. That coefficient is not negative, and the $W_i$ have a fixed sum. So equal $W_i$ are best, as in
+#    Lemma 1. Equal orders give equal $W_i$, and no penalty.
+#
+# Example 2 and the study's uniform demands meet both $\pi > hT/2$ and this limit on $w$. So Lemma 3
+# is true for the paper's own inputs. With a much wider demand the coefficient is negative, and
+# unequal cycles can be the cheaper for a given $N$.
+#
+# ## Unimodal, but not convex (Proposition 2 and Lemma 4)
+#
+# The paper twice calls $K$ convex in $Q$. It need not be. Past its minimum, $K$ rises. But once $Q$
+# passes the largest capacity, a larger order changes nothing, and $K$ is flat. A convex function
+# cannot rise and then level off.
+#
+# No result depends on this. The paper's method needs only that $K$ is *unimodal*: it falls, and
+# then never falls again.
+#
 # ## All the claims
 #
-# This table is for reference. It has a row for each statement in the paper, and its outcomes are
-# computed on each run. A statement *holds*, *holds under a condition* that the row gives, or
-# *fails*. It is *not tested* if nothing on the grid could have gone against it.
+# This table is for reference. It puts each of the paper's statements to a numerical test, on every
+# run. The guidelines and Algorithm 2 are tested on the twelve variants of the grid, and the rest on
+# the last row of the paper's Tables 5 and 6. An *extension* is something that we found outside the
+# paper's assumptions or grid, and is no fault of the claim.
 #
-# The lemmas, propositions and corollaries are checked
-# on the paper's instance with the least steady supplier in its Table 6. Algorithm 2 and the
-# guidelines are checked on all twelve variants of the grid. What we find outside the paper's own
-# assumptions is marked as an extension, and is no fault of the claim.
+# Passing a test is not a proof. [The conclusions](23_conclusions.ipynb) list the same statements,
+# with what is proved and under which condition.
 
 # %%
 claims = paper.claims(study)
 run.save_table(claims, "claims")
-print(", ".join(f"{name}: {count}" for name, count in claims["outcome"].value_counts().items()))
 lines = ["| Claim | What it says | How it was checked | Outcome |", "|:--|:--|:--|:--|"]
-for row in claims.replace(r"\*", r"\\*", regex=True).itertuples():
+escaped = claims.map(lambda text: text.replace("*", r"\*"))  # or Markdown takes Q* for italics
+for row in escaped.itertuples():
     outcome = f"**{row.outcome.capitalize()}.** {row.detail}"
     if row.extension:
         outcome += f" *Extension:* {row.extension}"
     lines.append(f"| {row.claim} | {row.says} | {row.check} | {outcome} |")
 Markdown("\n".join(lines))
 
+# %% tags=["bookkeeping"]
+run.record(
+    smooth_demand_algorithm_2_cost=found["Smooth demand"],
+    smooth_demand_lowest_cost=lowest["Smooth demand"],
+    lumpy_demand_algorithm_2_cost=found["Lumpy demand"],
+    lumpy_demand_lowest_cost=lowest["Lumpy demand"],
+)
+
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
 # - If any $Q$ meets both conditions, Algorithm 2 converges to the smallest. With lumpy demand a
 #   larger one can be cheaper.
-# - Wherever Algorithm 2 finds the cheapest policy, a larger supplier lowers $R$, $N$ and the cost.
-#   A limit on capacity raises them. A less steady supplier costs more, if capacity stays above
-#   zero. And stretching demand raises $Q$.
-# - Where the algorithm misses the cheapest policy, a limit on capacity can lower $R$ and the
-#   paper's cost.
-# - "Order more from an unreliable supplier" is a theorem for constant demand only. With random
-#   demand the best order can fall. Guideline 3.2 allows for that with a small supplier, but the
-#   study has no other kind, and §7 drops the exception. Solve the model when it matters.
-#
+# - Wherever it finds the cheapest policy, a worse supplier raises $R$, $N$ and the cost. Worse means
+#   limited, smaller, or stretched about the same mean while never negative. Stretching demand
+#   raises $Q$.
+# - A limited or stretched capacity raises $Q$ if demand is constant. With random demand, $Q$ can
+#   fall. Solve the model when it matters.
+# - Lemma 3 fails if $\pi < hT/2$. It holds if $\pi > hT/2$ and either the best $N$ is whole, or
+#   demand is uniform and not too wide.
+
+# %% [markdown]
 # ## Further reading
 #
 # - Rothschild and Stiglitz (1970), "Increasing risk: I. A definition", is the usual source for the
@@ -540,7 +792,7 @@ Markdown("\n".join(lines))
 #
 # ### Exercise 9.1: the two forces on Q
 #
-# The instance below has long-tailed demand. By condition (1), limited capacity changes $Q^{*2}$ by
+# The instance below has long-tailed demand. By condition (A), limited capacity changes $Q^{*2}$ by
 # $E[s^2] + (2\lambda\pi/h)\,\Delta b$. Here $\Delta b$ is the backorders with limited capacity,
 # less those with ample capacity. Solve it with `models.model_3` and `models.model_4`, and find
 # both terms. Which wins? Set `answer` to the second term, with its sign.
@@ -548,7 +800,7 @@ Markdown("\n".join(lines))
 # %% tags=["exercise"]
 tailed = replace(base, capacity=from_moments("uniform", 300, 100), backorder_cost=50)
 tailed = replace(tailed, lead_time_demand=from_moments("exponential", 1000, 400))
-# A policy's b is its .backorders. You can get E[s²] from condition (1).
+# A policy's b is its .backorders. You can get E[s²] from condition (A).
 answer = None
 run.check("9.1", answer)
 
@@ -565,8 +817,8 @@ run.check("9.1", pull)
 # %% [markdown] tags=["solution"]
 # **Solution.** The backorders win, and the order falls. With ample capacity this buyer orders a
 # great deal, in order to face the long tail less often. The limited supplier rules that out. So
-# the buyer turns to a higher reorder point, and has less reason to order so much. This supplier is
-# small beside demand, so the case lies inside the exception of Guideline 3.2.
+# the buyer turns to a higher reorder point, and has less reason to order so much. So a long tail
+# can make the pull win even when shortfalls are large.
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.2: the plain exponential

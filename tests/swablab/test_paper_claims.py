@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from swabkit import Problem, models, paper, solve
+from swabkit import Problem, models, solve
+from swablab import paper
+from swablab._notebooks import catalogue
 from swablab.paper import _search
 
 ERRATA = Path(__file__).parents[2] / "docs/errata.md"
@@ -89,6 +91,39 @@ def test_outcomes(claims):
     assert len(named["holds"]) == 18
     assert f"{len(claims)} statements, and 18 hold" in ERRATA.read_text(encoding="utf-8")
     assert claims["detail"].eq("").equals(claims["outcome"].eq("holds"))
+
+
+def test_the_verdicts_are_those_of_the_claims(claims):
+    verdicts = paper.verdicts()
+    assert list(claims) == ["claim", "says", "check", "outcome", "detail", "extension"]
+    assert verdicts[["claim", "says"]].equals(claims[["claim", "says"]])
+    assert verdicts["basis"].eq("refuted").equals(claims["outcome"].eq("fails"))
+    conditional = claims["outcome"] == "holds under a condition"
+    assert verdicts["condition"][conditional].ne("").all()
+    assert set(verdicts["notebook"]) <= catalogue.shipped().keys()
+
+
+def test_every_numbered_result_has_a_verdict():
+    counts = {"Lemma": 5, "Proposition": 4, "Corollary": 3, "Algorithm": 2}
+    expected = {f"{kind} {n}" for kind, count in counts.items() for n in range(1, count + 1)}
+    parts = ["1.1", "1.2", "1.3", "2.1", "2.2", "3.1", "3.2", "3.3", "4"]
+    expected |= {f"Guideline {part}" for part in parts}
+    assert set(paper.verdicts()["claim"]) == expected
+
+
+def test_the_order_falls_where_the_mean_is_large_and_the_standard_deviation_small(comparisons):
+    falls = comparisons.query(
+        "statement == 'capacity limited: Q rises' and outcome == 'reversed' "
+        "and scale == 'paper' and lead_time_demand == 'yearly'"
+    )
+    uniform = falls.query("family == 'uniform'")
+    assert uniform.groupby("mu").size().to_dict() == {250: 5, 300: 13, 350: 23, 400: 28}
+    assert (uniform["sigma"] <= 70).sum() == 58
+    largest = (1 - falls["after"] / falls["before"]).groupby(falls["family"], observed=True).max()
+    assert largest.tolist() == pytest.approx([0.014, 0.165, 0.271], abs=5e-4)
+    errata = ERRATA.read_text(encoding="utf-8")
+    assert "5, 13, 23 and 28" in errata
+    assert "58 have σ ≤ 70" in errata
 
 
 def test_guideline_3_2_is_reversed_only_where_the_paper_exempts_it(comparisons):
@@ -179,7 +214,7 @@ def test_theorems_hold_away_from_the_papers_grid():
         holding_cost=2,
         backorder_cost=18,
     )
-    against = paper.compare_guidelines(study).query("outcome == 'reversed' and part != '1.1'")
+    against = paper.compare_guidelines(study).query("outcome == 'reversed'")
     # The theorems on σ need a capacity that stays above zero.
     against = against[~(against["below_zero"] & against["statement"].str.startswith("σ up"))]
     assert set(against["statement"]) <= {
