@@ -58,9 +58,9 @@ class Evidence(NamedTuple):
 
 def check_statements(study: Study | None) -> dict[str, Evidence]:
     """The evidence on each statement of §4 and §5, under its key in `VERDICTS`."""
-    constant_demand_costs = models.total_cost(_MODEL_2, _ORDER_QUANTITIES)
+    constant_demand_costs = np.asarray(models.total_cost(_MODEL_2, _ORDER_QUANTITIES))
     reorder_point = models.model_4(_MODEL_4).reorder_point
-    random_demand_costs = models.total_cost(_MODEL_4, _ORDER_QUANTITIES, reorder_point)
+    random_demand_costs = np.asarray(models.total_cost(_MODEL_4, _ORDER_QUANTITIES, reorder_point))
     return {
         "lemma_1": _lemma_1(),
         "proposition_1": _proposition_1(),
@@ -181,7 +181,7 @@ def equation_9(problem: Problem, orders: Array, reorder_points: Array) -> Array:
 def _lemma_3() -> Evidence:
     total_demand = _MODEL_3.demand_rate * _MODEL_3.horizon
     equal_orders = np.full(_CYCLES, total_demand / _CYCLES)
-    equal_points = models.best_reorder_point(_MODEL_3, equal_orders)
+    equal_points = np.asarray(models.best_reorder_point(_MODEL_3, equal_orders))
     equal_cost = equation_9(_MODEL_3, equal_orders, equal_points)
 
     # The random plans run from almost equal to far from it.
