@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 __all__ = ["Plan", "Replay", "example_file", "fit_capacity", "plan", "read_demand", "replay"]
 
 # Loaded on first use, so that `swabkit --help` starts at once and the reader needs no SciPy.
-_HOMES = {
+_MODULE_OF = {
     "Plan": "_planner",
     "Replay": "_replay",
     "example_file": "_examples",
@@ -27,8 +27,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name == "reading":
         return import_module("swabplan.reading")
-    if name in _HOMES:
-        return getattr(import_module(f"swabplan.{_HOMES[name]}"), name)
+    if name in _MODULE_OF:
+        return getattr(import_module(f"swabplan.{_MODULE_OF[name]}"), name)
     raise AttributeError(f"module 'swabplan' has no attribute {name!r}")
 
 

@@ -9,6 +9,7 @@ from scipy import stats
 from swabkit.support import (
     Array,
     Labels,
+    Mask,
     Table,
     as_distribution,
     as_floats,
@@ -17,30 +18,37 @@ from swabkit.support import (
     warn,
 )
 
+# The guessed tail has this many equally likely points. No promise rests on it, so a few will do.
 _TAIL_POINTS = 32
-_FEW_ORDERS = 10
-_NEVER_REACHED = 1e6  # times the largest delivery
+# A capacity of this many times the largest delivery stands for "ample": no order comes near it.
+_NEVER_REACHED = 1e6
+# A delivery within this share of its order is full. The difference is rounding error.
+_ROUNDING = 1e-9
+# Rules of thumb for when to add a note. They change no number.
+_FEW_ORDERS = 10  # fewer make a rough estimate
+_NOTABLE_TAIL = 0.05  # the probability of the guessed tail
 
 
 class Record(NamedTuple):
     """The orders behind a fit. It travels as the fit's ``_record``, so that `plan` can doubt it."""
 
-    asked: Array
-    got: Array
-    largest: float  # delivery: the record shows nothing of capacity above it
-    row: Any = None  # of a `Table`, which can hold many fits
+    ordered: Array
+    received: Array  # never more than was ordered
+    largest: float  # the largest delivery: the record shows nothing of capacity above it
+    row: Any = None  # the fit as a row of a `Table`, which can hold many fits
 
     def standard_error(self, capacity: Any, q: float) -> float:
-        """That of the mean delivery of an order of q, by Greenwood's formula.
+        """The standard error of the mean delivery of an order of q, by Greenwood's formula.
 
         It counts one more shortfall, of half an order, since a record with none proves little.
         """
-        short, times = np.unique(self.got[self.got < np.minimum(self.asked, q)], return_counts=True)
-        at_risk = self.got.size - np.searchsorted(np.sort(self.got), short)
-        brings = capacity.limited_moments(np.append(short, q))[0]
-        unseen = brings[-1] / 2 / (1 + np.count_nonzero(self.asked >= q))
-        weights = times / (at_risk * np.maximum(at_risk - times, 1))
-        return float(np.sqrt(weights @ (brings[-1] - brings[:-1]) ** 2 + unseen**2))
+        is_short = self.received < np.minimum(self.ordered, q)
+        short, ties = np.unique(self.received[is_short], return_counts=True)
+        at_risk = self.received.size - np.searchsorted(np.sort(self.received), short)
+        means = capacity.limited_moments(np.append(short, q))[0]
+        extra_shortfall = means[-1] / 2 / (1 + np.count_nonzero(self.ordered >= q))
+        weights = ties / (at_risk * np.maximum(at_risk - ties, 1))
+        return float(np.sqrt(weights @ (means[-1] - means[:-1]) ** 2 + extra_shortfall**2))
 
 
 class CapacityFit(NamedTuple):
@@ -97,14 +105,20 @@ def fit_capacity(ordered: ArrayLike, received: ArrayLike, *, none_if_ample: bool
 
 
 def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
-    asked, got = _orders(ordered, received)
-    short = got < asked * (1 - 1e-9)
-    largest, notes = float(np.minimum(asked, got).max()), []
-    record = Record(asked, np.minimum(asked, got), largest)
-    if extra := np.count_nonzero(got > asked * (1 + 1e-9)):
-        notes.append(f"{extra:,} of {got.size:,} deliveries exceeded the order, and count as full.")
-    if got.size < _FEW_ORDERS:
-        notes.append(f"The estimate of capacity is rough, with only {got.size} on record.")
+    """`fit_capacity` for the planner's own use. It returns its notes, and does not warn."""
+    ordered, received = _checked_orders(ordered, received)
+    short = received < ordered * (1 - _ROUNDING)
+    capped = np.minimum(ordered, received)
+    largest = float(capped.max())
+    record = Record(ordered, capped, largest)
+
+    notes = []
+    if over := np.count_nonzero(received > ordered * (1 + _ROUNDING)):
+        notes.append(
+            f"{over:,} of {received.size:,} deliveries exceeded the order, and count as full."
+        )
+    if received.size < _FEW_ORDERS:
+        notes.append(f"The estimate of capacity is rough, with only {received.size} on record.")
     if not short.any():
         notes.append(
             "No delivery was short, so capacity is taken as ample. The record shows nothing "
@@ -113,15 +127,13 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
         ample = _with_record(as_distribution("capacity", _NEVER_REACHED * largest), record)
         return CapacityFit(ample, None, notes)
 
-    # A full delivery shows a capacity of at least the order, so it counts only below that.
-    ends = np.sort(np.where(short, got, np.nextafter(asked, 0)))
-    points, times = np.unique(got[short], return_counts=True)
-    survival = np.cumprod(1 - times / (ends.size - np.searchsorted(ends, points)))
+    points, survival = _kaplan_meier(ordered, received, short)
     probabilities = np.append(1, survival[:-1]) - survival
-    if unseen := float(survival[-1]):
+    unseen = float(survival[-1])
+    if unseen:
         points = np.append(points, _tail(largest, unseen))
         probabilities = np.append(probabilities, np.full(_TAIL_POINTS, unseen / _TAIL_POINTS))
-    if unseen >= 0.05:
+    if unseen >= _NOTABLE_TAIL:
         notes.append(
             f"Capacity is {largest:,.10g} or more about {unseen:.0%} of the time. The record "
             "cannot tell how much more, so that part is a guess."
@@ -129,6 +141,15 @@ def estimate_capacity(ordered: ArrayLike, received: ArrayLike) -> CapacityFit:
     row = from_atoms(points, probabilities)
     fitted = _with_record(Table([row]), record._replace(row=row))
     return CapacityFit(fitted, (points, probabilities), notes)
+
+
+def _kaplan_meier(ordered: Array, received: Array, short: Mask) -> tuple[Array, Array]:
+    """The capacities that were seen, and the probability of a capacity above each."""
+    # A full delivery shows a capacity of at least the order, so it counts only below that.
+    ends = np.sort(np.where(short, received, np.nextafter(ordered, 0)))
+    points, ties = np.unique(received[short], return_counts=True)
+    at_risk = ends.size - np.searchsorted(ends, points)
+    return points, np.cumprod(1 - ties / at_risk, dtype=float)
 
 
 def _with_record(capacity: Any, record: Record) -> Any:
@@ -145,23 +166,25 @@ def _tail(largest: float, unseen: float) -> Array:
     return largest * (1 + np.log(shares) / np.log(unseen))
 
 
-def _orders(ordered: ArrayLike, received: ArrayLike) -> tuple[Array, Array]:
+def _checked_orders(ordered: ArrayLike, received: ArrayLike) -> tuple[Array, Array]:
+    """The quantities as arrays, without the orders of zero."""
     labels = Labels()
-    asked = as_floats("ordered", labels.align("ordered", ordered))
-    got = as_floats("received", labels.align("received", received))
-    if got.ndim != 1 or asked.shape not in (got.shape, ()):
+    orders = as_floats("ordered", labels.align("ordered", ordered))
+    deliveries = as_floats("received", labels.align("received", received))
+    if deliveries.ndim != 1 or orders.shape not in (deliveries.shape, ()):
         raise ValueError(
-            f"ordered has shape {asked.shape} and received {got.shape}; give two flat sequences, "
-            "with one value for each order."
+            f"ordered has shape {orders.shape} and received {deliveries.shape}; give two flat "
+            "sequences, with one value for each order."
         )
-    asked = np.broadcast_to(asked, got.shape)
-    for name, values in ("ordered", asked), ("received", got):
+    orders = np.broadcast_to(orders, deliveries.shape)
+    for name, values in ("ordered", orders), ("received", deliveries):
         for at in np.flatnonzero(~np.isfinite(values) | (values < 0)):
             checked_number(f"{name}[{at}]", values[at], "not negative")  # refuses it by name
-    asked, got = asked[asked > 0], got[asked > 0]
-    if not got.any():
+    placed = orders > 0
+    orders, deliveries = orders[placed], deliveries[placed]
+    if not deliveries.any():
         raise ValueError(
             "No order brought anything, so there is no capacity to plan on. Check the "
             "quantities ordered and received."
         )
-    return asked, got
+    return orders, deliveries

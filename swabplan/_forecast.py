@@ -13,29 +13,50 @@ from swabplan import _smoothing
 from swabplan._history import History
 from swabplan._season import seasonal_indices
 
-# The smoothing constants alpha and beta: first without a trend, and then with one.
-_METHODS = [(a, 0.0) for a in (0.02, 0.08, 0.16, 0.3, 0.5, 0.75, 1)]
-_METHODS += [(0.2, 0.1), (0.5, 0.15), (0.9, 0.25), (1, 0.5)]
-_SLOW_ALPHAS = (0.06, 0.12)  # for a month of intermittent demand
-_INTERMITTENT = 0.24  # the share of empty strides: Syntetos and Boylan's mean interval of 1.32
-_RECENT_STRIDES = 36  # in which that share is counted
-_MOST_STRIDES = 260
-_STARTS = 7  # evenly spaced days in a stride on which a spell may start
-_DAYS_IN_YEAR, _DAYS_IN_MONTH = 365.25, 30
-_YEARS_FOR_SEASON, _YEARS_FOR_SPARSE_SEASON = 2, 4
-_LEAST_RATE = 1e-3  # as a share of the mean of all history
+# Unless its comment gives a source, each constant here was found by trial, on the real series that
+# docs/planning.md lists under "The method". The comment says what it is there to do.
 
-# After so many strides an error counts half as much: in the choice among the methods, in the bias
-# and variance, and in the variance of intermittent demand.
-_CHOICE_HALF_LIFE, _ERROR_HALF_LIFE, _LUMPY_HALF_LIFE = 26, 13, 36
-_SHARPNESS = 8  # a method's share falls with this power of its squared error
-_BIAS_LIMITS = (0.7, 1.4)  # on the ratio of demand to forecast that is believed
+# The smoothing constants alpha and beta. They run from a long memory to none, first without a
+# trend and then with one, so that some method suits each series and none has to be fitted.
+_METHODS = [(alpha, 0.0) for alpha in (0.02, 0.08, 0.16, 0.3, 0.5, 0.75, 1)]
+_METHODS += [(0.2, 0.1), (0.5, 0.15), (0.9, 0.25), (1, 0.5)]
+_MAX_STRIDES = 260  # five years of weeks; older ones would carry next to no weight
+_START_DAYS = 7  # evenly spaced days in a stride on which a spell may start: each day of a week
+_DAYS_IN_YEAR = 365.25
+_DAYS_IN_MONTH = 30
+
+# Demand is intermittent above this share of empty strides. It is 1 − 1 / 1.32, from Syntetos and
+# Boylan's mean interval between demands.
+_INTERMITTENT_SHARE = 0.24
+_RECENT_STRIDES = 36  # in which that share is counted, so that an item can change its kind
+_SLOW_ALPHAS = (0.06, 0.12)  # for a month of intermittent demand
+
+# The t-statistic that a season must reach. A few sales fall in the same month by chance, so
+# sparse demand needs more.
+_SEASON_MIN_T = 2
+_SPARSE_SEASON_MIN_T = 4
+
+# After so many strides, a past error counts half as much.
+_CHOICE_HALF_LIFE = 26  # in the choice among the methods
+_ERROR_HALF_LIFE = 13  # in the bias and the variance, which must follow a change sooner
+_LUMPY_HALF_LIFE = 36  # in the variance of intermittent demand, where each stride says little
+
+_SHARPNESS = 8  # a method's share falls with this power of its squared error, so the best dominate
+_BIAS_LIMITS = (0.7, 1.4)  # on the ratio of demand to forecast, so that one shock is not chased
 _STEADY_STRIDES = 52  # fewer cannot show that demand never changes
 _STEADY_MARGIN = 1.1  # by which smoothing must beat the mean, as it was weighted on these spells
-_STEADY_DEVIATIONS = 3  # today's forecast must lie so near the mean
-_DRIFT_POWER, _SEASONAL_POWER = 2, 1.5  # how the variance grows with the level: see `_variance`
-_LEAST_SCALE = 0.25  # a forecast of next to nothing says little about a usual week's error
-_LARGEST_ERROR = 2.0
+_STEADY_DEVIATIONS = 3  # today's forecast must lie so near the mean, or something has changed
+
+# The variance grows with this power of the level: see `_variance`.
+_DRIFT_POWER = 2
+_SEASONAL_POWER = 1.5
+_MIN_SCALE = 0.25  # a forecast of next to nothing says little about a usual week's error
+_MAX_ERROR = 2.0  # as a share of the forecast; it bounds the safety stock after a collapse
+
+# These only keep a rate or a divisor above zero. Any small value would do.
+MIN_RATE = 1e-3  # as a share of the mean of all history
+_TINY_RATE = 1e-12
+_TINY_SQUARE = 1e-30
 
 
 class Forecast(NamedTuple):
@@ -70,7 +91,7 @@ class _Backtest(NamedTuple):
 
     origin: Index  # the stride at whose end the forecast was made
     actual: Array
-    past: Array  # a column for each method, until they are combined
+    predicted: Array  # a column for each method, until they are combined
 
     @property
     def age(self) -> Index:
@@ -80,45 +101,49 @@ class _Backtest(NamedTuple):
 def forecast(history: History, interval: float) -> Forecast:
     """The rate of demand, and its error over ``interval`` days, from this history alone."""
     check_enough(history)
-    strides, length = _in_strides(history), history.stride_days
+    strides = _in_strides(history)
+    length = history.stride_days
     days = strides.time[-1]
     # No spell that we test on is shorter than a period, or too long for several to fit.
-    span = max(min(interval, (days - strides.time[strides.edges[1]]) / 2), history.period_days)
+    testable_days = days - strides.time[strides.edges[1]]
+    span = max(min(interval, testable_days / 2), history.period_days)
     ahead = int(np.ceil(max(interval, span) / length)) + 1
 
     # 1. Run every method through the history, and see how each would have done.
-    season, intermittent = _pattern(history, strides, ahead)
+    season, intermittent = _demand_pattern(history, strides, ahead)
     alpha, beta, indices = _methods(intermittent, season, strides.rates.size + ahead, length)
     paths = _smoothing.forecasts(strides.rates, indices, alpha, beta)
-    test = _backtest(strides, paths, span, length, intermittent)
+    backtest = _backtest(strides, paths, span, length, intermittent)
 
     # 2. Combine them, for a spell that starts on each day of the coming stride.
-    shares = _combination(test)
-    test = test._replace(past=test.past @ shares)
+    shares = _method_shares(backtest)
+    backtest = backtest._replace(predicted=backtest.predicted @ shares)
     coming = _overlap(interval, length, ahead) @ (paths[-1] @ shares)
     window = length * (2 / (alpha @ shares) - 1)
 
     # 3. Take the plain mean if demand is steady, and otherwise make up for the lag.
     means = strides.running_means
-    if season is None and not intermittent and _is_steady(means, test, coming):
-        coming, test = means[-1:], test._replace(past=means[test.origin])
+    if season is None and not intermittent and _is_steady(means, backtest, coming):
+        coming = means[-1:]
+        backtest = backtest._replace(predicted=means[backtest.origin])
         window = days - strides.time[strides.edges[0]]
     elif not intermittent:
-        correction = _bias_correction(test)
-        coming, test = correction * coming, test._replace(past=correction * test.past)
-    rate = max(coming.mean(), _LEAST_RATE * strides.total[-1] / days)
+        correction = _bias_correction(backtest)
+        coming = correction * coming
+        backtest = backtest._replace(predicted=correction * backtest.predicted)
+    rate = max(coming.mean(), MIN_RATE * strides.total[-1] / days)
 
     # 4. Turn the past errors over a span into today's error over the interval.
     if intermittent:
-        variance = _lumpy_variance(test, rate) * (span / interval)
+        variance = _lumpy_variance(backtest, rate) * (span / interval)
     else:
-        variance = _variance(test, rate, _DRIFT_POWER if season is None else _SEASONAL_POWER)
+        variance = _variance(backtest, rate, _DRIFT_POWER if season is None else _SEASONAL_POWER)
         # Drift grows with a longer spell, and noise with a shorter one: allow for either.
         variance *= max(interval / span, span / interval)
     error = np.sqrt(variance + coming.var()) / rate
     return Forecast(
         rate=float(rate * strides.unit),
-        error=float(error if intermittent else min(error, _LARGEST_ERROR)),
+        error=float(error if intermittent else min(error, _MAX_ERROR)),
         window=round(float(min(window, days))),
         seasonal=season is not None,
         intermittent=intermittent,
@@ -132,19 +157,19 @@ def _in_strides(history: History) -> _Strides:
     return _Strides(
         time=np.append(0, history.days.cumsum()),
         total=np.append(0, (history.demand / unit).cumsum()),
-        edges=np.arange(count % stride, count + 1, stride)[-_MOST_STRIDES - 1 :],
+        edges=np.arange(count % stride, count + 1, stride)[-_MAX_STRIDES - 1 :],
         unit=unit,
     )
 
 
-def _pattern(history: History, strides: _Strides, ahead: int) -> tuple[Array | None, bool]:
+def _demand_pattern(history: History, strides: _Strides, ahead: int) -> tuple[Array | None, bool]:
     """The seasonal indices, if there is a season; and whether demand is intermittent."""
     rates = strides.rates
-    places = history.strides_from_start()[strides.edges[1:] - 1]
-    places = np.append(places, places[-1] + np.arange(1.0, ahead + 1))
-    sparse = np.mean(rates[-_RECENT_STRIDES:] == 0) > _INTERMITTENT
-    years = _YEARS_FOR_SPARSE_SEASON if sparse else _YEARS_FOR_SEASON
-    season = seasonal_indices(rates, places, _DAYS_IN_YEAR / history.stride_days, years)
+    positions = history.strides_from_start()[strides.edges[1:] - 1]
+    positions = np.append(positions, positions[-1] + np.arange(1.0, ahead + 1))
+    sparse = np.mean(rates[-_RECENT_STRIDES:] == 0) > _INTERMITTENT_SHARE
+    min_t = _SPARSE_SEASON_MIN_T if sparse else _SEASON_MIN_T
+    season = seasonal_indices(rates, positions, _DAYS_IN_YEAR / history.stride_days, min_t)
     return season, bool(sparse and season is None)
 
 
@@ -169,78 +194,84 @@ def _backtest(
     A forecast made before any demand was seen is no test, unless demand is usually absent.
     """
     time, total, ends = strides.time, strides.total, strides.edges[1:]
-    begins = time[ends][:, None] + _delays(length)
-    over = begins + span <= time[-1] + 1e-9
+    begins = time[ends][:, None] + _start_delays(length)
+    over = begins + span <= time[-1] + 1e-9  # allowing for rounding error
     informed = over & (total[ends] > 0)[:, None]
-    origin, delay = np.nonzero(informed if informed.any() and not intermittent else over)
+    tested = informed if informed.any() and not intermittent else over
+    origin, delay = np.nonzero(tested)
     begins = begins[origin, delay]
     actual = (np.interp(begins + span, time, total) - np.interp(begins, time, total)) / span
-    past = (_overlap(span, length, paths.shape[1]) @ paths)[origin, delay]
-    return _Backtest(origin, actual, past)
+    predicted = (_overlap(span, length, paths.shape[1]) @ paths)[origin, delay]
+    return _Backtest(origin, actual, predicted)
 
 
-def _delays(length: float) -> Array:
-    return np.arange(_STARTS) * length / _STARTS
+def _start_delays(length: float) -> Array:
+    return np.arange(_START_DAYS) * length / _START_DAYS
 
 
 def _overlap(span: float, length: float, strides: int) -> Array:
     """The share of each spell (row) that falls in each coming stride (column)."""
-    edges, begins = np.arange(strides + 1) * length, _delays(length)[:, None]
+    edges = np.arange(strides + 1) * length
+    begins = _start_delays(length)[:, None]
     return np.diff(np.clip(edges, begins, begins + span), axis=1) / span
 
 
-def _combination(test: _Backtest) -> Array:
+def _method_shares(backtest: _Backtest) -> Array:
     """Each method's share: the lower its recent squared error, the larger."""
-    level = (test.past.mean(axis=1) + test.actual) / 2
-    weight = 0.5 ** (test.age / _CHOICE_HALF_LIFE)
-    scale = np.maximum(level, _LEAST_SCALE * np.average(level, weights=weight) + 1e-12)
-    squares = (weight / scale) @ (test.actual[:, None] - test.past) ** 2 + 1e-30
+    level = (backtest.predicted.mean(axis=1) + backtest.actual) / 2
+    weight = 0.5 ** (backtest.age / _CHOICE_HALF_LIFE)
+    scale = np.maximum(level, _MIN_SCALE * np.average(level, weights=weight) + _TINY_RATE)
+    squares = (weight / scale) @ (backtest.actual[:, None] - backtest.predicted) ** 2 + _TINY_SQUARE
     shares = (squares.min() / squares) ** _SHARPNESS
     return shares / shares.sum()
 
 
-def _is_steady(means: Array, test: _Backtest, coming: Array) -> bool:
+def _is_steady(means: Array, backtest: _Backtest, coming: Array) -> bool:
     """Whether the mean of all history has done as well as smoothing, and nothing has changed."""
     if means.size < _STEADY_STRIDES:
         return False
-    settled = test.origin >= means.size // 4  # both need the first quarter to find the level
-    mean, past, actual = means[test.origin][settled], test.past[settled], test.actual[settled]
-    as_good = np.sum((actual - mean) ** 2) < _STEADY_MARGIN * np.sum((actual - past) ** 2)
-    usual_gap = np.mean((past - mean) ** 2)
+    settled = backtest.origin >= means.size // 4  # both need the first quarter to find the level
+    mean = means[backtest.origin][settled]
+    predicted = backtest.predicted[settled]
+    actual = backtest.actual[settled]
+    as_good = np.sum((actual - mean) ** 2) < _STEADY_MARGIN * np.sum((actual - predicted) ** 2)
+    usual_gap = np.mean((predicted - mean) ** 2)
     return bool(as_good and (coming.mean() - means[-1]) ** 2 <= _STEADY_DEVIATIONS**2 * usual_gap)
 
 
-def _bias_correction(test: _Backtest) -> float:
+def _bias_correction(backtest: _Backtest) -> float:
     """Smoothing lags behind steady growth or decline. This factor takes out half of that lag."""
-    weight = 0.5 ** (test.age / _ERROR_HALF_LIFE)
-    ratio = (weight @ test.actual + 1e-12) / (weight @ test.past + 1e-12)
+    weight = 0.5 ** (backtest.age / _ERROR_HALF_LIFE)
+    ratio = (weight @ backtest.actual + _TINY_RATE) / (weight @ backtest.predicted + _TINY_RATE)
     return float(np.sqrt(np.clip(ratio, *_BIAS_LIMITS)))
 
 
-def _variance(test: _Backtest, rate: float, power: float) -> float:
+def _variance(backtest: _Backtest, rate: float, power: float) -> float:
     """The recent mean squared error, moved to today's level of demand.
 
     A drifting level makes the variance grow as the square of the level, and noise as the level
     itself. A seasonal peak is foreseen, so there the ``power`` lies between the two.
     """
-    weight = 0.5 ** (test.age / _ERROR_HALF_LIFE)
-    least = _LEAST_SCALE * max(np.average(test.past, weights=weight), _LEAST_SCALE * rate)
-    scale = np.maximum(test.past, least)
-    relative = np.average((test.actual - test.past) ** 2 / scale**power, weights=weight * scale)
-    return relative * max(rate, least) ** power
+    weight = 0.5 ** (backtest.age / _ERROR_HALF_LIFE)
+    min_scale = _MIN_SCALE * max(np.average(backtest.predicted, weights=weight), _MIN_SCALE * rate)
+    scale = np.maximum(backtest.predicted, min_scale)
+    relative = np.average(
+        (backtest.actual - backtest.predicted) ** 2 / scale**power, weights=weight * scale
+    )
+    return relative * max(rate, min_scale) ** power
 
 
-def _lumpy_variance(test: _Backtest, rate: float) -> float:
+def _lumpy_variance(backtest: _Backtest, rate: float) -> float:
     """Sales that come in lumps have a variance in proportion to their rate."""
-    weight = 0.5 ** (test.age / _LUMPY_HALF_LIFE)
-    level = np.max([weight @ test.actual, weight @ test.past, 1e-30])
-    return rate * (weight @ (test.actual - test.past) ** 2) / level
+    weight = 0.5 ** (backtest.age / _LUMPY_HALF_LIFE)
+    level = np.max([weight @ backtest.actual, weight @ backtest.predicted, _TINY_SQUARE])
+    return rate * (weight @ (backtest.actual - backtest.predicted) ** 2) / level
 
 
 def check_enough(history: History) -> None:
-    if len(history) < history.fewest:
+    if len(history) < history.min_periods:
         raise ValueError(
-            f"The history has a value for {len(history)} of the {history.fewest} "
+            f"The history has a value for {len(history)} of the {history.min_periods} "
             f"{history.period}s needed to tell how far off a forecast can be. Give a longer one."
         )
     if not history.demand.any():

@@ -22,18 +22,18 @@ def hindsight_cost(
     and h times the time since the latest arrival. The best set of arrival days is found by
     Wagner and Whitin's recursion. A limit on capacity can only add to this.
     """
-    left = np.maximum(opening_stock - np.append(0, demand.cumsum()), 0)
-    drawn = -np.diff(left)
-    lasts = np.divide(drawn, demand, out=np.ones(demand.size), where=demand > 0)
-    opening = holding_cost * np.sum((left[1:] + drawn / 2) * lasts)
-    need = demand - drawn
+    opening_left = np.maximum(opening_stock - np.append(0, demand.cumsum()), 0)
+    from_opening = -np.diff(opening_left)
+    share_of_day = np.divide(from_opening, demand, out=np.ones(demand.size), where=demand > 0)
+    opening_cost = holding_cost * np.sum((opening_left[1:] + from_opening / 2) * share_of_day)
+    net_demand = demand - from_opening
 
     # A unit's cost is concave in time, so the mean of a day's two ends does not overstate it.
-    at_dawn = np.minimum(holding_cost * np.arange(demand.size + 1), backorder_cost)
-    by_age = (at_dawn[:-1] + at_dawn[1:]) / 2
+    unit_cost = np.minimum(holding_cost * np.arange(demand.size + 1), backorder_cost)
+    mean_unit_cost = (unit_cost[:-1] + unit_cost[1:]) / 2
     # best[t] is the least cost of the days before t. To begin with, nothing arrives at all.
-    best = np.append(0, backorder_cost * need.cumsum())
+    best = np.append(0, backorder_cost * net_demand.cumsum())
     for day in range(lead_time, demand.size):
-        onwards = np.cumsum(need[day:] * by_age[: demand.size - day])
-        best[day + 1 :] = np.minimum(best[day + 1 :], best[day] + order_cost + onwards)
-    return float(opening + best[-1])
+        cost_since_arrival = np.cumsum(net_demand[day:] * mean_unit_cost[: demand.size - day])
+        best[day + 1 :] = np.minimum(best[day + 1 :], best[day] + order_cost + cost_since_arrival)
+    return float(opening_cost + best[-1])

@@ -10,7 +10,11 @@ import pandas as pd
 from swabkit.support import Array, Index, as_floats
 from swabplan.reading._periods import infer_period
 
-_DAYS = {"day": 1, "week": 7, "month": 30}
+_NOMINAL_DAYS = {"day": 1, "week": 7, "month": 30}
+_MEAN_MONTH_DAYS = 365.25 / 12
+# A forecast needs a past error to go by, and so at least two strides: two weeks of daily data.
+# Four is a rule of thumb for weekly or monthly totals.
+_MIN_PERIODS = {"day": 14, "week": 4, "month": 4}
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +25,14 @@ class History:
     days: Index  # in each period
     labels: pd.Index
     period: str
-    missing: int = 0
+    missing: int = 0  # how many periods were left out as unknown
 
     def __len__(self) -> int:
         return self.demand.size
 
     @property
     def period_days(self) -> int:
-        return _DAYS[self.period]
+        return _NOMINAL_DAYS[self.period]
 
     @property
     def stride(self) -> int:
@@ -37,12 +41,12 @@ class History:
 
     @property
     def stride_days(self) -> float:
-        return 365.25 / 12 if self.period == "month" else 7.0
+        return _MEAN_MONTH_DAYS if self.period == "month" else 7.0
 
     @property
-    def fewest(self) -> int:
+    def min_periods(self) -> int:
         """The periods that a forecast needs."""
-        return 14 if self.period == "day" else 4
+        return _MIN_PERIODS[self.period]
 
     @property
     def whole_units(self) -> bool:
@@ -61,7 +65,7 @@ class History:
             return dates.astype("datetime64[M]").astype(float)
         return (dates - dates[0]) / np.timedelta64(7, "D")
 
-    def when(self, at: int) -> str:
+    def describe_period(self, at: int) -> str:
         label = self.labels[at]
         return f"on {label.date()}" if isinstance(label, pd.Timestamp) else f"at position {label}"
 
@@ -70,7 +74,7 @@ def as_history(given: Any) -> History:
     """Check a Series or a plain sequence. Without dates, each value is a day."""
     if isinstance(given, pd.DataFrame):
         raise ValueError("history is a DataFrame; give its column of demand, indexed by date.")
-    dates = _dates(given.index) if isinstance(given, pd.Series) else None
+    dates = _local_dates(given.index) if isinstance(given, pd.Series) else None
     if isinstance(given, pd.Series) and pd.api.types.is_numeric_dtype(given):
         given = given.to_numpy(float, na_value=np.nan)
     values = as_floats("history", given)
@@ -78,25 +82,29 @@ def as_history(given: Any) -> History:
         raise ValueError(f"history has shape {values.shape}; give one value for each period.")
 
     if dates is None:
-        labels, period, periods = pd.RangeIndex(values.size), "day", values.size
+        labels = pd.RangeIndex(values.size)
+        period, periods = "day", values.size
     else:
         order = dates.argsort()
         labels, values = pd.DatetimeIndex(dates[order]), values[order]
-        period, periods = _calendar(labels)
-    if (bad := np.isinf(values) | (values < 0)).any():
+        period, periods = _period_and_count(labels)
+    bad = np.isinf(values) | (values < 0)
+    if bad.any():
         place = f"at position {bad.argmax()}" if dates is None else f"on {labels[bad][0].date()}"
         raise ValueError(
             f"history is {values[bad][0]:g} {place}; demand must be finite and not negative. "
             "read_demand absorbs negative corrections."
         )
     known = ~np.isnan(values)
-    days = labels.days_in_month if period == "month" else np.full(values.size, _DAYS[period])
+    days = (
+        labels.days_in_month if period == "month" else np.full(values.size, _NOMINAL_DAYS[period])
+    )
     missing = max(periods - int(known.sum()), 0)
     labels = labels if known.all() else labels[known]
     return History(values[known], np.asarray(days, np.intp)[known], labels, period, missing)
 
 
-def _dates(index: pd.Index) -> np.ndarray | None:
+def _local_dates(index: pd.Index) -> np.ndarray | None:
     """The local dates of an index, without their times of day. Numbers are not dates."""
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
@@ -113,7 +121,7 @@ def _dates(index: pd.Index) -> np.ndarray | None:
     return local.astype("datetime64[D]").astype(local.dtype)
 
 
-def _calendar(dates: pd.DatetimeIndex) -> tuple[str, int]:
+def _period_and_count(dates: pd.DatetimeIndex) -> tuple[str, int]:
     """What one value covers, and how many such periods the sorted dates span.
 
     The dates decide and not ``attrs``, which pandas carries unchanged through a resample.
@@ -130,5 +138,5 @@ def _calendar(dates: pd.DatetimeIndex) -> tuple[str, int]:
             f"history has dates about {np.median(np.diff(days)):g} days apart; give a value for "
             "each day, week or month, with 0 for no demand and NaN for unknown."
         )
-    length = 365.25 / 12 if period == "month" else _DAYS[period]
+    length = _MEAN_MONTH_DAYS if period == "month" else _NOMINAL_DAYS[period]
     return period, round((days[-1] - days[0]) / length) + 1

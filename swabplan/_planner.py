@@ -13,13 +13,19 @@ from swabplan._forecast import Forecast, check_enough, forecast
 from swabplan._history import History, as_history
 from swabplan._late_policy import LateShortfalls
 from swabplan._open_orders import OpenOrders
-from swabplan._policy import Choice, choices
+from swabplan._policy import Choice, best_policies
 from swabplan._screening import screened
 from swabplan._terms import Terms
 
-_FEW_UNITS = 30  # in a protection interval
-_POOR_SERVICE = 0.8  # a fill rate
-_FRAGILE = 0.1  # the fall in the fill rate, if a record flatters the supplier, that needs saying
+# Below this mean demand in a protection interval, single units matter and demand is counted. It is
+# the usual rule of thumb for when a continuous distribution will do.
+_FEW_UNITS = 30
+
+# Rules of thumb for when to add a note. They change no number.
+_POOR_FILL_RATE = 0.8  # a lower one more likely comes from a slip in the inputs than from a wish
+_NOTABLE_FALL = 0.1  # in the fill rate, if the record overstates the mean delivery
+_MIN_SPELLS = 3  # that a history must hold, for its errors to say much
+
 CAUTION = "Caution: "  # starts a note that must be read before the plan
 
 
@@ -130,28 +136,30 @@ def plan(
     return plans([as_history(history)], [terms])[0]
 
 
+class PlanWithCautions(NamedTuple):
+    plan: Plan
+    cautions: tuple[str, ...]  # the first of the plan's notes, which must be read before it
+
+
 def plans(histories: Sequence[History], terms: Sequence[Terms]) -> list[Plan]:
-    """A plan for each history, on its own terms. Those of one kind are solved as one batch."""
-    items = [_item(history, own) for history, own in zip(histories, terms, strict=True)]
-    batches, made = defaultdict(list), {}
-    for at, item in enumerate(items):
-        batches[item.terms.kind, item.whole_units, item.counted].append(at)
-    for (_, whole_units, counted), places in batches.items():
-        batch = [items[at] for at in places]
-        rate, variance = np.transpose([(item.forecast.rate, item.variance) for item in batch])
-        together = Terms.stacked([item.terms for item in batch])
-        # The solvers' warnings are of holding no stock, which the plan's notes explain.
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            found = choices(together, rate, variance, whole_units=whole_units, counted=counted)
-        orders = cache(OpenOrders)
-        for at, item, choice in zip(places, batch, found, strict=True):
-            if item.terms.shortfall_known == "delivery" and item.terms.capacity is not None:
-                rate, interval = item.forecast.rate, item.terms.protection_interval
-                error = item.variance**0.5 / (rate * interval)
-                late = LateShortfalls(item.terms, orders(item.terms.capacity), rate, error)
-                choice = late.best(choice.order_quantity, whole_units=whole_units)
-            made[at] = _plan(item, choice)
-    return [made[at] for at in range(len(items))]
+    """A plan for each history, on its own terms."""
+    return [each.plan for each in plans_with_cautions(histories, terms)]
+
+
+def plans_with_cautions(
+    histories: Sequence[History], terms: Sequence[Terms]
+) -> list[PlanWithCautions]:
+    """The same, with the cautions set apart. Items of one kind are solved as one batch."""
+    items = [_forecast_item(history, own) for history, own in zip(histories, terms, strict=True)]
+    batches = defaultdict(list)
+    for position, item in enumerate(items):
+        batches[item.terms.kind, item.whole_units, item.counted].append(position)
+    results = {}
+    for positions in batches.values():
+        choices = _solve_batch([items[position] for position in positions])
+        for position, choice in zip(positions, choices, strict=True):
+            results[position] = _make_plan(items[position], choice)
+    return [results[position] for position in range(len(items))]
 
 
 class _Item(NamedTuple):
@@ -163,27 +171,54 @@ class _Item(NamedTuple):
     notes: list[str]
 
 
-def _item(history: History, terms: Terms) -> _Item:
+def _forecast_item(history: History, terms: Terms) -> _Item:
     check_enough(history)
-    interval, whole_units = terms.protection_interval, history.whole_units
-    if terms.capacity is not None and terms.capacity.flat((1,)).sf(1 - 1e-12) < 1e-9:
-        whole_units = False  # no delivery is as much as one unit
-    usable, found = screened(history)
+    interval = terms.protection_interval
+    whole_units = history.whole_units and not _never_delivers_a_unit(terms)
+    usable, screening_notes = screened(history)
     predicted = forecast(usable, interval)
     mean = predicted.rate * interval
     variance = (predicted.error * mean) ** 2
     if whole_units and history.period != "day":
         # A spell cuts through a period at each end, and that period's units fall on either side.
+        # A cut at the share u splits them with a variance of u(1 − u) each, or 1/6 on average.
         variance += predicted.rate * min(history.period_days / 3, interval)
-    counted = whole_units and mean < _FEW_UNITS and (predicted.intermittent or variance > mean / 2)
-    notes = [*_history_notes(history, interval), *found]
+    # A count distribution has a variance of at least its mean, which is too much for steady use.
+    irregular = predicted.intermittent or variance > mean / 2
+    counted = whole_units and mean < _FEW_UNITS and irregular
+    notes = [*_history_notes(history, interval), *screening_notes]
     return _Item(terms, predicted, variance, whole_units, bool(counted), notes)
 
 
-def _plan(item: _Item, choice: Choice) -> Plan:
+def _never_delivers_a_unit(terms: Terms) -> bool:
+    """Whether every delivery is less than one unit, but for rounding error."""
+    return terms.capacity is not None and bool(terms.capacity.flat((1,)).sf(1 - 1e-12) < 1e-9)
+
+
+def _solve_batch(batch: Sequence[_Item]) -> list[Choice]:
+    """The best policy for each of some items of one kind."""
+    whole_units, counted = batch[0].whole_units, batch[0].counted
+    rates, variances = np.transpose([(item.forecast.rate, item.variance) for item in batch])
+    terms = Terms.stacked([item.terms for item in batch])
+    # The solvers' warnings are of holding no stock, which the plan's notes explain.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        choices = best_policies(terms, rates, variances, whole_units=whole_units, counted=counted)
+
+    open_orders = cache(OpenOrders)  # items with one supplier share the draws of capacity
+    for i, item in enumerate(batch):
+        if item.terms.shortfall_known == "delivery" and item.terms.capacity is not None:
+            rate = item.forecast.rate
+            error = item.variance**0.5 / (rate * item.terms.protection_interval)
+            late = LateShortfalls(item.terms, open_orders(item.terms.capacity), rate, error)
+            choices[i] = late.best(choices[i].order_quantity, whole_units=whole_units)
+    return choices
+
+
+def _make_plan(item: _Item, choice: Choice) -> PlanWithCautions:
     rate, terms = item.forecast.rate, item.terms
-    cautions = [CAUTION + each for each in _cautions(choice, terms, rate)]
-    return Plan(
+    doubts = [*_service_cautions(choice, terms), *_record_cautions(choice, terms, rate)]
+    cautions = tuple(CAUTION + doubt for doubt in doubts)
+    result = Plan(
         order_quantity=choice.order_quantity,
         reorder_point=choice.reorder_point,
         cost=choice.cost,
@@ -196,16 +231,18 @@ def _plan(item: _Item, choice: Choice) -> Plan:
         seasonal=item.forecast.seasonal,
         notes=(*cautions, *item.notes, *_frequent_orders(choice, rate, terms.review)),
     )
+    return PlanWithCautions(result, cautions)
 
 
 def _history_notes(history: History, interval: float) -> list[str]:
-    notes, period = [], history.period
+    notes = []
+    period = history.period
     if history.missing:
         notes.append(
             f"Demand is unknown for {history.missing:,} of {len(history) + history.missing:,} "
             f"{period}s, which were left out. If nothing was used then, the forecast is too high."
         )
-    if history.days.sum() < 3 * (interval + history.stride * history.period_days):
+    if history.days.sum() < _MIN_SPELLS * (interval + history.stride * history.period_days):
         notes.append(
             "The history is short beside the lead time, so the forecast's error and the fill "
             "rate are rough."
@@ -218,45 +255,51 @@ def _history_notes(history: History, interval: float) -> list[str]:
     return notes
 
 
-def _cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
+def _service_cautions(choice: Choice, terms: Terms) -> Iterator[str]:
+    """Why the plan serves little demand at once, if it does."""
     serves = f"this plan serves only {choice.fill_rate:.1%} of demand at once."
-    if choice.idle:
+    if choice.holds_no_stock:
         yield (
             f"{serves} A backorder costs so little that holding stock does not pay: it would be "
             "cheapest to leave a standing backlog. This is the best plan that leaves none. Check "
             "the costs, or set a target fill rate."
         )
-    elif choice.fill_rate < _POOR_SERVICE and terms.backorder_cost:
+    elif choice.fill_rate < _POOR_FILL_RATE and terms.backorder_cost:
         yield (
             f"{serves} A backorder, however long it waits, costs only as much as holding a unit "
             f"for {terms.backorder_cost / terms.holding_cost:,.3g} days, so it is cheapest to let "
             "demand wait. Check the costs and their units, or set a target fill rate."
         )
-    elif terms.fill_rate and terms.fill_rate < _POOR_SERVICE:
+    elif terms.fill_rate and terms.fill_rate < _POOR_FILL_RATE:
         yield f"{serves} The target fill rate is only {100 * terms.fill_rate:.3g}%. Check it."
-    largest, late = terms.largest_seen, terms.shortfall_known == "delivery"
+
+
+def _record_cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
+    """What the plan hangs on, that a record of deliveries cannot show."""
+    largest = terms.largest_seen
+    late = terms.shortfall_known == "delivery"
     unknown = f"the record cannot show whether the supplier can send over {largest:,.10g} units."
     if choice.order_quantity > largest:
         yield (
             f"{unknown} This plan asks for more. Its reorder point and fill rate assume that no "
             f"more comes{'' if late else ', but in that case it will cost more than shown'}."
         )
-    elif (
-        late
-        and largest**2 * terms.holding_cost < 2 * terms.order_cost * rate
-        and _may_send_more(terms)
-    ):
+    elif late and _is_below_eoq(largest, terms, rate) and _may_send_more(terms):
         yield (
             f"{unknown} Larger orders might be cheaper, but a shortfall would show too late, so "
             "this plan asks for no more. Ask the supplier, or try one larger order."
         )
-    if choice.fill_rate_if_flattered < choice.fill_rate - _FRAGILE:
+    if choice.pessimistic_fill_rate < choice.fill_rate - _NOTABLE_FALL:
         yield (
             "the record is too short to show what an order brings on average, and any error is "
             "repeated in every open order. With a mean delivery two standard errors lower, this "
-            f"plan serves only about {choice.fill_rate_if_flattered:.0%} of demand at once. Plan "
+            f"plan serves only about {choice.pessimistic_fill_rate:.0%} of demand at once. Plan "
             "again as deliveries come, or ask the supplier to confirm each quantity."
         )
+
+
+def _is_below_eoq(quantity: float, terms: Terms, rate: float) -> bool:
+    return quantity**2 * terms.holding_cost < 2 * terms.order_cost * rate
 
 
 def _may_send_more(terms: Terms) -> bool:
@@ -265,7 +308,8 @@ def _may_send_more(terms: Terms) -> bool:
 
 
 def _frequent_orders(choice: Choice, rate: float, review: float) -> Iterator[str]:
-    if (orders := rate * review / choice.expected_delivery) > 1:
+    orders = rate * review / choice.expected_delivery
+    if orders > 1:
         span, each = ("a day", "a day") if review == 1 else ("the time between reviews", "a review")
         yield (
             f"One delivery lasts less than {span}, so the plan needs {orders:,.1f} orders {each}. "

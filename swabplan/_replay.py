@@ -9,17 +9,19 @@ import pandas as pd
 
 from swabkit.simulation import simulate
 from swabkit.support import Array, Index, as_generator, checked_count
-from swabplan import _rivals as rivals
+from swabplan import _rivals
 from swabplan._hindsight import hindsight_cost
 from swabplan._history import History, as_history
 from swabplan._planner import plans
+from swabplan._rivals import Policies
 from swabplan._terms import Terms
 
-# In strides, which are weeks unless the data come monthly.
+# In strides, which are weeks unless the data come monthly. Both are conventions and not tuned:
+# `replay` states them as part of its rules.
 _WARM_UP = 8
 _TEXTBOOK_WINDOW = 4
 
-_MOST_ORDERS = 50_000
+_MAX_ORDERS = 50_000  # the simulator places each in turn, so many more would seem to hang
 _NEVER = 1e300  # no inventory position falls this far below zero
 
 
@@ -112,45 +114,35 @@ def replay(
 def replay_on_terms(history: Any, terms: Terms, paths: int = 100, rng: Any = 0) -> Replay:
     """`replay`, for terms that may also have a pack size and a minimum order."""
     terms = replace(terms, lead_time=math.ceil(terms.lead_time))
-    paths, known = checked_count("paths", paths), as_history(history)
+    paths = checked_count("paths", paths)
+    known = as_history(history)
     cuts = _planning_points(known)
-    pasts = [known.part(None, cut) for cut in cuts]
     time = np.append(0, known.days.cumsum())
-    demand = np.repeat(known.demand / known.days, known.days)[time[cuts[0]] :]
-    week = np.repeat(np.arange(cuts.size), np.diff(time[cuts], append=time[-1]))
+    first_day = time[cuts[0]]
+    demand = np.repeat(known.demand / known.days, known.days)[first_day:]
+    plan_in_force = np.repeat(np.arange(cuts.size), np.diff(time[cuts], append=time[-1]))
+    rules = _daily_policies(known, cuts, plan_in_force, terms)
 
-    # For each rule, a column for each day: forecast, Q, R, promised fill rate, mean delivery.
-    windows = [(pasts[0], cuts[0]), *((past, _TEXTBOOK_WINDOW * past.stride) for past in pasts)]
-    textbook = rivals.textbook(windows, terms)
-    planned = [
-        (p.demand_rate, p.order_quantity, p.reorder_point, p.fill_rate, p.expected_delivery)
-        for p in plans(pasts, [terms] * len(pasts))
-    ]
-    rules = {
-        "solved once": textbook[:, 0 * week],
-        "textbook": textbook[:, 1 + week],
-        "plan": np.transpose(planned)[:, week],
-        "smoothing": rivals.smoothing(pasts, terms)[:, week],
-    }
-
-    if (orders := max(np.sum(demand / rule[4]) for rule in rules.values())) > _MOST_ORDERS:
+    orders = max(np.sum(demand / rule.expected_delivery) for rule in rules.values())
+    if orders > _MAX_ORDERS:
         raise ValueError(
             f"A replay would take some {orders:,.0f} orders, as deliveries are tiny beside "
             "demand. Check the capacity and the order cost."
         )
-    opening = max(textbook[1, 0] + textbook[2, 0], 0)
+    first = rules["solved once"]
+    opening_stock = max(first.order_quantity[0] + first.reorder_point[0], 0)
     seed = int(as_generator(rng).integers(2**63))  # so that all rules meet the same capacities
     problem = terms.problem(demand.mean(), lead_time=terms.lead_time)
     reviewed = np.arange(demand.size) % terms.review == 0
     rows, stock = {}, {}
-    for name, (_, q, r, promised, _) in rules.items():
+    for name, rule in rules.items():
         outcome = simulate(
             problem,
-            (q, np.where(reviewed, r, -_NEVER)),
+            (rule.order_quantity, np.where(reviewed, rule.reorder_point, -_NEVER)),
             demand_series=demand,
             review="periodic",
             shortfall_known=terms.shortfall_known,
-            initial_stock=opening,
+            initial_stock=opening_stock,
             paths=1 if terms.capacity is None else paths,
             keep_paths=True,
             rng=seed,
@@ -160,28 +152,51 @@ def replay_on_terms(history: Any, terms: Terms, paths: int = 100, rng: Any = 0) 
         rows[name] = {
             "cost": outcome.cost.mean,
             "fill_rate": outcome.fill_rate.mean,
-            "promised": np.average(promised, weights=demand),
+            "promised": np.average(rule.fill_rate, weights=demand),
             "orders": outcome.cycles.mean,
         }
 
-    days = _days(known)[time[cuts[0]] :]
-    forecast, quantity, point = (
-        pd.DataFrame({name: rule[row] for name, rule in rules.items()}, days) for row in range(3)
-    )
+    days = _day_labels(known)[first_day:]
+
+    def by_rule(attribute: str) -> pd.DataFrame:
+        return pd.DataFrame({name: getattr(rule, attribute) for name, rule in rules.items()}, days)
+
     return Replay(
         summary=pd.DataFrame.from_dict(rows, orient="index"),
-        lower_bound=_lower_bound(demand, opening, terms),
+        lower_bound=_lower_bound(demand, opening_stock, terms),
         demand=pd.Series(demand, days, name="demand"),
-        forecast=forecast,
-        order_quantity=quantity,
-        reorder_point=point,
+        forecast=by_rule("forecast"),
+        order_quantity=by_rule("order_quantity"),
+        reorder_point=by_rule("reorder_point"),
         stock=pd.DataFrame(stock, days),
     )
 
 
+def _daily_policies(
+    history: History, cuts: Index, plan_in_force: Index, terms: Terms
+) -> dict[str, Policies]:
+    """Each rule's policy on each day. ``plan_in_force`` is the day's position in ``cuts``."""
+    pasts = [history.part(None, cut) for cut in cuts]
+    # "Solved once" is the textbook rule on the whole warm-up, so it leads the same batch.
+    windows = [(pasts[0], cuts[0])]
+    windows += [(past, _TEXTBOOK_WINDOW * past.stride) for past in pasts]
+    textbook = _rivals.textbook(windows, terms)
+    planned = [
+        (p.demand_rate, p.order_quantity, p.reorder_point, p.fill_rate, p.expected_delivery)
+        for p in plans(pasts, [terms] * len(pasts))
+    ]
+    return {
+        "solved once": textbook.take(np.zeros_like(plan_in_force)),
+        "textbook": textbook.take(1 + plan_in_force),
+        "plan": Policies(*np.transpose(planned)).take(plan_in_force),
+        "smoothing": _rivals.smoothing(pasts, terms).take(plan_in_force),
+    }
+
+
 def _planning_points(history: History) -> Index:
     """How many periods are known at each new plan. The first waits until there is some demand."""
-    stride, used = history.stride, np.flatnonzero(history.demand)
+    stride = history.stride
+    used = np.flatnonzero(history.demand)
     cuts = np.arange(_WARM_UP * stride, len(history), stride)
     cuts = cuts[cuts > used[0]] if used.size else cuts[:0]
     if not cuts.size or cuts[0] > used[-1]:
@@ -206,7 +221,7 @@ def _lower_bound(demand: Array, opening_stock: float, terms: Terms) -> float | N
     )
 
 
-def _days(history: History) -> pd.Index:
+def _day_labels(history: History) -> pd.Index:
     """A label for each day, taking a week's or month's date as its first day."""
     if history.period == "day":
         return history.labels

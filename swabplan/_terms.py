@@ -18,8 +18,13 @@ from swabkit.support import (
     warn_if_misread,
 )
 
-_LONGEST_LEAD_TIME = 10_000
-_FEW_POINTS = 128  # in a fitted capacity
+# Some 27 years. More must be a mistake, and the forecast's arrays grow with it.
+_MAX_LEAD_TIME = 10_000
+# Fitted capacities with fewer points than this share a batch. Longer ones are batched by powers
+# of two, because a batch takes as long as if every row were its longest.
+_FEW_POINTS = 128
+# A capacity without an upper end is taken to end where only this probability is left.
+_NEGLIGIBLE_TAIL = 1e-6
 _RULES: dict[str, Rule] = {
     "lead_time": "not negative",
     "order_cost": "positive",
@@ -59,37 +64,49 @@ class Terms:
         for name, rule in _RULES.items():
             if name != unused:
                 vars(self)[name] = checked_number(name, getattr(self, name), rule)
-        if self.lead_time > _LONGEST_LEAD_TIME:
+        if self.lead_time > _MAX_LEAD_TIME:
             raise ValueError(
-                f"The lead time is {self.lead_time:g} days; give {_LONGEST_LEAD_TIME:,} or fewer."
+                f"The lead time is {self.lead_time:g} days; give {_MAX_LEAD_TIME:,} or fewer."
             )
-        if self.review % 1 or self.review > _LONGEST_LEAD_TIME:
+        if self.review % 1 or self.review > _MAX_LEAD_TIME:
             raise ValueError(
                 f"review is {self.review:g}; give a whole number of days, from 1 to "
-                f"{_LONGEST_LEAD_TIME:,}."
+                f"{_MAX_LEAD_TIME:,}."
             )
         check_choice("shortfall_known", self.shortfall_known, ("order", "delivery"))
         if self.capacity is not None:
-            distribution = as_distribution("capacity", self.capacity)
-            warn_if_misread("capacity", self.capacity)
-            if record := getattr(self.capacity, "_record", None):
-                vars(distribution)["_record"], vars(self)["largest_seen"] = record, record.largest
-                vars(self)["fitted_row"] = record.row
-            vars(self)["capacity"] = distribution
-            if distribution.shape:
-                raise ValueError(
-                    f"capacity has parameters of shape {distribution.shape}; give one distribution."
-                )
-            if not record:  # a fit is valid as it comes
-                self.problem(1.0)
+            self._convert_capacity()
+
+    def _convert_capacity(self) -> None:
+        """Replace the user's capacity by a checked `Distribution`, which keeps any record."""
+        distribution = as_distribution("capacity", self.capacity)
+        warn_if_misread("capacity", self.capacity)
+        record = getattr(self.capacity, "_record", None)
+        if record:
+            vars(distribution)["_record"] = record
+            vars(self).update(largest_seen=record.largest, fitted_row=record.row)
+        vars(self)["capacity"] = distribution
+        if distribution.shape:
+            raise ValueError(
+                f"capacity has parameters of shape {distribution.shape}; give one distribution."
+            )
+        if not record:  # a fit is valid as it comes
+            self.problem(1.0)  # `Problem` refuses a capacity that makes no sense
+
+    @property
+    def has_constant_capacity(self) -> bool:
+        return bool(self.capacity is not None and self.capacity.scale == 0)
 
     @property
     def kind(self) -> tuple[bool, Any]:
         """Terms of one kind can be `stacked`: they share the goal and any stated distribution."""
-        if row := self.fitted_row:  # a batch takes as long as if every row were its longest
-            return self.fill_rate is None, ("fitted", (row.left.size // _FEW_POINTS).bit_length())
-        certain = self.capacity is not None and self.capacity.scale == 0
-        return self.fill_rate is None, "certain" if certain else id(self.capacity)
+        has_price = self.fill_rate is None
+        if self.fitted_row:
+            size_class = (self.fitted_row.left.size // _FEW_POINTS).bit_length()
+            return has_price, ("fitted", size_class)
+        if self.has_constant_capacity:
+            return has_price, "constant"
+        return has_price, id(self.capacity)
 
     @staticmethod
     def stacked(each: Sequence["Terms"]) -> "Terms":
@@ -102,7 +119,7 @@ class Terms:
             rows = [terms.fitted_row for terms in each]
             _, firsts, row = np.unique(list(map(id, rows)), return_index=True, return_inverse=True)
             vars(together)["capacity"] = Table([rows[at] for at in firsts], row)
-        elif each[0].kind[1] == "certain":
+        elif each[0].has_constant_capacity:
             vars(together)["capacity"] = constant(np.array([terms.capacity.loc for terms in each]))
         return together
 
@@ -121,17 +138,20 @@ class Terms:
             **more,
         )
 
-    def most_worth_asking(self) -> Any:
+    def max_useful_order(self) -> Any:
         """The solvers' Q can lie far above all capacity. This much brings the same deliveries."""
         if self.capacity is None:
             return np.inf
         capacity = self.capacity.flat(self.capacity.shape or (1,))
         largest = capacity.support[1]
-        return np.where(np.isfinite(largest), largest, capacity.isf(1e-6 * capacity.sf(0.0)))
+        return np.where(
+            np.isfinite(largest), largest, capacity.isf(_NEGLIGIBLE_TAIL * capacity.sf(0.0))
+        )
 
-    def in_lots(self, quantity: Any) -> Any:
+    def round_to_lots(self, quantity: Any) -> Any:
         """The nearest quantity that the supplier will sell."""
         pack = np.where(self.pack_size > 0, self.pack_size, np.nan)
-        fewest = np.maximum(np.ceil(self.minimum_order / pack - 1e-9), 1)
-        packed = pack * np.maximum(np.round(quantity / pack), fewest)
+        # Rounding error must not add a pack.
+        min_packs = np.maximum(np.ceil(self.minimum_order / pack - 1e-9), 1)
+        packed = pack * np.maximum(np.round(quantity / pack), min_packs)
         return np.where(self.pack_size > 0, packed, np.maximum(quantity, self.minimum_order))
