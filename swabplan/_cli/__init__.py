@@ -24,7 +24,7 @@ from collections.abc import Callable
 
 from swabplan._cli.options import add_arguments, check_together
 
-_FEW_ITEMS = 5  # get their advice in sentences; more get a table
+_FEW_ITEMS = 5  # get their advice in sentences, a screen each; more get a table
 
 
 def add_commands(command: Callable[[str, str], ArgumentParser]) -> None:
@@ -46,8 +46,10 @@ def run(options: Namespace) -> int:
     results = advice.advise(options, progress=True)
     if options.json:
         print(document.as_json(options, results), flush=True)
+    elif len(results) > _FEW_ITEMS:
+        print(table.as_text(results), flush=True)
     else:
-        print((table if len(results) > _FEW_ITEMS else wording).as_text(results), flush=True)
+        print(wording.as_text(results), flush=True)
     failed = [each for each in results if each.error]
     if len(failed) < len(results):
         said = sys.stderr if options.json else sys.stdout

@@ -22,26 +22,29 @@ def as_json(options: Namespace, results: Sequence[Advice]) -> str:
 
 
 def _entry(advice: Advice) -> dict[str, Any]:
-    made, history, record = advice.plan, advice.history, advice.supplier.record
+    plan, history, record = advice.plan, advice.history, advice.supplier.record
     position = advice.position
+    deliveries = None
+    if record is not None:
+        deliveries = {"orders": len(record), "source": record.source, "repairs": record.repairs}
     return {
         "item": advice.item,
-        "order_quantity": made.order_quantity,
-        "reorder_point": made.reorder_point,
-        "cost": made.cost,
-        "fill_rate": made.fill_rate,
-        "demand_rate": made.demand_rate,
-        "forecast_days": made.forecast_days,
-        "forecast_error": made.forecast_error,
-        "expected_delivery": made.expected_delivery,
+        "order_quantity": plan.order_quantity,
+        "reorder_point": plan.reorder_point,
+        "cost": plan.cost,
+        "fill_rate": plan.fill_rate,
+        "demand_rate": plan.demand_rate,
+        "forecast_days": plan.forecast_days,
+        "forecast_error": plan.forecast_error,
+        "expected_delivery": plan.expected_delivery,
         "position": position,
-        "order_now": None if position is None else position <= made.reorder_point,
+        "order_now": None if position is None else position <= plan.reorder_point,
         "to_order": advice.to_order,
         "days_of_cover": advice.days_of_cover,
-        "safety_stock": made.safety_stock,
-        "seasonal": made.seasonal,
+        "safety_stock": plan.safety_stock,
+        "seasonal": plan.seasonal,
         "terms": {name: advice.terms[name] for name in TERMS} | advice.lots,
-        "notes": made.notes,
+        "notes": plan.notes,
         "history": {
             "period": history.attrs["period"],
             "first": history.index[0].date().isoformat(),
@@ -52,11 +55,5 @@ def _entry(advice: Advice) -> dict[str, Any]:
             "source": history.attrs["source"],
             "repairs": history.attrs["repairs"],
         },
-        "deliveries": None
-        if record is None
-        else {
-            "orders": len(record),
-            "source": record.attrs["source"],
-            "repairs": record.attrs["repairs"],
-        },
+        "deliveries": deliveries,
     }

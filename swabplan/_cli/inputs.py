@@ -3,7 +3,7 @@
 import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -14,13 +14,15 @@ from scipy import stats
 from swabkit.distributions import from_moments
 from swabkit.support import as_distribution
 from swabplan._capacity import CapacityFit, estimate_capacity
-from swabplan._cli.options import FILE_FORM, READING
+from swabplan._cli.options import FILE_FORM, columns_are_items
 from swabplan._cli.respelling import as_flags, respell
 from swabplan._cli.values import StatedCapacity
 from swabplan._examples import EXAMPLES, example_file
-from swabplan.reading import read_demand, read_demands
-from swabplan.reading._deliveries import Deliveries
-from swabplan.reading._header import read_table
+from swabplan.reading._deliveries import Deliveries, Orders
+from swabplan.reading._demand import read_histories, read_history
+from swabplan.reading._header import load_table
+from swabplan.reading._history import ItemHistory
+from swabplan.reading._options import Options, as_list
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Supplier:
 
     distribution: Any = None  # None: ample
     stated: StatedCapacity | None = None
-    record: Any = None  # from `Deliveries.record`
+    record: Orders | None = None
     fit: CapacityFit | None = None
 
 
@@ -42,20 +44,42 @@ def locate(name: str) -> Path:
     return example_file(path.name) if shipped and not path.exists() else path.absolute()
 
 
-def histories(options: Namespace) -> dict[Any, pd.Series | ValueError]:
+def histories(options: Namespace) -> dict[Any, ItemHistory | ValueError]:
     """Each item's history, or why it has none. Unless flags name items, the one is None."""
-    keywords = {name: getattr(options, name) for name in READING}
-    path, where = locate(options.file), _conditions(options.where)
+    path = locate(options.file)
     with as_flags():
-        if not (options.by or options.each_column or len(options.demand or []) > 1):
-            return {None: _respelt(read_demand(path, where=where, **keywords))}
-        found = read_demands(
-            path, options.by, where=where, each_column=options.each_column, **keywords
-        )
+        reading = _reading_options(options)
+        if not (options.by or columns_are_items(options)):
+            return {None: _respelt(read_history(path, reading, options.sheet, options.encoding))}
+        found, _ = read_histories(path, reading, options.sheet, options.encoding)
     return {
         item: ValueError(respell(str(read))) if isinstance(read, ValueError) else _respelt(read)
         for item, read in found.items()
     }
+
+
+def _reading_options(options: Namespace) -> Options:
+    return Options(
+        by=as_list(options.by),
+        date=options.date,
+        demand=as_list(options.demand),
+        where=_conditions(options.where),
+        cumulative=options.cumulative,
+        sum_rows=options.sum_rows,
+        dayfirst=options.dayfirst,
+        decimal=options.decimal,
+        period=options.period,
+        gaps=options.gaps,
+        ledger=options.ledger,
+        count_rows=options.count_rows,
+        each_column=options.each_column,
+    )
+
+
+def _respelt(history: ItemHistory) -> ItemHistory:
+    attrs = history.series.attrs
+    attrs["repairs"] = [respell(repair) for repair in attrs["repairs"]]
+    return history._replace(stockouts=[respell(remark) for remark in history.stockouts])
 
 
 def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
@@ -69,38 +93,38 @@ def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
     form = {name: getattr(options, f"deliveries_{name}") for name in FILE_FORM}
     in_file = partial(as_flags, "in the deliveries file: ", "deliveries-")
     with in_file():
-        table = read_table(locate(options.deliveries), list(names.values()), own, **form)
+        table = load_table(locate(options.deliveries), list(names.values()), own, **form)
     taken = {column for name in own for column in table.matches(name)}
 
     def shared(name: str) -> bool:
+        """Whether the deliveries have this column too, and no flag of their own chooses by it."""
         return bool(set(table.matches(name)) - taken)
 
-    where = {name: v for name, v in _conditions(options.where).items() if shared(name)} | own
+    inherited = {name: value for name, value in _conditions(options.where).items() if shared(name)}
+    where = inherited | own
     by = list(filter(shared, options.by or []))
     with in_file():
         picked = where | dict.fromkeys(by)
         deliveries = Deliveries(table, names, picked, form["decimal"], options.deliveries_lag)
 
-    def read(more: dict[Any, Any]) -> Supplier:
+    def fitted_supplier(labels: dict[Any, Any]) -> Supplier:
         with in_file():
-            record = _respelt(deliveries.record(where | more), "deliveries-")
-            fit = estimate_capacity(record["ordered"], record["received"])
-        return Supplier(fit.distribution, record=record, fit=fit)
+            record = deliveries.orders(where | labels)
+            fit = estimate_capacity(record.ordered, record.received)
+        repairs = [respell(repair, "deliveries-") for repair in record.repairs]
+        return Supplier(fit.distribution, record=replace(record, repairs=repairs), fit=fit)
 
     if by:
-        return lambda history: read({name: history.attrs["labels"][name] for name in by})
-    common = read({})
+        return lambda history: fitted_supplier({name: history.attrs["labels"][name] for name in by})
+    common = fitted_supplier({})
     return lambda _: common
-
-
-def _respelt(read: Any, prefix: str = "") -> Any:
-    read.attrs["repairs"] = [respell(each, prefix) for each in read.attrs["repairs"]]
-    return read
 
 
 @cache  # items with one supplier are planned as one batch
 def stated_supplier(capacity: StatedCapacity | None) -> Supplier:
-    return Supplier(capacity and as_distribution("capacity", _distribution(*capacity)), capacity)
+    if capacity is None:
+        return Supplier()
+    return Supplier(as_distribution("capacity", _distribution(*capacity)), stated=capacity)
 
 
 def _distribution(family: str, numbers: Sequence[float]) -> Any:

@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from swabkit.support import join_items
 from swabplan._cli import values
 from swabplan._cli.inputs import locate
-from swabplan._cli.options import FILE_FORM
+from swabplan._cli.options import FILE_FORM, columns_are_items
 from swabplan._cli.respelling import as_flags, respell
-from swabplan.reading._header import read_table
-from swabplan.reading._numbers import ERROR, Stored, is_missing
+from swabplan.reading._header import load_table
+from swabplan.reading._numbers import SPREADSHEET_ERROR, StoredNumber, is_missing
 from swabplan.reading._table import Table
 from swabplan.reading._tidy import total_rows
-from swabplan.reading._words import as_name, fold, listing, quote
+from swabplan.reading._words import as_option_name, normalize, quote
 
 # A cell is written as the flag of the same name is.
 COLUMNS: dict[str, Callable[[str], Any]] = {
@@ -34,45 +35,52 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "minimum_order": values.not_negative,
 }
 _WITH_UNIT = re.compile(r"([\d.,' ]*\d)\s*(%|/\D+)")  # as in 97,5% and 0,5/year
-# The words of a unit that leave the number as it is, and those that do not.
-_PLAIN = r"[$€£¥/()\[\]]|\b(per|an?|and|in|units?|each|pcs|pieces|order|eur|usd|gbp|chf)\b"
-_PERIOD = r"^(per |in |\W+)?(week|month|year)s?\W?$"
+# The words of a unit that leave the number as it is. Those of `_UNITS` multiply it.
+_NEUTRAL_UNIT_WORD = (
+    r"[$€£¥/()\[\]]|\b(per|an?|and|in|units?|each|pcs|pieces|order|eur|usd|gbp|chf)\b"
+)
+_PERIOD_WORD = r"^(per |in |\W+)?(week|month|year)s?\W?$"
 _UNITS: dict[str, dict[str, float]] = {
     **{name: {"day": 1, "week": 7} for name in ("lead_time", "review")},
     "holding_cost": {period: 1 / days for period, days in values.DAYS.items()},
     "fill_rate": {"%": 0.01, "percent": 0.01, "share": 1},
 }
+# A heading this like one of `COLUMNS`, by difflib's ratio, is taken for a misspelling of it. It is
+# a rule of thumb: "stok" scores 0.89 against "stock", and "unit_cost" 0.53 against "order_cost".
+_MISSPELLING_RATIO = 0.78
 
 
 @dataclass
 class Row:
     name: str
     given: dict[str, Any] = field(default_factory=dict)  # without the blank cells
-    fault: str | None = None
+    error: str | None = None
 
 
 def read_items(options: Namespace, items: Iterable[str]) -> tuple[dict[str, Row], list[str]]:
-    """Each item's row, by its folded name, and sentences on how the file was read.
+    """Each item's row, by its normalized name, and sentences on how the file was read.
 
     `items` are those with a history, which are never taken for notes or totals.
     """
     with as_flags("in the item list: ", "items-"):
         form = {name: getattr(options, f"items_{name}") for name in FILE_FORM}
-        named, expected = options.by or ["item"], [*(options.by or []), "item", *COLUMNS]
-        table = read_table(locate(options.items), named, {}, expected=expected, **form)
+        named = options.by or ["item"]
+        expected = [*(options.by or []), "item", *COLUMNS]
+        table = load_table(locate(options.items), named, {}, expected=expected, **form)
         keys = _key_columns(table, options)
         columns = _value_columns(table, keys)
-        rows = _rows(table, keys, columns, form["decimal"], set(map(fold, items)))
+        rows = _read_rows(table, keys, columns, form["decimal"], set(map(normalize, items)))
     return rows, [f"Item list: {respell(note, 'items-')}" for note in table.repairs]
 
 
 def _key_columns(table: Table, options: Namespace) -> list[int]:
     """The --by columns, or else one called item that holds the whole name."""
-    several_columns = options.each_column or len(options.demand or []) > 1
-    for names in [options.by] * (not several_columns) + [["item"]]:
+    several_columns = columns_are_items(options)
+    candidates = [["item"]] if several_columns else [options.by, ["item"]]
+    for names in candidates:
         if all(len(table.matches(name)) == 1 for name in names):
             return [table.matches(name)[0] for name in names]
-    wanted = "'item'" if several_columns else listing(map(quote, options.by))
+    wanted = "'item'" if several_columns else join_items(map(quote, options.by))
     raise ValueError(
         f"the items must be named under {wanted}, but the columns are "
         f"{table.quoted(range(len(table.names)))}."
@@ -80,14 +88,17 @@ def _key_columns(table: Table, options: Namespace) -> list[int]:
 
 
 def _value_columns(table: Table, keys: list[int]) -> dict[str, int]:
-    columns, unused = {}, []
-    for j in (j for j in range(len(table.names)) if j not in keys):
-        name = as_name(" ".join(table.labels[j][-1:]))
+    columns = {}
+    unused = []
+    for j in table.columns:
+        if j in keys:
+            continue
+        name = as_option_name(" ".join(table.labels[j][-1:]))
         if name in columns:
             raise ValueError(f"two columns are called {quote(name)}. Keep one.")
         if name in COLUMNS:
             columns[name] = j
-        elif close := difflib.get_close_matches(name, COLUMNS, n=1, cutoff=0.78):
+        elif close := difflib.get_close_matches(name, COLUMNS, n=1, cutoff=_MISSPELLING_RATIO):
             raise ValueError(
                 f"column {quote(table.names[j])} looks like {quote(close[0])}. Give it that name "
                 "to have it used, or quite another to have it passed over."
@@ -101,22 +112,21 @@ def _value_columns(table: Table, keys: list[int]) -> dict[str, int]:
     return columns
 
 
-def _rows(
+def _read_rows(
     table: Table, keys: list[int], columns: dict[str, int], decimal: Any, items: set[str]
 ) -> dict[str, Row]:
     cells = table.grid.texts[table.codes[:, list(columns.values())]]
     labels = table.grid.texts[table.codes[:, keys]]
-    strange = np.array([fold(" / ".join(each)) not in items for each in labels])
+    unknown = np.array([normalize(" / ".join(each)) not in items for each in labels])
     # A row without a figure, of no known item, gives the units or is a note.
-    notes = strange & [not re.search(r"[\d#]", "".join(each)) for each in cells]
-    # Sorting a sheet moves its row of units away from the header.
-    timed = (row for row in cells[notes] if any(re.search(_PERIOD, fold(text)) for text in row))
-    units = cells[0] if notes[0] else next(timed, [""] * len(columns))
-    numbers = np.transpose([_numbers(table, j, decimal) for j in columns.values()])
-    kept, others = np.flatnonzero(~notes), set(table.columns) - set(columns.values())
-    notes[kept] = total_rows(table, kept, numbers[kept], strange[kept], others)
+    notes = unknown & [not re.search(r"[\d#]", "".join(each)) for each in cells]
+    units = _row_of_units(cells, notes)
+    numbers = np.transpose([_leading_numbers(table, j, decimal) for j in columns.values()])
+    kept = np.flatnonzero(~notes)
+    label_columns = set(table.columns) - set(columns.values())
+    notes[kept] = total_rows(table, kept, numbers[kept], unknown[kept], label_columns)
     if notes.any():
-        skipped = table.describe(np.flatnonzero(notes))
+        skipped = table.describe_rows(np.flatnonzero(notes))
         table.repairs.append(f"Took {skipped} for units, notes or totals, and not for an item.")
 
     rows: dict[str, Row] = {}
@@ -124,47 +134,59 @@ def _rows(
         if not any(labels[i]):
             raise ValueError(f"row {table.line(i)} names no item. Name it, or remove the row.")
         row = Row(" / ".join(labels[i]))
-        if rows.setdefault(fold(row.name), row) is not row:
+        if normalize(row.name) in rows:
             raise ValueError(f"row {table.line(i)} lists {quote(row.name)} again. Keep one row.")
+        rows[normalize(row.name)] = row
         for name, text, number, unit in zip(columns, cells[i], numbers[i], units, strict=True):
             try:
-                if ERROR.fullmatch(text) or not is_missing(text):
-                    row.given[name] = COLUMNS[name](_as_flag(name, text, number, unit))
+                if SPREADSHEET_ERROR.fullmatch(text) or not is_missing(text):
+                    row.given[name] = COLUMNS[name](_as_flag_value(name, text, number, unit))
             except ArgumentTypeError as error:
-                row.fault = f"In row {table.line(i)} of the item list, {name} {error}."
+                row.error = f"In row {table.line(i)} of the item list, {name} {error}."
         if "fill_rate" in row.given and "backorder_cost" in row.given:
-            row.fault = (
+            row.error = (
                 f"Row {table.line(i)} of the item list has both a fill_rate and a backorder_cost. "
                 "Keep one."
             )
     return rows
 
 
-def _numbers(table: Table, column: int, decimal: str | None) -> np.ndarray:
+def _row_of_units(cells: np.ndarray, notes: np.ndarray) -> Iterable[str]:
+    """The unit of each column, or blanks if no row gives them."""
+    if notes[0]:
+        return cells[0]
+    # Sorting a sheet moves its row of units away from the header.
+    for row in cells[notes]:
+        if any(re.search(_PERIOD_WORD, normalize(text)) for text in row):
+            return row
+    return [""] * cells.shape[1]
+
+
+def _leading_numbers(table: Table, column: int, decimal: str | None) -> np.ndarray:
     """The number with which each cell begins, under one decimal mark, or NaN."""
     texts, positions = table.distinct(column)
     for i, text in enumerate(texts):
         if found := _WITH_UNIT.fullmatch(text):
             # The point in 0.125/year is a flag's, unless the file has decimal commas.
             flagged = re.fullmatch(r"\d*\.\d+", found[1]) and table.grid.separator != ";"
-            texts[i] = Stored(found[1]) if flagged else found[1]
+            texts[i] = StoredNumber(found[1]) if flagged else found[1]
     return table.parse(texts, column, decimal)[positions]
 
 
-def _as_flag(name: str, text: str, number: float, unit: str) -> str:
+def _as_flag_value(name: str, text: str, number: float, unit: str) -> str:
     """A cell as it would be written after the flag, given the unit over its column."""
-    if ERROR.fullmatch(text):
+    if SPREADSHEET_ERROR.fullmatch(text):
         raise ArgumentTypeError(f"is {text!r}, a spreadsheet's error. Correct it, or empty it")
     if np.isnan(number):
         return text
     if found := _WITH_UNIT.fullmatch(text):
         return f"{number}{found[2]}"
-    word = re.sub(_PLAIN, "", fold(unit)).strip().removesuffix("s")
+    word = re.sub(_NEUTRAL_UNIT_WORD, "", normalize(unit)).strip().removesuffix("s")
     if name not in _UNITS and name != "pack_size" and re.search("thous|mill|dozen|pack|%", word):
         raise ArgumentTypeError(f"is in {quote(unit)}. Write it out in single units")
     if name not in _UNITS or is_missing(word) or (name == "fill_rate" and number < 1):
         return str(number)
     if word not in _UNITS[name]:
-        known = listing(map(quote, _UNITS[name]))
+        known = join_items(map(quote, _UNITS[name]))
         raise ArgumentTypeError(f"is in {quote(unit)}, but the known units are {known}")
     return str(number * _UNITS[name][word])

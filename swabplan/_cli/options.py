@@ -5,17 +5,18 @@ from typing import Any
 
 from swabplan._cli import values
 
-# These flags go by the same names to `plan`, and to the functions that read a file.
+# These flags go by the same names to `plan`.
 TERMS = (
-    *("lead_time", "order_cost", "holding_cost", "backorder_cost", "fill_rate"),
-    *("shortfall_known", "review"),
+    "lead_time",
+    "order_cost",
+    "holding_cost",
+    "backorder_cost",
+    "fill_rate",
+    "shortfall_known",
+    "review",
 )
+# Each of the input files has these flags for itself.
 FILE_FORM = ("sheet", "encoding", "decimal")
-READING = (
-    *FILE_FORM,
-    *("date", "demand", "cumulative", "sum_rows", "dayfirst", "period", "gaps"),
-    *("ledger", "count_rows"),
-)
 
 _PAIRS = {"metavar": "COLUMN=VALUE", "type": values.pair, "action": "append", "default": []}
 _USAGE = """%(prog)s FILE --lead-time DAYS --order-cost COST --holding-cost COST
@@ -31,20 +32,20 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.usage, parser.epilog = _USAGE, _EXAMPLE
     parser.formatter_class = RawDescriptionHelpFormatter
     parser.add_argument("file", metavar="FILE", help="past demand: CSV, xlsx, xls or ods")
-    _terms(parser.add_argument_group("lead time and costs, all in one currency"))
-    _supplier(parser.add_argument_group("the supplier (default: delivers every order in full)"))
-    _stock(parser.add_argument_group("whether to order now (with --by, one for each item)"))
-    _items(parser.add_argument_group("each item's own values"))
-    _reading(parser.add_argument_group("reading FILE (needed only where it is ambiguous)"))
-    _output(parser.add_argument_group("output"))
+    _add_terms(parser.add_argument_group("lead time and costs, all in one currency"))
+    _add_supplier(parser.add_argument_group("the supplier (default: delivers every order in full)"))
+    _add_stock(parser.add_argument_group("whether to order now (with --by, one for each item)"))
+    _add_items(parser.add_argument_group("each item's own values"))
+    _add_reading(parser.add_argument_group("reading FILE (needed only where it is ambiguous)"))
+    _add_output(parser.add_argument_group("output"))
 
 
 def check_together(options: Namespace) -> None:
     """Refuse a flag that would do nothing without another, and the lack of one that is needed."""
     if options.items is None:
-        if missing := lacking(vars(options)):
+        if missing := missing_flag(vars(options)):
             raise ValueError(f"{missing} is required. See `swabkit plan --help`.")
-    elif not (options.by or options.each_column or len(options.demand or []) > 1):
+    elif not (options.by or columns_are_items(options)):
         raise ValueError("--items needs --by COLUMN or --each-column, to say what the items are.")
     for name, value in vars(options).items():
         of_deliveries = name.startswith(("ordered", "received", "outstanding", "deliveries_"))
@@ -54,7 +55,12 @@ def check_together(options: Namespace) -> None:
             raise ValueError(f"--{name.replace('_', '-')} needs --items FILE.")
 
 
-def lacking(terms: dict[str, Any]) -> str | None:
+def columns_are_items(options: Namespace) -> bool:
+    """Whether each of several columns of demand is an item of its own."""
+    return options.each_column or len(options.demand or []) > 1
+
+
+def missing_flag(terms: dict[str, Any]) -> str | None:
     """The flag for the first value without which there can be no plan."""
     for name in "lead_time", "order_cost", "holding_cost":
         if terms[name] is None:
@@ -64,7 +70,7 @@ def lacking(terms: dict[str, Any]) -> str | None:
     return None
 
 
-def _terms(group: Any) -> None:
+def _add_terms(group: Any) -> None:
     add = group.add_argument
     add(
         "--lead-time",
@@ -106,7 +112,7 @@ def _terms(group: Any) -> None:
     )
 
 
-def _supplier(group: Any) -> None:
+def _add_supplier(group: Any) -> None:
     either = group.add_mutually_exclusive_group().add_argument
     either(
         "--capacity",
@@ -139,14 +145,14 @@ def _supplier(group: Any) -> None:
     add("--deliveries-encoding", metavar="NAME", help="as --encoding")
 
 
-def _stock(group: Any) -> None:
+def _add_stock(group: Any) -> None:
     add = group.add_argument
     units = {"metavar": "[ITEM=]UNITS", "type": values.item_amount, "action": "append"}
     add("--stock", **units, default=[], help="on hand today, less backorders")
     add("--on-order", **units, default=[], help="on order and still to arrive (default: 0)")
 
 
-def _items(group: Any) -> None:
+def _add_items(group: Any) -> None:
     add = group.add_argument
     add(
         "--items",
@@ -160,7 +166,7 @@ def _items(group: Any) -> None:
     add("--items-encoding", metavar="NAME", help="as --encoding")
 
 
-def _reading(group: Any) -> None:
+def _add_reading(group: Any) -> None:
     add = group.add_argument
     columns = {"metavar": "COLUMN", "action": "append"}
     add("--by", **columns, help="plan every item or region named in this column; may be repeated")
@@ -189,7 +195,7 @@ def _reading(group: Any) -> None:
     add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 
 
-def _output(group: Any) -> None:
+def _add_output(group: Any) -> None:
     add = group.add_argument
     add("--out", metavar="FILE", help="also write the order list, as .csv or .xlsx")
     add("--json", action="store_true", help="print JSON for scripts")

@@ -1,6 +1,6 @@
 """`--report`: the advice, its replay and its sensitivity, as one HTML file.
 
-Every word from a user's files is escaped, mostly by `_tagged` and `_table`.
+Every word from a user's files is escaped, mostly by `_element` and `_table`.
 """
 
 from argparse import Namespace
@@ -17,16 +17,23 @@ from swabplan._cli.advice import Advice
 from swabplan._cli.charts import forecast_chart, stock_chart
 from swabplan._cli.order_list import by_urgency
 from swabplan._cli.table import cautions, cells
-from swabplan._cli.wording import FIRST, figure, percent, reorder_level, sections
+from swabplan._cli.wording import (
+    Heading,
+    format_number,
+    format_percent,
+    format_reorder_point,
+    sections,
+)
 from swabplan._history import as_history
 from swabplan._planner import plans
 from swabplan._replay import Replay, replay_on_terms
 from swabplan._terms import Terms
 
-_MOST_IN_DETAIL = 12
-_MOST_REPLAYED = 60
-_YEARS_REPLAYED = 3
-_RULES = {
+# Figures and replays are slow, so these bound the wait. The most urgent items come first.
+_MAX_IN_DETAIL = 12
+_MAX_REPLAYED = 60
+_YEARS_REPLAYED = 3  # enough for a season to be learnt and then used
+_RULE_LABELS = {
     "solved once": "Solved once",
     "textbook": "Textbook rule",
     "smoothing": "Smoothing",
@@ -79,42 +86,49 @@ def content(results: Sequence[Advice]) -> bytes:
 
 
 def _page(results: list[Advice]) -> Iterator[str]:
-    replays = {n: _replayed(each) for n, each in enumerate(results[:_MOST_REPLAYED]) if each.plan}
+    replays = {}
+    for number, advice in enumerate(results[:_MAX_REPLAYED]):
+        if advice.plan:
+            replays[number] = _try_replay(advice)
     if first := cautions(results):
-        yield _tagged("h2", FIRST) + "".join(_tagged("p", each) for each in first)
-    yield _tagged("h2", "Order list")
+        yield _element("h2", Heading.CAUTIONS) + "".join(_element("p", each) for each in first)
+    yield _element("h2", "Order list")
     rows = [_list_row(n, each, replays.get(n)) for n, each in enumerate(results)]
     yield _table(rows, escaped=True)
-    if len(results) > _MOST_IN_DETAIL:
-        yield _tagged(
+    if len(results) > _MAX_IN_DETAIL:
+        yield _element(
             "p",
-            f"The first {_MOST_IN_DETAIL} items have figures, and the first {_MOST_REPLAYED} are "
+            f"The first {_MAX_IN_DETAIL} items have figures, and the first {_MAX_REPLAYED} are "
             "replayed. For those of another, use --where.",
         )
     for number, advice in enumerate(results):
         yield f'<h2 id="item-{number}">{_name(advice)}</h2>'
         for heading, sentences in sections(advice).items():
-            yield _tagged("h3", heading)
-            yield f"<ul>{''.join(_tagged('li', each) for each in sentences)}</ul>"
-        if advice.plan and number < _MOST_IN_DETAIL:
-            yield _tagged("h3", "History and forecast")
+            yield _element("h3", heading)
+            yield f"<ul>{''.join(_element('li', each) for each in sentences)}</ul>"
+        if advice.plan and number < _MAX_IN_DETAIL:
+            yield _element("h3", "History and forecast")
             yield forecast_chart(advice)
             yield from _replay_section(advice, replays[number])
             yield from _sensitivity_section(advice)
 
 
-def _list_row(number: int, advice: Advice, past: Replay | str | None) -> dict[str, str]:
+def _list_row(number: int, advice: Advice, replay: Replay | str | None) -> dict[str, str]:
     """A line of the order list, as HTML."""
     row = {"Item": f'<a href="#item-{number}">{_name(advice)}</a>'}
     if advice.error:
         return row | {"Order now": "no plan"}
     row |= cells(advice)
     row["Fill rate promised"] = row.pop("Fill rate")
-    achieved = percent(past.summary.loc["plan", "fill_rate"]) if isinstance(past, Replay) else ""
+    achieved = (
+        format_percent(replay.summary.loc["plan", "fill_rate"])
+        if isinstance(replay, Replay)
+        else ""
+    )
     return row | {"Achieved in the replay": achieved}
 
 
-def _replayed(advice: Advice) -> Replay | str:
+def _try_replay(advice: Advice) -> Replay | str:
     """An item's replay, or the reason why it has none."""
     history = advice.history
     recent = history.loc[history.index[-1] - pd.DateOffset(years=_YEARS_REPLAYED) :]
@@ -124,48 +138,48 @@ def _replayed(advice: Advice) -> Replay | str:
         return str(error)
 
 
-def _replay_section(advice: Advice, past: Replay | str) -> Iterator[str]:
-    yield _tagged("h3", "Replay: how this way of planning would have done")
-    if isinstance(past, str):
-        yield _tagged("p", f"There is no replay. {past}")
+def _replay_section(advice: Advice, replay: Replay | str) -> Iterator[str]:
+    yield _element("h3", "Replay: how this way of planning would have done")
+    if isinstance(replay, str):
+        yield _element("p", f"There is no replay. {replay}")
         return
-    period, days = advice.checked.period, len(past.demand)
+    period, days = advice.checked.period, len(replay.demand)
     stride = "month" if period == "month" else "week"
-    yield _tagged(
+    yield _element(
         "p",
-        f"Four rules meet your demand from {past.demand.index[0].date()} on, each knowing only "
+        f"Four rules meet your demand from {replay.demand.index[0].date()} on, each knowing only "
         f"the past. One is solved once and never changed. The textbook rule is solved each "
         f"{stride}, but takes each day's demand to be independent of the last. Smoothing is solved "
         f"each {stride} too, from simple exponential smoothing. This plan is made "
         f"afresh each {stride}. Deliveries are simulated.",
     )
     if period != "day":
-        yield _tagged(
+        yield _element(
             "p", f"Each {stride}'s demand is spread evenly over its days, which flatters them all."
         )
     rows = [
         {
-            "Rule": _RULES[rule],
-            "Cost a day": figure(row["cost"] / days),
-            "Fill rate promised": percent(row["promised"]),
-            "Fill rate achieved": percent(row["fill_rate"]),
+            "Rule": _RULE_LABELS[rule],
+            "Cost a day": format_number(row["cost"] / days),
+            "Fill rate promised": format_percent(row["promised"]),
+            "Fill rate achieved": format_percent(row["fill_rate"]),
         }
-        for rule, row in past.summary.iterrows()
+        for rule, row in replay.summary.iterrows()
     ]
-    if past.lower_bound is None:
+    if replay.lower_bound is None:
         yield _table(rows)
-        yield _tagged(
+        yield _element(
             "p", "Backorders have no price here, so a rule that misses the target looks cheap."
         )
     else:
-        bound = figure(past.lower_bound / days)
+        bound = format_number(replay.lower_bound / days)
         yield _table([*rows, {"Rule": "Lower bound, with hindsight", "Cost a day": bound}])
-    yield stock_chart(past)
+    yield stock_chart(replay)
 
 
 def _sensitivity_section(advice: Advice) -> Iterator[str]:
-    yield _tagged("h3", "Sensitivity: what if an input is wrong?")
-    yield _tagged("p", "Each row changes one input and plans again.")
+    yield _element("h3", "Sensitivity: what if an input is wrong?")
+    yield _element("p", "Each row changes one input and plans again.")
     terms = advice.terms
     changes: dict[str, dict[str, Any]] = {}
     for name in "lead_time", "order_cost", "holding_cost", "backorder_cost":
@@ -179,19 +193,21 @@ def _sensitivity_section(advice: Advice) -> Iterator[str]:
                 changes[f"Target fill rate {other:.1%}"] = {"fill_rate": other}
     if terms["capacity"] is not None:
         changes["Ample capacity"] = {"capacity": None}
-    histories = [advice.checked] * len(changes) + [as_history(1.25 * advice.history)]
+    histories = [advice.checked] * len(changes)
+    histories.append(as_history(1.25 * advice.history))
     changes["Demand a quarter higher"] = {}
     varied = [Terms(**terms | change, **advice.lots) for change in changes.values()]
-    made = {"As given": advice.plan} | dict(zip(changes, plans(histories, varied), strict=True))
+    results = {"As given": advice.plan}
+    results.update(zip(changes, plans(histories, varied), strict=True))
     rows = [
         {
             "Change": label,
-            "Order (units)": figure(each.order_quantity),
-            "Reorder point (units)": reorder_level(each.reorder_point),
-            "Cost a day": figure(each.cost),
-            "Fill rate": percent(each.fill_rate),
+            "Order (units)": format_number(each.order_quantity),
+            "Reorder point (units)": format_reorder_point(each.reorder_point),
+            "Cost a day": format_number(each.cost),
+            "Fill rate": format_percent(each.fill_rate),
         }
-        for label, each in made.items()
+        for label, each in results.items()
     ]
     yield _table(rows)
 
@@ -200,7 +216,7 @@ def _name(advice: Advice) -> str:
     return escape("Your item" if advice.item is None else advice.item)
 
 
-def _tagged(tag: str, text: str) -> str:
+def _element(tag: str, text: str) -> str:
     return f"<{tag}>{escape(text)}</{tag}>"
 
 

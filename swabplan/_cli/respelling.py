@@ -7,8 +7,16 @@ from contextlib import contextmanager
 from swabplan._cli.options import FILE_FORM
 
 _KEYWORD = re.compile(r"""(?<![^ (])([a-z_]+)=(\.\.\.|True|False|-?\d+|'[^']*')""")
-_VALUES = {"where": " COLUMN=VALUE", "deliveries_lag": " N", "decimal": " MARK"}
-_VALUES |= {"sheet": " NAME", "encoding": " NAME", "gaps": "", "dayfirst": ""}
+# What follows a flag in place of the dots, where that is not " COLUMN".
+_METAVARS = {
+    "where": " COLUMN=VALUE",
+    "deliveries_lag": " N",
+    "decimal": " MARK",
+    "sheet": " NAME",
+    "encoding": " NAME",
+    "gaps": "",
+    "dayfirst": "",
+}
 
 
 def respell(message: str, prefix: str = "") -> str:
@@ -16,12 +24,18 @@ def respell(message: str, prefix: str = "") -> str:
 
     def flag(match: re.Match[str]) -> str:
         name, value = match.groups()
-        option = prefix * (name in (*FILE_FORM, "where")) + name.replace("_", "-")
-        if value in ("True", "False"):
-            return f"--{'no-' * (value == 'False')}{option}"
-        if value == "...":  # the dots may also stand for a full stop
-            ends = re.match(r"$| [A-Z]", message[match.end() :])
-            return f"--{option}{_VALUES.get(name, ' COLUMN')}{'.' * bool(ends)}"
+        option = name.replace("_", "-")
+        if name in (*FILE_FORM, "where"):
+            option = prefix + option
+        if value == "True":
+            return f"--{option}"
+        if value == "False":
+            return f"--no-{option}"
+        if value == "...":
+            usage = f"--{option}{_METAVARS.get(name, ' COLUMN')}"
+            # The dots may also stand for a full stop.
+            ends_sentence = re.match(r"$| [A-Z]", message[match.end() :])
+            return f"{usage}." if ends_sentence else usage
         return f"--{option} " + re.sub(r"^'(\w+)'$", r"\1", value)
 
     return _KEYWORD.sub(flag, message)

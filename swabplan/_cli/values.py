@@ -19,28 +19,32 @@ class StatedCapacity(NamedTuple):
 
 def number(word: str, wanted: str = "a number") -> float:
     try:
-        if math.isfinite(value := float(word)):
-            return value
+        value = float(word)
     except ValueError:
-        pass
+        value = math.nan
+    if math.isfinite(value):
+        return value
     hint = ", with a decimal point and no thousands marks" if "," in word else ""
     raise ArgumentTypeError(f"{word!r} must be {wanted}{hint}")
 
 
 def positive(word: str) -> float:
-    if (value := number(word)) <= 0:
+    value = number(word)
+    if value <= 0:
         raise ArgumentTypeError(f"{word!r} must be above zero")
     return value
 
 
 def not_negative(word: str) -> float:
-    if (value := number(word)) < 0:
+    value = number(word)
+    if value < 0:
         raise ArgumentTypeError(f"{word!r} must be zero or more")
     return value
 
 
 def whole_days(word: str) -> int:
-    if (value := positive(word)) % 1:
+    value = positive(word)
+    if value % 1:
         raise ArgumentTypeError(f"{word!r} must be a whole number of days")
     return int(value)
 

@@ -3,109 +3,136 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from enum import StrEnum
 from typing import Any
 
 from swabplan._cli.advice import Advice
 from swabplan._cli.inputs import Supplier
-from swabplan._planner import CAUTION
 
-FIRST = "Read this first"
+_LINE_WIDTH = 99  # one short of a wide terminal's 100 columns
 
 
-def figure(value: float) -> str:
+class Heading(StrEnum):
+    """The sections of an item's advice."""
+
+    NO_PLAN = "No plan"
+    CAUTIONS = "Read this first"
+    ADVICE = "Advice"
+    OUTLOOK = "What to expect"
+    NOTES = "Take care"
+    ASSUMED = "What was assumed"
+    READ = "What was read"
+    REPAIRED = "What was repaired"
+
+
+# What is assumed of a limited supplier, for each value of --shortfall-known.
+SHORTFALL_ASSUMPTIONS = {
+    "order": "The supplier confirms each quantity when you order, and you count only that as on "
+    "order. If you learn of a shortfall only when the order arrives, this plan can serve "
+    "far less than it says: give --shortfall-known delivery.",
+    "delivery": "You learn of a shortfall only when the order arrives, so count each open order at "
+    "the quantity ordered. If the supplier confirms quantities at once, give --shortfall-known "
+    "order.",
+}
+
+
+def format_number(value: float) -> str:
     """Whole numbers from 100 up, and three digits below."""
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
-def percent(share: float) -> str:
+def format_percent(share: float) -> str:
     """A share, which is never rounded up to a promise of everything."""
     return "over 99.9%" if share > 0.9995 else f"{share:.1%}"
 
 
-def reorder_level(value: float) -> str:
+def format_reorder_point(value: float) -> str:
     """Rounded down, so that a count of stock is at or below it only if it is at or below R."""
-    return figure(math.floor(value) if abs(value) >= 100 else math.floor(10 * value) / 10)
+    return format_number(math.floor(value) if abs(value) >= 100 else math.floor(10 * value) / 10)
 
 
-def sections(advice: Advice) -> dict[str, list[str]]:
+def sections(advice: Advice) -> dict[Heading, list[str]]:
     """Sentences under their headings."""
     if advice.error:
-        return {"No plan": [advice.error]}
-    read = [each.attrs for each in (advice.history, advice.supplier.record) if each is not None]
+        return {Heading.NO_PLAN: [advice.error]}
+    sources = [advice.history.attrs["source"]]
+    repairs = list(advice.history.attrs["repairs"])
+    record = advice.supplier.record
+    if record is not None:
+        sources.append(record.source)
+        repairs += [f"Deliveries: {repair}" for repair in record.repairs]
+    assumed = [_costs(advice.terms), *_lots(advice.lots), _supplier(advice.supplier)]
+    if advice.supplier.distribution is not None:
+        assumed.append(SHORTFALL_ASSUMPTIONS[advice.terms["shortfall_known"]])
     found = {
-        FIRST: [note for note in advice.plan.notes if note.startswith(CAUTION)],
-        "Advice": [*_policy(advice), *_today(advice)],
-        "What to expect": _outlook(advice),
-        "Take care": [note for note in advice.plan.notes if not note.startswith(CAUTION)],
-        "What was assumed": [
-            _costs(advice.terms),
-            *_lots(advice.lots),
-            _supplier(advice.supplier),
-            *_shortfalls(advice),
-        ],
-        "What was read": [each["source"] for each in read],
-        "What was repaired": [
-            *advice.history.attrs["repairs"],
-            *(f"Deliveries: {repair}" for each in read[1:] for repair in each["repairs"]),
-        ],
+        Heading.CAUTIONS: list(advice.cautions),
+        Heading.ADVICE: [*_policy(advice), *_today(advice)],
+        Heading.OUTLOOK: _outlook(advice),
+        Heading.NOTES: list(advice.plan.notes[len(advice.cautions) :]),
+        Heading.ASSUMED: assumed,
+        Heading.READ: sources,
+        Heading.REPAIRED: repairs,
     }
     return {heading: sentences for heading, sentences in found.items() if sentences}
 
 
 def _policy(advice: Advice) -> list[str]:
-    made = advice.plan
+    plan = advice.plan
     review = advice.terms["review"]
-    level = f"{reorder_level(made.reorder_point)} units or fewer"
+    level = f"{format_reorder_point(plan.reorder_point)} units or fewer"
+    how_often = "once a day" if review == 1 else f"every {review} days"
+    stride = "month" if advice.history.attrs["period"] == "month" else "week"
     return [
-        f"Order {figure(made.order_quantity)} units whenever the inventory position is {level}.",
+        f"Order {format_number(plan.order_quantity)} units whenever the inventory position is "
+        f"{level}.",
         "The inventory position is the stock on hand and on order, less backorders.",
-        f"Check the stock {'once a day' if review == 1 else f'every {review} days'}, and plan "
-        "again each "
-        f"{'month' if advice.history.attrs['period'] == 'month' else 'week'}.",
+        f"Check the stock {how_often}, and plan again each {stride}.",
     ]
 
 
 def _today(advice: Advice) -> list[str]:
-    made, position = advice.plan, advice.position
+    plan, position = advice.plan, advice.position
     if position is None:
         return ["Give --stock and --on-order to learn whether to order now."]
     state = f"With {advice.stock:,.10g} units in stock and {advice.on_order:,.10g} on order"
-    if position > made.reorder_point:
-        days = (position - made.reorder_point) / made.demand_rate
+    if position > plan.reorder_point:
+        days = (position - plan.reorder_point) / plan.demand_rate
         wait = f"in about {days:,.0f} days" if days >= 1.5 else "in a day or so"
         return [f"Do not order yet. {state}, you should reach the reorder point {wait}."]
 
     lines = [f"Order now. {state}, you are at or below the reorder point."]
-    gap = made.reorder_point - position
+    gap = plan.reorder_point - position
     if advice.supplier.distribution is not None and advice.terms["shortfall_known"] == "order":
         lines.append(
-            f"Keep ordering until the supplier has confirmed more than {figure(gap)} units in all."
+            f"Keep ordering until the supplier has confirmed more than {format_number(gap)} "
+            "units in all."
         )
-    elif gap >= made.order_quantity:
+    elif gap >= plan.order_quantity:
         total = advice.to_order or 0.0
         apart = "" if advice.supplier.distribution is None else ", in orders of the usual size"
         lines.append(
-            f"One usual order is not enough to pass it: order {figure(total)} units{apart}."
+            f"One usual order is not enough to pass it: order {format_number(total)} units{apart}."
         )
-    if position < made.demand_rate * advice.terms["lead_time"]:
+    if position < plan.demand_rate * advice.terms["lead_time"]:
         lines.append("Expect to run out before a new order arrives.")
     return lines
 
 
 def _outlook(advice: Advice) -> list[str]:
-    made = advice.plan
+    plan = advice.plan
     counted = (
         "ordering and holding" if advice.terms["fill_rate"] else "ordering, holding and backorders"
     )
+    season = ", with a yearly season" if plan.seasonal else ""
     return [
-        f"Demand of {figure(made.demand_rate)} units a day, by exponential smoothing of about the "
-        f"last {made.forecast_days:,} days{', with a yearly season' * made.seasonal}. Over a lead "
-        f"time, such forecasts have been off by about {made.forecast_error:.0%}.",
-        f"An order every {figure(made.expected_delivery / made.demand_rate)} days, bringing "
-        f"{figure(made.expected_delivery)} units on average.",
-        f"A fill rate (the share of demand served at once) of {percent(made.fill_rate)}, if "
+        f"Demand of {format_number(plan.demand_rate)} units a day, by exponential smoothing of "
+        f"about the last {plan.forecast_days:,} days{season}. Over a lead time, such forecasts "
+        f"have been off by about {plan.forecast_error:.0%}.",
+        f"An order every {format_number(plan.expected_delivery / plan.demand_rate)} days, bringing "
+        f"{format_number(plan.expected_delivery)} units on average.",
+        f"A fill rate (the share of demand served at once) of {format_percent(plan.fill_rate)}, if "
         "forecasts go no further wrong than before.",
-        f"A cost of {figure(made.cost)} a day for {counted}, in the currency of your costs.",
+        f"A cost of {format_number(plan.cost)} a day for {counted}, in the currency of your costs.",
     ]
 
 
@@ -116,8 +143,9 @@ def _costs(terms: dict[str, Any]) -> str:
         if terms["fill_rate"]
         else f"a backordered unit costs {terms['backorder_cost']:,.10g}"
     )
+    days = "day" if lead_time == 1 else "days"
     return (
-        f"The lead time is {lead_time:g} day{'s' * (lead_time != 1)}. An order costs "
+        f"The lead time is {lead_time:g} {days}. An order costs "
         f"{terms['order_cost']:,.10g}, a unit in stock costs {holding_cost:,.4g} a day "
         f"({365 * holding_cost:,.6g} a year), and {shortage}."
     )
@@ -132,8 +160,9 @@ def _lots(lots: dict[str, float]) -> list[str]:
 
 
 def _supplier(supplier: Supplier) -> str:
-    if (record := supplier.record) is not None:
-        short = (record["received"] < record["ordered"]).sum()
+    record = supplier.record
+    if record is not None:
+        short = (record.received < record.ordered).sum()
         return f"Capacity is estimated from {len(record):,} past orders; {short:,} came short."
     if supplier.stated is None:
         return "The supplier delivers in full. If not, give --deliveries or --capacity."
@@ -146,25 +175,9 @@ def _supplier(supplier: Supplier) -> str:
     return f"Capacity for one order is {family}, with a mean of {first:,.10g} units{spread}."
 
 
-def _shortfalls(advice: Advice) -> list[str]:
-    if advice.supplier.distribution is None:
-        return []
-    if advice.terms["shortfall_known"] == "order":
-        return [
-            "The supplier confirms each quantity when you order, and you count only that as on "
-            "order. If you learn of a shortfall only when the order arrives, this plan can serve "
-            "far less than it says: give --shortfall-known delivery."
-        ]
-    return [
-        "You learn of a shortfall only when the order arrives, so count each open order at the "
-        "quantity ordered. If the supplier confirms quantities at once, give --shortfall-known "
-        "order."
-    ]
-
-
 def block(heading: str, sentences: Sequence[str]) -> str:
     wrapper = textwrap.TextWrapper(
-        99,
+        _LINE_WIDTH,
         initial_indent="  ",
         subsequent_indent="    ",
         break_long_words=False,
@@ -178,5 +191,6 @@ def as_text(results: Sequence[Advice]) -> str:
     for advice in results:
         # repr keeps a name's line breaks and escape codes from acting on the terminal.
         lines = [] if advice.item is None else [f"== {advice.item!r} =="]
-        blocks.append("\n".join([*lines, *(block(*each) for each in sections(advice).items())]))
+        lines += [block(heading, sentences) for heading, sentences in sections(advice).items()]
+        blocks.append("\n".join(lines))
     return "\n\n".join(blocks)

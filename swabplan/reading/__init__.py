@@ -6,32 +6,34 @@ repaired is listed in the result's ``attrs["repairs"]`` and in one warning.
 
 # Every file goes through one pipeline, and no step calls a later one:
 #
-#   bytes to cells      _cells               with _encoding and _errors
+#   bytes to cells      _cells               with _encoding and _error_cells
 #   cells to a table    _header              which makes a _table
 #   table to rows       _rows                with _columns and _tidy: one function for a layout
 #   rows to a history   _survey, _history    with _signs, _sums, _periods and _repairs
 #
-# _deliveries ends the same pipeline in orders. _dates, _numbers and _words read one cell.
+# _demand runs these steps in order, and _deliveries ends the same pipeline in orders. _plain reads
+# a table of any content. _dates, _numbers and _words read one cell.
+#
+# The thresholds in these modules are rules of thumb. None is derived, and no exact value is known
+# to be best: the comment on each says what it is meant to tell apart.
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from swabkit.support import warn
-from swabplan.reading import _header
+from swabkit.support import truncate_list, warn
 from swabplan.reading._deliveries import Deliveries
-from swabplan.reading._history import FILL_DOWN, history
-from swabplan.reading._options import Options
+from swabplan.reading._demand import read_histories, read_history
+from swabplan.reading._header import load_table
+from swabplan.reading._options import Options, as_list
 from swabplan.reading._plain import read_table
-from swabplan.reading._rows import Rows, items, make_rows
-from swabplan.reading._signs import as_use
-from swabplan.reading._survey import Survey, survey
 from swabplan.reading._words import quote
 
 __all__ = ["RepairWarning", "read_deliveries", "read_demand", "read_demands", "read_table"]
+
+_REPAIRS_IN_WARNING = 10  # a file of many items can have thousands
 
 
 class RepairWarning(UserWarning):
@@ -113,14 +115,19 @@ def read_demand(
     ([1200.5, 980.0], 'day')
     """
     options = Options(
-        date=date, demand=_names(demand), where=where or {}, cumulative=cumulative,
-        sum_rows=sum_rows, dayfirst=dayfirst, decimal=decimal, period=period, gaps=gaps,
-        ledger=ledger, count_rows=count_rows,
-    )  # fmt: skip
-    if len(options.demand) > 1:
-        raise ValueError("demand=... names several columns. Name one, or call read_demands.")
-    rows, facts = _read_rows(path, options, sheet, encoding)
-    series = history(rows, facts, options, rows.table.source(options.where))
+        date=date,
+        demand=as_list(demand),
+        where=where or {},
+        cumulative=cumulative,
+        sum_rows=sum_rows,
+        dayfirst=dayfirst,
+        decimal=decimal,
+        period=period,
+        gaps=gaps,
+        ledger=ledger,
+        count_rows=count_rows,
+    )
+    series = read_history(path, options, sheet, encoding).series
     _warn(path, series.attrs["repairs"])
     return series
 
@@ -179,35 +186,26 @@ def read_demands(
     {'North': [7.0], 'South': [9.0]}
     """
     options = Options(
-        by=_names(by), date=date, demand=_names(demand), where=where or {}, cumulative=cumulative,
-        sum_rows=sum_rows, dayfirst=dayfirst, decimal=decimal, period=period, gaps=gaps,
-        ledger=ledger, count_rows=count_rows, each_column=each_column,
-    )  # fmt: skip
-    if not (options.by or options.demand or each_column):
-        raise ValueError("Say what the items are, with by=..., demand=... or each_column=True.")
-    rows, facts = _read_rows(path, options, sheet, encoding)
-    table, repairs = rows.table, list(rows.table.repairs)
-    results: dict[str, pd.Series | ValueError] = {}
-    names_measure = len(rows.measures) > 1 or not options.by
-    for values, own in items(rows, options):
-        measure = [rows.measures[own.measure[0]]] if names_measure else []
-        item, labels = " / ".join(values + measure), dict(zip(options.by, values, strict=True))
-        if item in results:
-            raise ValueError(f"Two items would both be called {quote(item)}. Rename one of them.")
-        try:
-            if values and not any(values):
-                raise ValueError(
-                    f"Column {quote(options.by[0])} names no item in {table.describe(own.row)}. "
-                    + FILL_DOWN
-                )
-            series = history(own, facts, options, table.source({**options.where, **labels}))
-        except ValueError as error:
-            results[item] = error
-            continue
-        results[item], series.attrs["labels"] = series, labels
-        repairs += [f"{quote(item)}: {r}" for r in series.attrs["repairs"][len(table.repairs) :]]
+        by=as_list(by),
+        date=date,
+        demand=as_list(demand),
+        where=where or {},
+        cumulative=cumulative,
+        sum_rows=sum_rows,
+        dayfirst=dayfirst,
+        decimal=decimal,
+        period=period,
+        gaps=gaps,
+        ledger=ledger,
+        count_rows=count_rows,
+        each_column=each_column,
+    )
+    histories, repairs = read_histories(path, options, sheet, encoding)
     _warn(path, repairs)
-    return results
+    return {
+        item: history if isinstance(history, ValueError) else history.series
+        for item, history in histories.items()
+    }
 
 
 def read_deliveries(
@@ -256,34 +254,13 @@ def read_deliveries(
     """
     names = {"ordered": ordered, "received": received, "outstanding": outstanding}
     where = where or {}
-    table = _header.read_table(path, list(names.values()), where, sheet, encoding, decimal)
-    frame = Deliveries(table, names, where, decimal, deliveries_lag).orders(where)
+    table = load_table(path, list(names.values()), where, sheet, encoding, decimal)
+    frame = Deliveries(table, names, where, decimal, deliveries_lag).orders(where).to_frame()
     _warn(path, frame.attrs["repairs"])
     return frame
 
 
-def _read_rows(
-    path: str | PathLike[str], options: Options, sheet: str | int | None, encoding: str | None
-) -> tuple[Rows, Survey]:
-    """The pipeline, up to where each item goes its own way."""
-    named = [options.date, *options.demand, *options.by]
-    table = _header.read_table(path, named, options.where, sheet, encoding, options.decimal)
-    everything = make_rows(table, options)
-    rows = everything[np.isin(everything.row, table.select(options.where), kind="table")]
-    if not len(rows):
-        raise ValueError("The chosen rows have no dated numbers. Check where=...")
-    facts = survey(everything, options)
-    return as_use(rows, everything, options, bool(facts.transactions)), facts
-
-
-def _names(given: str | Sequence[str] | None) -> list[str]:
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        return list(dict.fromkeys(map(str, given)))
-    return [] if given is None else [str(given)]
-
-
 def _warn(path: str | PathLike[str], repairs: list[str]) -> None:
     if repairs:
-        more = [f"{len(repairs) - 10:,} more are in attrs['repairs']."] if len(repairs) > 10 else []
-        message = " ".join([f"In {quote(Path(path).name)}:", *repairs[:10], *more])
-        warn(message, RepairWarning)
+        shown = truncate_list(repairs, _REPAIRS_IN_WARNING, "{} more are in attrs['repairs'].")
+        warn(" ".join([f"In {quote(Path(path).name)}:", *shown]), RepairWarning)

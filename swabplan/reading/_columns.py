@@ -16,8 +16,8 @@ from swabplan.reading._dates import (
     parse_dates,
 )
 from swabplan.reading._options import Options
-from swabplan.reading._table import Table
-from swabplan.reading._words import fold, quote, without_total
+from swabplan.reading._table import SAMPLE_SIZE, Table
+from swabplan.reading._words import normalize, quote, without_total
 
 TABULAR_FORM = "Show the pivot table in tabular form, with a column for each field."
 YEAR_WORD = r"year|jahr|ann[ée]e|\ba[ñn]n?o\b|jaar|\bår\b|vuosi|\brok\b|год|年"
@@ -51,11 +51,25 @@ _CALENDAR_WORD = (
     r"|time|quarter|period|week ?day|day of \w+|week of year)( num(ber)?)?$"
 )
 
+_TIMES_SAMPLED = 30  # cells; a column of times shows at once
 
-def called(table: Table, word: str, columns: Iterable[int]) -> list[int]:
+# Fiscal years show as a fall of nearly a year, among steps that are mostly a month or less.
+_IN_ORDER_SHARE = 0.8  # of the steps; the rest allows for that fall and for gaps
+_MIN_WRAP_DAYS = 330  # from December back to January is 334 days or more
+
+# What tells receipt numbers from quantities. The shares leave room for a few odd rows.
+_WHOLE_NUMBER_SHARE = 0.8  # of the cells
+_ONE_WAY_SHARE = 0.9  # rises less falls, or the reverse, as a share of the steps
+_MIN_RECEIPT_NUMBER = 1000  # smaller numbers that rise may well be growing demand
+_MAX_RECEIPT_STEP = 20  # where dates are crowded, since an export may leave out other tills
+_MIN_ONE_WAY_STEPS = 10  # so many, among crowded dates, are no chance whatever their size
+_CROWDED_SHARE = 0.2  # of the rows, that repeat an earlier row's date
+
+
+def named_like(table: Table, word: str, columns: Iterable[int]) -> list[int]:
     """Those of the columns whose names match a pattern, with InvoiceNo read as "invoice no"."""
     spaced = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|_")
-    return [j for j in columns if re.search(word, fold(spaced.sub(" ", table.names[j])))]
+    return [j for j in columns if re.search(word, normalize(spaced.sub(" ", table.names[j])))]
 
 
 def date_columns(table: Table, options: Options, taken: set[int]) -> list[int]:
@@ -67,16 +81,16 @@ def date_columns(table: Table, options: Options, taken: set[int]) -> list[int]:
         found = [j for j in table.date_columns if j in free]
         # The day of the export, the same in every row, is no rival.
         found = [j for j in found if len(table.samples[j]) > 1] or found
-        named = [j for j in free if DATE_WORD.search(fold(table.names[j]))]
+        named = [j for j in free if DATE_WORD.search(normalize(table.names[j]))]
         found = found or [j for j in named if _has_dates(table, [j], options)]
     if len(found) > 1:
-        return [_only_dates(table, found, options)]
+        return [_choose_date_column(table, found, options)]
     if found and (found[0] in table.date_columns or _has_dates(table, found, options)):
         return found
     parts = _date_parts(table)
     if parts and set(found) <= set(parts) and _has_dates(table, parts, options):
         return parts
-    raise no_dates(table, found or free, named=bool(found))
+    raise no_dates_error(table, found or free, named=bool(found))
 
 
 def read_dates(
@@ -99,17 +113,23 @@ def _has_dates(table: Table, columns: list[int], options: Options) -> bool:
     return not np.isnan(read_dates(table, columns, options, [])[0]).all()
 
 
-def _only_dates(table: Table, rivals: list[int], options: Options) -> int:
+def _choose_date_column(table: Table, rivals: list[int], options: Options) -> int:
     """The fullest of some columns that agree. Weeks or months beside days only repeat them."""
     try:
         read = {j: read_dates(table, [j], options, []) for j in rivals}
     except ValueError:
         read = {}
     if read:
+        # Days come before weeks or months, and then the column with the most cells.
         best = max(read, key=lambda j: (not read[j][1], np.count_nonzero(table.codes[:, j])))
+        best_days, best_period = read[best]
+        # A day may lie so far from the start of its week or month.
         slack = {None: 0, "week": 6, "month": 30}
-        days, named = read[best]
-        if not any((abs(days - d) > (0 if named else slack[p])).any() for d, p in read.values()):
+        disagree = any(
+            (abs(best_days - days) > (0 if best_period else slack[period])).any()
+            for days, period in read.values()
+        )
+        if not disagree:
             return best
     raise ValueError(
         f"Columns {table.quoted(rivals)} hold different dates. Choose one with date=..."
@@ -117,54 +137,66 @@ def _only_dates(table: Table, rivals: list[int], options: Options) -> int:
 
 
 def _date_parts(table: Table) -> list[int]:
-    words = YEAR_WORD, MONTH_WORD.pattern, WEEK_WORD.pattern, _DAY_WORD
-    year, *others = (called(table, word, table.columns) for word in words)
-    # "Tests per week" is a quantity, not a week's number.
-    month, week, day = (
-        [j for j in part if all(len(t) < 3 or not t.isdecimal() for t in table.samples[j])]
-        for part in others
-    )
-    month = month or [
-        j for j, cells in enumerate(table.samples) if year and cells and is_month_name(cells[0])
-    ]
-    year, month, week, day = (
-        called(table, _CALENDAR_WORD, p) or p for p in (year, month, week, day)
-    )
+    """The columns of year, month and day; or year and week; or year and month; or none."""
+    year = _prefer_plain_names(table, named_like(table, YEAR_WORD, table.columns))
+    month = _calendar_columns(table, MONTH_WORD.pattern)
+    week = _calendar_columns(table, WEEK_WORD.pattern)
+    day = _calendar_columns(table, _DAY_WORD)
+    if year and not month:
+        named = [j for j, cells in enumerate(table.samples) if cells and is_month_name(cells[0])]
+        month = _prefer_plain_names(table, named)
     for parts in ([year, month, day], [year, week], [year, month]):
         if all(parts):
             return [part[0] for part in parts] if all(len(part) == 1 for part in parts) else []
     return []
 
 
+def _calendar_columns(table: Table, word: str) -> list[int]:
+    """Columns that may number a month, week or day. "Tests per week" has too many digits."""
+    columns = []
+    for j in named_like(table, word, table.columns):
+        if not any(text.isdecimal() and len(text) > 2 for text in table.samples[j]):
+            columns.append(j)
+    return _prefer_plain_names(table, columns)
+
+
+def _prefer_plain_names(table: Table, columns: list[int]) -> list[int]:
+    """Those that are called just "Year", "Month" or the like, or else all."""
+    return named_like(table, _CALENDAR_WORD, columns) or columns
+
+
 def check_calendar_years(table: Table, year: int, days: np.ndarray) -> None:
     """Refuse years that begin in April or the like, as they would put the dates out of order."""
     days = days[~np.isnan(days)]
     days = days[np.diff(days, prepend=np.inf) != 0]
-    steps, wraps = np.diff(days), False
+    steps = np.diff(days)
+    wraps = False
     if len(steps) > 3 and pd.Index(days).is_unique:
         steps = steps * np.sign(np.median(steps))
         # In a file that is otherwise in order, January follows December of the same year.
-        in_order = ((steps > 0) & (steps <= 31)).mean() >= 0.8
-        wraps = in_order and ((steps > -366) & (steps < -330)).any()
-    if wraps or called(table, _FISCAL_WORD, [year]):
+        in_order = ((steps > 0) & (steps <= 31)).mean() >= _IN_ORDER_SHARE
+        wraps = in_order and ((steps > -366) & (steps < -_MIN_WRAP_DAYS)).any()
+    if wraps or named_like(table, _FISCAL_WORD, [year]):
         raise ValueError(
             f"Column {table.quoted([year])} seems to hold fiscal years, which need not begin in "
             "January. Give calendar years in a column called 'Year', or full dates."
         )
 
 
-def no_dates(table: Table, columns: list[int], *, named: bool) -> ValueError:
+def no_dates_error(table: Table, columns: list[int], *, named: bool) -> ValueError:
     """Why none of these columns gives dates."""
     if table.pivot and not named:
         return ValueError(f"No column holds whole dates, with their year. {TABULAR_FORM}")
     for j in columns:
-        if (texts := table.samples[j]) and all(map(YEAR_AND_NUMBER.fullmatch, texts)):
+        texts = table.samples[j]
+        if texts and all(map(YEAR_AND_NUMBER.fullmatch, texts)):
             return ValueError(
                 f"{quote(texts[0])} in column {table.quoted([j])} may be a month or a week. Name "
                 "the column with date=..., and give period='month' or period='week'."
             )
     for j in columns:
-        if (texts := table.samples[j]) and (named or DATE_WORD.search(fold(table.names[j]))):
+        texts = table.samples[j]
+        if texts and (named or DATE_WORD.search(normalize(table.names[j]))):
             return ValueError(
                 f"Column {table.quoted([j])} holds values such as {quote(texts[0])}, which are not "
                 "dates in a known form. A year, a count of days or a day without its year is not "
@@ -178,34 +210,40 @@ def no_dates(table: Table, columns: list[int], *, named: bool) -> ValueError:
     )
 
 
-def documents(table: Table, columns: Iterable[int]) -> list[int]:
+def document_columns(table: Table, columns: Iterable[int]) -> list[int]:
     """Columns that number receipts, invoices and the like."""
     sure = rf"(\b({_DOCUMENT})({_NUMBERED})?|\b({_DOCUMENT_OR_QUANTITY}){_NUMBERED})$"
-    columns = [j for j in columns if not called(table, QUANTITY_WORD, [j])]
-    bare = called(table, rf"\b({_DOCUMENT_OR_QUANTITY})$", columns)
-    return called(table, sure, columns) + [j for j in bare if _counts_up(table, j, crowded=True)]
+    columns = [j for j in columns if not named_like(table, QUANTITY_WORD, [j])]
+    bare = named_like(table, rf"\b({_DOCUMENT_OR_QUANTITY})$", columns)
+    return named_like(table, sure, columns) + [
+        j for j in bare if _counts_up(table, j, crowded=True)
+    ]
 
 
-def times(table: Table, columns: Iterable[int]) -> list[int]:
+def time_columns(table: Table, columns: Iterable[int]) -> list[int]:
     """Columns with a time of day that varies."""
-    found = {
-        j: {m[0] for t in table.samples[j][:30] if (m := TIME.search(fold(t)))} for j in columns
-    }
-    return [j for j, seen in found.items() if len(seen) > max(1, len(table.samples[j][:30]) / 3)]
+    found = []
+    for j in columns:
+        texts = table.samples[j][:_TIMES_SAMPLED]
+        matches = [TIME.search(normalize(text)) for text in texts]
+        distinct_times = {match[0] for match in matches if match}
+        if len(distinct_times) > max(1, len(texts) / 3):
+            found.append(j)
+    return found
 
 
-def codes(table: Table, columns: list[int]) -> list[int]:
+def code_columns(table: Table, columns: list[int]) -> list[int]:
     """Columns whose names say that their numbers are names."""
-    plain = set(columns) - set(called(table, QUANTITY_WORD, columns))
-    return sorted({*called(table, _CODE_WORD, plain), *documents(table, plain)})
+    plain = set(columns) - set(named_like(table, QUANTITY_WORD, columns))
+    return sorted({*named_like(table, _CODE_WORD, plain), *document_columns(table, plain)})
 
 
 def possible_labels(table: Table, columns: Iterable[int]) -> list[int]:
     """Columns that may name an item or a place, as dates, receipts, amounts and prices do not."""
     rest = [j for j in columns if j not in table.date_columns]
     numeric = [j for j in rest if j in table.number_columns]
-    others = called(table, f"{QUANTITY_WORD}|{MONEY_WORD}", numeric)
-    return sorted(set(rest) - {*others, *documents(table, rest), *times(table, rest)})
+    others = named_like(table, f"{QUANTITY_WORD}|{MONEY_WORD}", numeric)
+    return sorted(set(rest) - {*others, *document_columns(table, rest), *time_columns(table, rest)})
 
 
 def _counts_up(table: Table, column: int, *, crowded: bool) -> bool:
@@ -213,13 +251,16 @@ def _counts_up(table: Table, column: int, *, crowded: bool) -> bool:
 
     So does a running total, but in longer steps, and not where dates are `crowded` with rows.
     """
-    texts = table.grid.texts[table.codes[:300, column]]
+    texts = table.grid.texts[table.codes[:SAMPLE_SIZE, column]]
     numbers = np.array([float(text) for text in texts if text.isdecimal()])
     steps = np.diff(numbers)[np.diff(numbers) != 0]
-    if len(steps) < 2 or len(numbers) < 0.8 * len(texts) or abs(np.sign(steps).mean()) < 0.9:
+    if len(steps) < 2 or len(numbers) < _WHOLE_NUMBER_SHARE * len(texts):
         return False
-    close = numbers.min() >= 1000 and np.median(abs(steps)) <= (20 if crowded else 1)
-    return close or (crowded and len(steps) >= 10)
+    if abs(np.sign(steps).mean()) < _ONE_WAY_SHARE:
+        return False
+    max_step = _MAX_RECEIPT_STEP if crowded else 1
+    close = numbers.min() >= _MIN_RECEIPT_NUMBER and np.median(abs(steps)) <= max_step
+    return close or (crowded and len(steps) >= _MIN_ONE_WAY_STEPS)
 
 
 def quantity_columns(
@@ -234,39 +275,53 @@ def quantity_columns(
             )
         return named
     numeric = [j for j in table.number_columns if j not in dates and j not in taken]
-    likely = called(table, QUANTITY_WORD, numeric)
-    others = set(documents(table, numeric))
-    if len(table.names) > len(dates) + 1:  # alone beside the dates, "Daily no." is a quantity
-        others |= {
-            *codes(table, numeric),
-            *called(table, f"{MONEY_WORD}|{_CALENDAR_WORD}", numeric),
-        }
-    if options.each_column:
-        others |= {j for j in numeric if not all(map(without_total, table.labels[j][-1:]))}
-    elif options.cumulative is None:
-        crowded = pd.Index(table.codes[:300, dates[-1]]).duplicated().mean() > 0.2
-        crowded = crowded or bool(times(table, table.columns))
-        others |= {j for j in set(numeric) - set(likely) if _counts_up(table, j, crowded=crowded)}
+    likely = named_like(table, QUANTITY_WORD, numeric)
+    others = _not_quantities(table, options, dates, numeric, likely)
     found = [j for j in numeric if j not in others]
     # Among codes and prices, the one column left is taken only if its name says so too.
-    if found and (options.each_column or numeric == found[:1] or found == likely == likely[:1]):
+    is_clear = len(found) == 1 and found in (numeric, likely)
+    if is_clear or (found and options.each_column):
         if others:
             table.repairs.append(f"Did not take {table.quoted(sorted(others))} for demand.")
         return found
+    raise _unclear_demand_error(table, sorted(found, key=lambda j: j not in likely), numeric)
+
+
+def _not_quantities(
+    table: Table, options: Options, dates: list[int], numeric: list[int], likely: list[int]
+) -> set[int]:
+    """The numeric columns that hold codes, prices, parts of a date or totals."""
+    others = set(document_columns(table, numeric))
+    if len(table.names) > len(dates) + 1:  # alone beside the dates, "Daily no." is a quantity
+        others.update(code_columns(table, numeric))
+        others.update(named_like(table, f"{MONEY_WORD}|{_CALENDAR_WORD}", numeric))
+    if options.each_column:
+        others |= {j for j in numeric if not all(map(without_total, table.labels[j][-1:]))}
+    elif options.cumulative is None:
+        repeated = pd.Index(table.codes[:SAMPLE_SIZE, dates[-1]]).duplicated()
+        crowded = repeated.mean() > _CROWDED_SHARE or bool(time_columns(table, table.columns))
+        others |= {j for j in set(numeric) - set(likely) if _counts_up(table, j, crowded=crowded)}
+    return others
+
+
+def _unclear_demand_error(table: Table, candidates: list[int], numeric: list[int]) -> ValueError:
     counting = "If each row is one unit, give count_rows=True."
-    if found:
-        listed = table.quoted(sorted(found, key=lambda j: j not in likely))
-        raise ValueError(
-            f"Several columns could be the demand: {listed}. Choose one with demand=..., or read "
-            "each with each_column=True."
-            if len(found) > 1
-            else f"Only column {listed} could be the demand. If it is, name it with demand=... "
-            + counting
+    if len(candidates) > 1:
+        return ValueError(
+            f"Several columns could be the demand: {table.quoted(candidates)}. Choose one with "
+            "demand=..., or read each with each_column=True."
         )
-    raise ValueError(
-        f"The numbers in {table.quoted(numeric)} look like codes, prices or dates, not quantities. "
-        f"{counting} Otherwise name the column with demand=..."
-        if numeric
-        else f"No column holds numbers: the columns are {table.quoted(table.columns)}. "
+    if candidates:
+        return ValueError(
+            f"Only column {table.quoted(candidates)} could be the demand. If it is, name it with "
+            f"demand=... {counting}"
+        )
+    if numeric:
+        return ValueError(
+            f"The numbers in {table.quoted(numeric)} look like codes, prices or dates, not "
+            f"quantities. {counting} Otherwise name the column with demand=..."
+        )
+    return ValueError(
+        f"No column holds numbers: the columns are {table.quoted(table.columns)}. "
         f"{counting} Otherwise name the column with demand=... to see what is wrong with it."
     )

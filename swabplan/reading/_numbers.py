@@ -10,15 +10,15 @@ import numpy as np
 from swabplan.reading._words import quote
 
 
-class Stored(str):
+class StoredNumber(str):
     """A number that a workbook stored as a number, so that its point is beyond doubt."""
 
 
 # A spreadsheet's errors, in any language: #REF!, #DIV/0!, #NV, ####, Err:502.
-ERROR = re.compile(r"#[^\da-z]+(/0!)?|(Err|Fehler):\d{3}")
+SPREADSHEET_ERROR = re.compile(r"#[^\da-z]+(/0!)?|(Err|Fehler):\d{3}")
 _MISSING = re.compile(
     r"|[-–—.:?*…x]+|n[./ ]?[adv]\.?|k\. ?a\.?|nan|null|none|nil|missing|unknown|<na>|#\D*"
-    rf"|#div/0!|(?-i:{ERROR.pattern})",
+    rf"|#div/0!|(?-i:{SPREADSHEET_ERROR.pattern})",
     re.IGNORECASE,
 )
 _SIGNS = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
@@ -30,13 +30,21 @@ _PATTERNS = {
     )
     for decimal, other in (".,", ",.")
 }
+_MAX_NUMBER = 1e100  # no quantity is larger, and sums and squares of these cannot overflow
+_CACHE_SIZE = 2**16  # it only bounds the memory
+
+# Read as decimals, 1.020 and 1.104 would be tiny beside a plain 950. These say how many times
+# smaller they must be for that reading to be doubted.
+_TINY_WITHOUT_PROOF = 10
+_TINY_AGAINST_PROOF = 50  # stricter, since another cell supports the reading
+_VOTES_AGAINST_PROOF = 3  # that also takes so many doubtful cells for each such cell
 
 
 def is_missing(text: str) -> bool:
     return bool(_MISSING.fullmatch(text))
 
 
-@lru_cache(2**16)
+@lru_cache(_CACHE_SIZE)
 def looks_like_number(text: str) -> bool:
     return not (math.isnan(to_number(text, ".")) and math.isnan(to_number(text, ",")))
 
@@ -45,7 +53,7 @@ def to_number(text: str, decimal: str) -> float:
     """The value under one decimal mark, or NaN."""
     if text.replace(decimal, "", 1).isdecimal():  # a short cut for the usual case
         text = text.replace(",", ".")
-    elif not isinstance(text, Stored):
+    elif not isinstance(text, StoredNumber):
         text = text if text.isascii() else text.translate(_SIGNS)
         if text.endswith("-") and text[-2:-1].isdigit():  # as stock systems write a negative
             text = "-" + text[:-1]
@@ -54,7 +62,7 @@ def to_number(text: str, decimal: str) -> float:
         other = "," if decimal == "." else "."
         text = text.replace(other, "").replace(" ", "").replace("'", "").replace(decimal, ".")
     number = float(text)
-    return number if abs(number) < 1e100 else math.nan
+    return number if abs(number) < _MAX_NUMBER else math.nan
 
 
 def parse_numbers(
@@ -83,13 +91,18 @@ def parse_numbers(
         return comma if "," in proofs else point
 
     example = texts[doubtful][0]
-    bare, small = point[point == comma], np.minimum(point, comma)[doubtful]
+    unmarked = point[point == comma]
+    as_decimals = np.abs(np.minimum(point, comma)[doubtful])
     if proofs:
-        ((mark, proof),) = proofs.items()
+        [(mark, proof)] = proofs.items()
         # Among 950, 1.204 and 1.310, a lone 2.41 has more likely lost a zero than set the mark.
         proving = np.isnan(point) != np.isnan(comma)
-        outvoted = mark in example and doubtful.sum() > 3 * proving.sum() and len(bare) > 1
-        if outvoted and 50 * np.median(np.abs(small)) < np.median(bare) < 1000:
+        outvoted = mark in example and doubtful.sum() > _VOTES_AGAINST_PROOF * proving.sum()
+        if (
+            outvoted
+            and len(unmarked) > 1
+            and _TINY_AGAINST_PROOF * np.median(as_decimals) < np.median(unmarked) < 1000
+        ):
             raise ValueError(
                 f"In column {quote(name)}, {quote(example)} seems to have a thousands mark, but "
                 f"{quote(proof)} does not. Correct the cells, or give decimal=..."
@@ -99,7 +112,8 @@ def parse_numbers(
     others = np.array(list(neighbours), object)
     marks = set(_proofs(others, *_read_both(others)))
     # In 950, 1.020, 1.104 the mark can only be for thousands: decimals would vary in length.
-    if doubtful.sum() >= 2 and 10 * np.abs(small).min() < bare.max(initial=0) < 1000:
+    tiny = _TINY_WITHOUT_PROOF * as_decimals.min() < unmarked.max(initial=0) < 1000
+    if doubtful.sum() >= 2 and tiny:
         marks.add("," if "." in example else ".")
     if not marks and separator == "," and not any("." in text for text in texts[doubtful]):
         marks.add(".")
@@ -122,7 +136,8 @@ def _read(texts: np.ndarray, decimal: str) -> np.ndarray:
 
 def _read_both(texts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     point = _read(texts, ".")
-    comma, marked = point.copy(), np.array([not text.isdecimal() for text in texts], bool)
+    comma = point.copy()
+    marked = np.array([not text.isdecimal() for text in texts], bool)
     comma[marked] = _read(texts[marked], ",")
     return point, comma
 

@@ -1,5 +1,6 @@
 """What the user said about a file of demand. `read_demand` explains each option."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from swabplan.reading._table import Where
@@ -36,15 +37,26 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, allowed in _ALLOWED.items():
-            if (value := getattr(self, name)) not in allowed:
+            value = getattr(self, name)
+            if value not in allowed:
                 choices = ", ".join(repr(choice) for choice in allowed if choice is not None)
                 raise ValueError(f"{name}={value!r} is not allowed. Give one of {choices}.")
         for pair in _EXCLUSIVE:
-            if all(values := [getattr(self, name) for name in pair]):
-                shown = ["..." if isinstance(value, list) else repr(value) for value in values]
-                given = " and ".join(map("=".join, zip(pair, shown, strict=True)))
+            if all(getattr(self, name) for name in pair):
+                given = " and ".join(map(self._as_keyword, pair))
                 raise ValueError(f"{given} cannot go together. Leave one out.")
+
+    def _as_keyword(self, name: str) -> str:
+        value = getattr(self, name)
+        return f"{name}=..." if isinstance(value, list) else f"{name}={value!r}"
 
     @property
     def adds_rows(self) -> bool:
         return self.sum_rows or self.count_rows or bool(self.ledger)
+
+
+def as_list(names: str | Sequence[str] | None) -> list[str]:
+    """No column's name, one or several, as a list without repeats."""
+    if isinstance(names, Iterable) and not isinstance(names, str):
+        return list(dict.fromkeys(map(str, names)))
+    return [] if names is None else [str(names)]

@@ -3,27 +3,41 @@
 import numpy as np
 import pandas as pd
 
-from swabkit.support import count
-from swabplan.reading._dates import iso
-from swabplan.reading._words import listing
+from swabkit.support import count, join_items
+from swabplan.reading._dates import iso_date
 
 _MONTH = np.timedelta64(1, "M")
+
+# Reports slip by a few days round holidays, so a step of these lengths can still be one period.
+_MIN_WEEK_DAYS = 4
+_MIN_MONTH_DAYS = 25
+_MAX_MONTH_DAYS = 35
+# Some reports are missed, so only these shares of the steps need be one period long.
+_EXACT_STEP_SHARE = 0.25  # where all steps are whole periods
+_SLIPPED_STEP_SHARE = 0.5  # where some are not, which is weaker evidence
+
+_USUAL_STEP_QUANTILE = 0.9  # high, so that weekends count as usual, but not a stray's own step
+_NEGLIGIBLE_PARTS = 10  # less than one part in so many of a week or month is not missed
+_STRAY_DAYS = 30  # a date is a stray if it lies this far from the rest,
+_STRAY_STEPS = 5  # and so many usual steps
+WRONG_YEAR_DAYS = 300  # most of a year, since a mistyped date need not fall at the record's end
+_ORDER_SAMPLE = 10_000  # rows by which to judge whether a file is in order
 
 
 def infer_period(days: np.ndarray) -> str | None:
     """What the spacing of sorted, distinct dates says that a row covers, if it is clear."""
     steps = np.diff(days)
-    if not len(steps) or (steps == 1).mean() >= 0.25:
+    if not len(steps) or (steps == 1).mean() >= _EXACT_STEP_SHARE:
         return "day"
-    # Reports slip by a day or two round holidays, and some are missed.
-    if steps.min() >= 25 and (steps <= 35).mean() >= 0.5:
+    if steps.min() >= _MIN_MONTH_DAYS and (steps <= _MAX_MONTH_DAYS).mean() >= _SLIPPED_STEP_SHARE:
         return "month"
-    if steps.min() >= 4 and (steps == 7).mean() >= (0.25 if not (steps % 7).any() else 0.5):
+    needed = _SLIPPED_STEP_SHARE if (steps % 7).any() else _EXACT_STEP_SHARE
+    if steps.min() >= _MIN_WEEK_DAYS and (steps == 7).mean() >= needed:
         return "week"
     return None
 
 
-def aligned(dates: np.ndarray) -> bool:
+def are_aligned(dates: np.ndarray) -> bool:
     """Whether the dates all fall on one weekday, on one day of the month, or at a month's end."""
     index = date_index(dates)
     return len(set(dates % 7)) == 1 or index.day.nunique() == 1 or index.is_month_end.all()
@@ -39,12 +53,14 @@ def period_starts(
     if period == "month" or (infer_period(dates) != "week" and len(np.unique(dates % 7)) > 1):
         mondays = days - (days + 3) % 7  # 1970 began on a Thursday
         starts = _days(months(days)) if period == "month" else mondays
-        if len(np.unique(starts)) < (distinct := len(np.unique(days))):
+        distinct = len(np.unique(days))
+        if len(np.unique(starts)) < distinct:
             repairs.append(f"Grouped {count(distinct, 'date')} by {period}.")
         return starts
-    shift = (days - np.bincount(peers % 7).argmax() + 3) % 7 - 3
+    usual_weekday = np.bincount(peers % 7).argmax()
+    shift = (days - usual_weekday + 3) % 7 - 3  # from the nearest such day
     if shift.any():
-        moved = listing(map(iso, np.unique(days[shift != 0])))
+        moved = join_items(map(iso_date, np.unique(days[shift != 0])))
         repairs.append(f"Moved {moved} to the weekday of the other weekly dates.")
     return days - shift
 
@@ -69,12 +85,17 @@ def covered_in_part(starts: np.ndarray, period: str, dates: np.ndarray) -> np.nd
     """Which weeks or months begin well before the sorted dates do, or end well after them."""
     ends = starts + 6 if period == "week" else _days(months(starts) + _MONTH) - 1
     # Among sparse dates, a silence at either end shows nothing.
-    usual = np.quantile(np.diff(dates), 0.9, method="higher") if len(dates) > 1 else np.inf
-    least = max(usual, (ends[0] - starts[0] + 1) / 10) if usual < 25 else np.inf
-    head = dates[0] - starts >= least
+    min_gap = np.inf
+    if len(dates) > 1:
+        usual_step = np.quantile(np.diff(dates), _USUAL_STEP_QUANTILE, method="higher")
+        if usual_step < _MIN_MONTH_DAYS:
+            min_gap = max(usual_step, (ends[0] - starts[0] + 1) / _NEGLIGIBLE_PARTS)
+    begins_early = dates[0] - starts >= min_gap
+    # If each row fell within three days of its month's end, then so should the last.
     if period == "month" and len(dates) > 2 and (date_index(dates[:-1] + 3).day <= 3).all():
-        least = 4  # each row closed its month, as the last should too
-    return head | (ends - dates[-1] >= least)
+        min_gap = 4
+    ends_late = ends - dates[-1] >= min_gap
+    return begins_early | ends_late
 
 
 def without_strays(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -82,32 +103,53 @@ def without_strays(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     those of the strays whose year must be wrong. `days` are in the order of the file.
     """
     dates = np.sort(pd.unique(days)).astype(int)
-    if len(steps := np.diff(dates)) < 3:
+    steps = np.diff(dates)
+    if len(steps) < 3:
         return dates, dates[:0]
-    usual = np.quantile(steps, 0.9, method="lower") if len(steps) > 5 else np.inf
-    far = (steps > max(30, 5 * usual)) | (steps > max(300, 2 * (steps.sum() - steps.max())))
-    edge = max(1, min(3, len(steps) // 5), len(steps) // 30)
-    low = max([i + 1 for i in range(edge) if far[i]], default=0)
-    high = min([len(dates) - i - 1 for i in range(edge) if far[-1 - i]], default=len(dates))
-    wrong = (dates < dates[low] - 300) | (dates > dates[high - 1] + 300)
-    # In a file that is in order, a wrong year shows however near it lands: the day fits its place.
-    moves = np.sign(np.diff(days[:10_000]))
-    for i in (days.argmin(), days.argmax()) if abs(moves.sum()) > 0.5 * abs(moves).sum() else ():
-        if 0 < i < len(days) - 1 and (days == days[i]).sum() == 1:
-            before, after = sorted(days[[i - 1, i + 1]])
-            fits = (days[i] - before + 1) % 365.25 <= after - before + 2 <= 2 * np.median(steps) + 5
-            if fits and abs(days[i] - before) > 300:
-                wrong |= dates == days[i]
+    far = steps > max(WRONG_YEAR_DAYS, 2 * (steps.sum() - steps.max()))
+    if len(steps) > 5:  # fewer do not show what is usual
+        usual_step = np.quantile(steps, _USUAL_STEP_QUANTILE, method="lower")
+        far |= steps > max(_STRAY_DAYS, _STRAY_STEPS * usual_step)
+    # Strays are few: up to three at each end, or one date in thirty of a long file.
+    max_strays = max(1, min(3, len(steps) // 5), len(steps) // 30)
+    low = max([i + 1 for i in range(max_strays) if far[i]], default=0)
+    high = min([len(dates) - i - 1 for i in range(max_strays) if far[-1 - i]], default=len(dates))
+    wrong = (dates < dates[low] - WRONG_YEAR_DAYS) | (dates > dates[high - 1] + WRONG_YEAR_DAYS)
+    if _mostly_in_order(days):
+        for row in days.argmin(), days.argmax():
+            if _fits_but_for_its_year(days, int(row), steps):
+                wrong |= dates == days[row]
     return dates[low:high][~wrong[low:high]], dates[wrong]
+
+
+def _mostly_in_order(days: np.ndarray) -> bool:
+    """Whether over three quarters of the changes of date go one way."""
+    moves = np.sign(np.diff(days[:_ORDER_SAMPLE]))
+    return abs(moves.sum()) > 0.5 * abs(moves).sum()
+
+
+def _fits_but_for_its_year(days: np.ndarray, row: int, steps: np.ndarray) -> bool:
+    """Whether a row's date is far from its neighbours', but falls between them in another year."""
+    if not 0 < row < len(days) - 1 or (days == days[row]).sum() > 1:
+        return False
+    before, after = sorted(days[[row - 1, row + 1]])
+    gap = after - before + 2  # with a day to spare at each end, for leap years
+    between = (days[row] - before + 1) % 365.25 <= gap
+    narrow = gap <= 2 * np.median(steps) + 5  # two usual steps, and a weekend or so
+    return between and narrow and abs(days[row] - before) > WRONG_YEAR_DAYS
 
 
 def date_index(days: np.ndarray) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(days.astype("datetime64[D]").astype("datetime64[us]"), name="date")
 
 
-def spans(days: np.ndarray, chosen: np.ndarray) -> str:
+def describe_runs(days: np.ndarray, chosen: np.ndarray) -> str:
     """The chosen periods as a short list of runs."""
     edges = np.flatnonzero(np.diff(np.r_[False, chosen, False])).reshape(-1, 2)
-    return listing(
-        iso(days[a]) + (f" to {iso(days[b - 1])}" if b - a > 1 else "") for a, b in edges
-    )
+    runs = []
+    for start, stop in edges:
+        run = iso_date(days[start])
+        if stop - start > 1:
+            run += f" to {iso_date(days[stop - 1])}"
+        runs.append(run)
+    return join_items(runs)

@@ -1,6 +1,5 @@
 """A plain table, such as a class roster or a list of cases: a header, and rows of text."""
 
-import csv
 import math
 import os
 import re
@@ -10,11 +9,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from swabplan.reading._cells import Grid, read_grids
+from swabkit.support import join_items
+from swabplan.reading._cells import Grid, read_grids, split_line
 from swabplan.reading._numbers import looks_like_number, parse_numbers
-from swabplan.reading._words import fold, listing, quote
+from swabplan.reading._words import normalize, quote
 
 _UNSPLIT = "\x1f"  # the separator of a single column, whose commas are part of its cells
+# A separator must split more than this share of the rows as it does the header, or the table is one
+# column. It is under a half, since a roster may end in a few notes.
+_MIN_SPLIT_SHARE = 0.4
+_SEARCHED_ROWS = 50  # for the header; it bounds the time, and leaves room for a long title
 
 
 def read_table(
@@ -67,46 +71,55 @@ def read_table(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal={decimal!r} must be '.' or ','.")
-    names, repairs = {fold(name) for name in expected}, list[str]()
-    choose = partial(_separator, names)
+    names = {normalize(name) for name in expected}
+    repairs: list[str] = []
+    choose = partial(_choose_separator, names)
     grids = read_grids(path, sheet, encoding, sorted(names), repairs, choose)
     grid = _only_sheet(grids, names)
     cells, lines = grid.texts[grid.codes], grid.lines
-    top = _header(cells[:50].tolist(), lines[:50].tolist(), names)
+    top = _find_header(cells[:_SEARCHED_ROWS].tolist(), lines[:_SEARCHED_ROWS].tolist(), names)
     if top is None:
         raise ValueError("The table has no header. Name its columns in a row above the first.")
     if top:
-        title = listing(quote(" ".join(filter(None, row))) for row in cells[:top])
+        title = join_items(quote(" ".join(filter(None, row))) for row in cells[:top])
         repairs.append(f"Took row {lines[top]} for the header, and skipped {title} above it.")
-    columns: dict[str, np.ndarray] = {}
-    for place, name in enumerate(cells[top]):
-        column = cells[top + 1 :, place]
-        if not name and not column.any():
-            continue
-        name = str(name) or f"column {place + 1}"
-        if fold(name) in map(fold, columns):
-            raise ValueError(f"Two columns are called {quote(name)}. Rename or delete one.")
-        columns[name] = column
-    if (long := np.flatnonzero(cells[top + 1 :, grid.lengths[top] :].any(axis=1))).size:
+    body = cells[top + 1 :]
+    columns = _named_columns(cells[top], body)
+    too_long = np.flatnonzero(body[:, grid.lengths[top] :].any(axis=1))
+    if too_long.size:
         raise ValueError(
-            f"Row {lines[top + 1 + long[0]]} has more cells than the header. Put quotation marks "
-            f"around a cell that holds {grid.separator!r}, or name the column."
+            f"Row {lines[top + 1 + too_long[0]]} has more cells than the header. Put quotation "
+            f"marks around a cell that holds {grid.separator!r}, or name the column."
         )
-    numeric = [name for name in columns if fold(name) in set(map(fold, numbers))]
+    numeric = [name for name in columns if normalize(name) in set(map(normalize, numbers))]
     others = [text for name in numeric for text in columns[name]]
     if not decimal and grid.separator == "," and not any("," in text for text in others):
         decimal = "."
     for name in numeric:
         texts = columns[name]
         values = parse_numbers(texts, name, decimal, grid.separator, others, repairs)
-        columns[name] = np.array(list(map(_spelt, texts, values.tolist())), object)
+        columns[name] = np.array(list(map(_python_spelling, texts, values.tolist())), object)
     plain = {name: list(map(str, column)) for name, column in columns.items()}
     frame = pd.DataFrame(plain, index=lines[top + 1 :], dtype=object)
     frame.attrs["repairs"] = repairs
     return frame
 
 
-def _spelt(text: str, value: float) -> str:
+def _named_columns(header: np.ndarray, body: np.ndarray) -> dict[str, np.ndarray]:
+    """Each column under its name, but for those that are wholly blank."""
+    columns: dict[str, np.ndarray] = {}
+    for place, name in enumerate(header):
+        column = body[:, place]
+        if not name and not column.any():
+            continue
+        name = str(name) or f"column {place + 1}"
+        if normalize(name) in map(normalize, columns):
+            raise ValueError(f"Two columns are called {quote(name)}. Rename or delete one.")
+        columns[name] = column
+    return columns
+
+
+def _python_spelling(text: str, value: float) -> str:
     if text.isdecimal():  # a float would round a long one
         return text
     if math.isnan(value) and looks_like_number(text):
@@ -118,36 +131,40 @@ def _only_sheet(grids: list[Grid], names: set[str]) -> Grid:
     filled = [grid for grid in grids if len(grid.lines)]
     if not filled:
         raise ValueError("The file is empty.")
-    named = [grid for grid in filled if names & set(map(fold, grid.texts[grid.codes[:50]].flat))]
+    named = []
+    for grid in filled:
+        top = grid.texts[grid.codes[:_SEARCHED_ROWS]]
+        if names & set(map(normalize, top.flat)):
+            named.append(grid)
     tables = named or [grid for grid in filled if len(grid.lines) > 1] or filled
     if len(tables) > 1:
-        sheets = listing(quote(grid.sheet) for grid in tables)
+        sheets = join_items(quote(grid.sheet) for grid in tables)
         raise ValueError(f"The sheets {sheets} each hold a table. Choose one with sheet=...")
     return tables[0]
 
 
-def _separator(names: set[str], sample: list[str]) -> str:
+def _choose_separator(names: set[str], sample: list[str]) -> str:
     """The mark that gives a header with the most expected names, and then the most rows like it."""
     lines = [number for number, line in enumerate(sample) if line.strip(' \t,;|"')]
 
-    def merit(mark: str) -> tuple[int, float]:
-        split = (
-            next(csv.reader([sample[n]], delimiter=mark, skipinitialspace=True)) for n in lines
-        )
-        rows = [[cell.strip() for cell in row] for row in split]
-        if (top := _header(rows, lines, names)) is None:
+    def score(mark: str) -> tuple[int, float]:
+        rows = [split_line(sample[number], mark) for number in lines]
+        top = _find_header(rows, lines, names)
+        if top is None:
             return -1, 0
         header, body = rows[top], rows[top + 1 :] or rows[top:]
         alike = sum(1 < len(row) <= len(header) for row in body) / len(body)
-        return len(names & set(map(fold, header))), 0.4 if mark == _UNSPLIT else alike
+        return len(
+            names & set(map(normalize, header))
+        ), _MIN_SPLIT_SHARE if mark == _UNSPLIT else alike
 
-    return max(f"{_UNSPLIT}\t;|,", key=merit)
+    return max(f"{_UNSPLIT}\t;|,", key=score)
 
 
-def _header(rows: list[list[str]], lines: list[int], names: set[str]) -> int | None:
+def _find_header(rows: list[list[str]], lines: list[int], names: set[str]) -> int | None:
     """Which of the first rows is the header."""
     for place, row in enumerate(rows):
-        if names & set(map(fold, row)):
+        if names & set(map(normalize, row)):
             return place
     filled = [list(filter(None, row)) for row in rows]
     widest = max(map(len, filled), default=0)
@@ -157,7 +174,8 @@ def _header(rows: list[list[str]], lines: list[int], names: set[str]) -> int | N
         below = filled[place + 1] if place + 2 < len(rows) else []
         if below and not any(re.search(r"\d", cell) for cell in below):  # it could be the header
             apart = lines[place + 1] > lines[place] + 1
-            if len(" ".join(row).split()) - len(row) + apart >= 2 and len(row) == 1:
+            phrase_words = 2 if apart else 3  # a blank line under it counts as one word
+            if len(row) == 1 and len(row[0].split()) >= phrase_words:
                 continue  # a phrase, and not a name
             if len(row) < len(below) and (apart or rows[place][0]):
                 continue

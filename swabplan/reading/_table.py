@@ -9,16 +9,25 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from swabkit.support import join_items
 from swabplan.reading._cells import Grid
 from swabplan.reading._dates import looks_like_date
-from swabplan.reading._numbers import ERROR, is_missing, looks_like_number, parse_numbers, to_number
-from swabplan.reading._words import fold, listing, quote
+from swabplan.reading._numbers import (
+    SPREADSHEET_ERROR,
+    is_missing,
+    looks_like_number,
+    parse_numbers,
+    to_number,
+)
+from swabplan.reading._words import normalize, quote
 
 Where = Mapping[str, object]
 PIVOT_CAPTION = r"(sum|count) of |(summe|anzahl) von |somme de |suma de |som van |求和项"
 _PIVOT_WORD = r"grand total|row labels|gesamtergebnis|total g[ée]\w+al|eindtotaal|общий итог"
 UNMATCHED = "could not tell what it stands for"
-_SAMPLE = 300
+SAMPLE_SIZE = 300  # cells by which a column is judged, so that a long one takes no longer
+_MIN_NUMERIC_SHARE = 0.25  # low, so that a column with many bad cells is refused, and not ignored
+_ROWS_DESCRIBED = 3  # in a message
 
 
 @dataclass
@@ -53,15 +62,19 @@ class Table:
     @cached_property
     def pivot(self) -> bool:
         """Whether the top of the sheet has the words that a spreadsheet gives a pivot table."""
-        top = fold(" ".join(self.grid.texts[self.grid.codes[: self.start]].ravel()))
+        top = normalize(" ".join(self.grid.texts[self.grid.codes[: self.start]].ravel()))
         return bool(re.search(f"{PIVOT_CAPTION}|{_PIVOT_WORD}", top))
 
     @cached_property
     def samples(self) -> list[list[str]]:
         """Some distinct cells from all along each column, without the missing ones."""
-        distinct = (pd.unique(column) for column in self.codes.T)
-        spread = (self.grid.texts[codes[:: len(codes) // _SAMPLE + 1]] for codes in distinct)
-        return [[text for text in texts if not is_missing(text)] for texts in spread]
+        samples = []
+        for column in self.codes.T:
+            codes = pd.unique(column)
+            step = len(codes) // SAMPLE_SIZE + 1
+            texts = self.grid.texts[codes[::step]]
+            samples.append([text for text in texts if not is_missing(text)])
+        return samples
 
     @cached_property
     def date_columns(self) -> list[int]:
@@ -77,19 +90,24 @@ class Table:
 
         def numeric(j: int) -> bool:
             if not self.labels[j] or self.names[j] == "Unnamed: 0":
-                top = [to_number(text, ".") for text in self.grid.texts[self.codes[:_SAMPLE, j]]]
+                top = [
+                    to_number(text, ".") for text in self.grid.texts[self.codes[:SAMPLE_SIZE, j]]
+                ]
                 if top[0] in (0, 1) and (np.diff(top) == 1).all():
                     return False  # the row numbers that pandas and R write
             texts = self.samples[j]
-            return 4 * sum(looks_like_number(t.strip("()")) for t in texts) >= max(len(texts), 1)
+            numbers = sum(looks_like_number(text.strip("()")) for text in texts)
+            return numbers >= _MIN_NUMERIC_SHARE * max(len(texts), 1)
 
         return [j for j in self.columns if j not in self.date_columns and numeric(j)]
 
     @cached_property
     def _is_error(self) -> np.ndarray:
-        return np.fromiter(map(bool, map(ERROR.fullmatch, self.grid.texts)), bool)
+        return np.fromiter(map(bool, map(SPREADSHEET_ERROR.fullmatch, self.grid.texts)), bool)
 
-    def errors(self, rows: np.ndarray, columns: np.ndarray | list[int], action: str) -> list[str]:
+    def describe_errors(
+        self, rows: np.ndarray, columns: np.ndarray | list[int], action: str
+    ) -> list[str]:
         """A sentence on the spreadsheet errors in these cells, if any. The positions broadcast."""
         found = self._is_error[self.codes[rows, columns]]
         if not found.any():
@@ -99,7 +117,7 @@ class Table:
             f"{quote(self.cell(i, j))} in row {self.line(i)} of column {self.quoted([j])}"
             for i, j in zip(rows, columns, strict=True)
         )
-        return [f"Found a spreadsheet's error, and {action}: {listing(cells, 3)}."]
+        return [f"Found a spreadsheet's error, and {action}: {join_items(cells, 3)}."]
 
     def cell(self, row: int, column: int) -> str:
         return self.grid.texts[self.codes[row, column]]
@@ -115,29 +133,36 @@ class Table:
     def line(self, row: int) -> int:
         return self.grid.lines[self.start + row]
 
-    def describe(self, rows: Sequence[int] | np.ndarray) -> str:
+    def describe_rows(self, rows: Sequence[int] | np.ndarray) -> str:
         """Row numbers as the user sees them, each with its first words."""
         rows = pd.unique(np.asarray(rows))
-        first = (self.grid.texts[self.codes[row][self.codes[row] > 0][0]] for row in rows[:3])
-        shown = [f"{self.line(r)} ({quote(text)})" for r, text in zip(rows, first, strict=False)]
-        more = [f"{len(rows) - 3:,} more"] if len(rows) > 3 else []
-        return ("row " if len(rows) == 1 else "rows ") + listing(shown + more)
+        # The rest are only counted, so they need no words.
+        phrases = [""] * len(rows)
+        for i, row in enumerate(rows[:_ROWS_DESCRIBED]):
+            codes = self.codes[row]
+            first_text = self.grid.texts[codes[codes > 0][0]]
+            phrases[i] = f"{self.line(row)} ({quote(first_text)})"
+        noun = "row" if len(rows) == 1 else "rows"
+        return f"{noun} {join_items(phrases, _ROWS_DESCRIBED)}"
 
     def distinct(self, column: int | list[int]) -> tuple[np.ndarray, np.ndarray]:
         """The distinct texts of some columns, and for each cell the position of its own."""
-        positions, codes = pd.factorize((cells := self.codes[:, column]).ravel())
+        cells = self.codes[:, column]
+        positions, codes = pd.factorize(cells.ravel())
         return self.grid.texts[codes], positions.reshape(cells.shape)
 
     def matches(self, name: str) -> list[int]:
         """Columns of this name, by the strictest comparison that finds any."""
         tests: list[Callable[[int], bool]] = [
             lambda j: self.names[j] == name,
-            lambda j: fold(self.names[j]) == fold(name),
-            lambda j: fold(name) in map(fold, self.labels[j][-1:]),
-            lambda j: fold(name) in map(fold, self.labels[j]),
+            lambda j: normalize(self.names[j]) == normalize(name),
+            lambda j: normalize(name) in map(normalize, self.labels[j][-1:]),
+            lambda j: normalize(name) in map(normalize, self.labels[j]),
         ]
-        found = ([j for j in self.columns if test(j)] for test in tests)
-        return next(filter(None, found), [])
+        for test in tests:
+            if found := [j for j in self.columns if test(j)]:
+                return found
+        return []
 
     def find(self, name: str, option: str) -> int:
         found = self.matches(name)
@@ -149,33 +174,48 @@ class Table:
         )
 
     def quoted(self, columns: Iterable[int]) -> str:
-        return listing((quote(self.names[j]) for j in columns), 30)
+        return join_items((quote(self.names[j]) for j in columns), 30)
 
     def select(self, where: Where) -> np.ndarray:
         """The rows that meet every condition."""
-        keep = None
+        kept = None  # all rows, which would take long to list for each of many items
         for name, wanted in where.items():
-            index, chosen = self._index(j := self.find(name, "where")), [np.arange(0)]
+            column = self.find(name, "where")
+            chosen = [np.arange(0)]
             for value in values_of(wanted):
-                # 9 finds "09", but only where no cell is "9".
-                rows = index.get(fold(value), index.get(to_number(value, "."), chosen[0]))
-                chosen.append(rows if keep is None else np.intersect1d(keep, rows, True))
-                if not len(chosen[-1]):
-                    present = self.texts_in(np.arange(len(self.codes)) if keep is None else keep, j)
+                rows = self._rows_with(column, value)
+                if kept is not None:
+                    rows = np.intersect1d(kept, rows, assume_unique=True)
+                if not len(rows):
+                    searched = np.arange(len(self.codes)) if kept is None else kept
+                    present = self.texts_in(searched, column)
                     raise ValueError(
                         f"No row has {quote(value)} in column {quote(name)}. In where=..., "
-                        f"use one of {listing(map(quote, present), 15)}."
+                        f"use one of {join_items(map(quote, present), 15)}."
                     )
-            keep = np.unique(np.concatenate(chosen))
-        return np.arange(len(self.codes)) if keep is None else keep
+                chosen.append(rows)
+            kept = np.unique(np.concatenate(chosen))
+        return np.arange(len(self.codes)) if kept is None else kept
+
+    def _rows_with(self, column: int, value: str) -> np.ndarray:
+        """The rows with this value. 9 finds "09", but only where no cell is "9"."""
+        index = self._index(column)
+        for key in normalize(value), to_number(value, "."):
+            if key in index:
+                return index[key]
+        return np.arange(0)
 
     def _index(self, column: int) -> dict[str | float, np.ndarray]:
-        """The rows with each folded text and each number, found once for all items."""
+        """The rows with each normalized text and each number, found once for all items."""
         if column not in self._indexes:
             texts, positions = self.distinct(column)
-            rows, index = pd.Series(positions), self._indexes.setdefault(column, {})
-            for keys in [to_number(text, ".") for text in texts], list(map(fold, texts)):
+            rows = pd.Series(positions)
+            numbers = [to_number(text, ".") for text in texts]
+            words = [normalize(text) for text in texts]
+            index: dict[str | float, np.ndarray] = {}
+            for keys in numbers, words:
                 index |= rows.groupby(pd.Categorical(keys)[positions], observed=True).indices
+            self._indexes[column] = index
         return self._indexes[column]
 
     def groups(self, rows: np.ndarray, columns: Iterable[int]) -> np.ndarray:
@@ -183,22 +223,23 @@ class Table:
         groups = np.zeros(len(rows), np.int64)
         for j in columns:
             positions, codes = pd.factorize(self.codes[rows, j])
-            same = pd.factorize(np.array([fold(text) for text in self.grid.texts[codes]], object))
-            groups = pd.factorize(groups * len(codes) + same[0][positions])[0]
+            words = np.array([normalize(text) for text in self.grid.texts[codes]], object)
+            word_numbers = pd.factorize(words)[0]
+            groups = pd.factorize(groups * len(codes) + word_numbers[positions])[0]
         return groups
 
     def numbers(self, columns: list[int], decimal: str | None) -> tuple[np.ndarray, np.ndarray]:
-        """Each cell's number or NaN, under one decimal mark, and whether the cell is at fault.
+        """Each cell's number or NaN, under one decimal mark, and whether the cell is invalid.
 
-        A number in brackets is negative, and at fault too, since brackets have other meanings.
+        A number in brackets is negative, and invalid too, since brackets have other meanings.
         """
         texts, positions = self.distinct(columns)
         bracketed = np.array([text[:1] == "(" and text[-1] == ")" for text in texts], bool)
         texts[bracketed] = [f"-{text[1:-1]}" for text in texts[bracketed]]
         values = self.parse(texts, columns[0], decimal)
-        faulty = np.isnan(values)
-        faulty[faulty] = [not is_missing(text) for text in texts[faulty]]
-        return values[positions], (faulty | bracketed)[positions]
+        invalid = np.isnan(values)
+        invalid[invalid] = [not is_missing(text) for text in texts[invalid]]
+        return values[positions], (invalid | bracketed)[positions]
 
     def parse(self, texts: np.ndarray, column: int, decimal: str | None) -> np.ndarray:
         """The numbers in a column's distinct texts. Other columns may show the decimal mark."""
@@ -210,10 +251,10 @@ class Table:
         self, columns: list[int], decimal: str | None
     ) -> tuple[np.ndarray, np.ndarray]:
         """The same, with a decimal mark for each column."""
-        values, faulty = zip(*(self.numbers([j], decimal) for j in columns), strict=True)
-        return np.hstack(values), np.hstack(faulty)
+        values, invalid = zip(*(self.numbers([j], decimal) for j in columns), strict=True)
+        return np.hstack(values), np.hstack(invalid)
 
-    def not_a_number(self, row: int, column: int) -> ValueError:
+    def not_a_number_error(self, row: int, column: int) -> ValueError:
         text = self.cell(row, column)
         remedy = "Correct the cell, or empty it if the value is unknown."
         if text.startswith("(") and looks_like_number(text.strip("()")):
@@ -224,12 +265,17 @@ class Table:
         )
 
     def source(self, where: Where) -> str:
-        sheet = f", sheet {quote(self.grid.sheet)}" if self.grid.sheet else ""
-        conditions = [
-            f"{quote(name)} is {' or '.join(map(quote, values_of(wanted)))}"
-            for name, wanted in where.items()
-        ]
-        return f"{quote(self.file)}{sheet}" + (f", where {listing(conditions)}" if where else "")
+        """Words for the file, the sheet and the rows that were chosen."""
+        source = quote(self.file)
+        if self.grid.sheet:
+            source += f", sheet {quote(self.grid.sheet)}"
+        if where:
+            conditions = [
+                f"{quote(name)} is {' or '.join(map(quote, values_of(wanted)))}"
+                for name, wanted in where.items()
+            ]
+            source += f", where {join_items(conditions)}"
+        return source
 
 
 def values_of(wanted: object) -> list[str]:

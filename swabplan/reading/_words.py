@@ -2,33 +2,28 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+
+_MAX_QUOTED = 60  # characters: enough to know a cell by, and a message stays readable
 
 
-def fold(text: object) -> str:
+def normalize(text: object) -> str:
     """Text without the differences that a reader overlooks: case, padding, Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
 
 
-def as_name(text: str) -> str:
+def as_option_name(text: str) -> str:
     """A heading as the name of an option: "lead_time" for "Lead time"."""
-    return re.sub(r"[\s-]+", "_", fold(text))
+    return re.sub(r"[\s-]+", "_", normalize(text))
 
 
 def quote(text: str) -> str:
     """A user's text, short and on one line."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    if len(text) > _MAX_QUOTED:
+        text = text[: _MAX_QUOTED - len("...")] + "..."
+    return repr(text)
 
 
-def listing(items: Iterable[str], limit: int = 5) -> str:
-    """The first few items as a phrase."""
-    items = list(items)
-    if len(items) > limit:
-        items[limit:] = [f"{len(items) - limit:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def amount(number: float) -> str:
+def format_amount(number: float) -> str:
     return f"{number:,.12g}"
 
 
@@ -42,11 +37,11 @@ _TOTAL = re.compile(
 )
 
 
-def names_total(text: str) -> bool:
+def is_total_label(text: str) -> bool:
     """Whether a label marks a row that sums up other rows."""
-    return bool(_TOTAL.search(fold(text)))
+    return bool(_TOTAL.search(normalize(text)))
 
 
 def without_total(text: str) -> str:
     """What a label says besides that: "north" for "North Total", and nothing for "Total:"."""
-    return _TOTAL.sub("", fold(text)).strip(":* ")
+    return _TOTAL.sub("", normalize(text)).strip(":* ")

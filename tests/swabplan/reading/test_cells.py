@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from swabplan.reading import _cells, read_demand, read_demands
-from swabplan.reading._header import read_table
+from swabplan.reading._header import load_table
 
 ROWS = [("day", "used"), ("2023-05-01", 7), ("2023-05-02", 2.125)]
 
@@ -180,6 +180,6 @@ def test_columns_parted_by_spaces(file):
 
 
 def test_a_plain_table_needs_no_dates(file):
-    table = read_table(file("Our items / item,stock,may / caps,4,1 / gowns,,2"), ["item"], {})
+    table = load_table(file("Our items / item,stock,may / caps,4,1 / gowns,,2"), ["item"], {})
     assert table.names == ["item", "stock", "may"]
     assert table.numbers([table.find("Stock", "items")], None)[0][0] == 4

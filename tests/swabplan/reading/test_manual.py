@@ -21,6 +21,6 @@ def test_example(tmp_path, monkeypatch, example, totals):
     options = _parser().parse_args(shlex.split(f"{example[0]} {COSTS}"))
     Path(options.deliveries or options.file).write_text(example[1])
     if options.deliveries:
-        assert [inputs.suppliers(options)(None).record["received"].sum()] == totals
+        assert [inputs.suppliers(options)(None).record.received.sum()] == totals
     else:
-        assert [history.sum() for history in inputs.histories(options).values()] == totals
+        assert [found.series.sum() for found in inputs.histories(options).values()] == totals

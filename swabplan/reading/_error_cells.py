@@ -26,10 +26,14 @@ _AS_TRUE = [  # xls: the records BOOLERR and FORMULA
 
 def errors_as_text(data: bytes) -> bytes:
     """An xlsx or ods file in which each error is stored as its text."""
-    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(new := io.BytesIO(), "w") as out:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(buffer, "w") as new:
         for name in dict.fromkeys(old.namelist()):
-            out.writestr(name, _replaced(old.read(name), _AS_TEXT if name.endswith("xml") else []))
-    return new.getvalue()
+            content = old.read(name)
+            if name.endswith("xml"):
+                content = _replaced(content, _AS_TEXT)
+            new.writestr(name, content)
+    return buffer.getvalue()
 
 
 def errors_as_true(data: bytes) -> bytes:
