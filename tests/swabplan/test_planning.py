@@ -1,28 +1,17 @@
-"""Forecasting, planning and fitting capacity. All data here is synthetic."""
+"""`plan`: its policy, its promise and its notes. All data here is synthetic."""
 
 import dataclasses
-import runpy
 
 import numpy as np
 import pandas as pd
 import pytest
+from histories import COSTS, TARGET, dated, noisy
 from scipy import stats
 
-from swabkit import Problem, evaluate, fit_capacity, plan, simulate, solve
+from swabkit import Problem, plan, simulate
 from swabkit._shipped import data_dir
 from swabplan._forecast import forecast
 from swabplan._history import as_history
-
-COSTS = {"order_cost": 200, "holding_cost": 0.01, "backorder_cost": 5}
-TARGET = {"order_cost": 200, "holding_cost": 0.01, "fill_rate": 0.97}
-
-
-def noisy(days, seed=0):
-    return np.random.default_rng(seed).gamma(16, 100 / 16, days)
-
-
-def dated(values, freq="D"):
-    return pd.Series(values, pd.date_range("2021-01-01", periods=len(values), freq=freq))
 
 
 def predict(history, cover=15):
@@ -36,31 +25,6 @@ def test_constant_demand_gives_the_economic_order_quantity():
     assert made.cost == pytest.approx(np.sqrt(2 * 200 * 100 * 0.01) + 0.01 * 100 / 2)
     assert made.fill_rate == pytest.approx(1)
     assert made.notes == ()
-
-
-def test_independent_days_give_back_the_square_root_rule():
-    made = predict(noisy(1500))
-    assert made.rate == pytest.approx(100, rel=0.04)
-    assert made.error == pytest.approx(0.25 / np.sqrt(15), rel=0.25)
-    assert made.window > 100
-
-
-def test_a_steady_trend_is_followed_and_not_lagged():
-    made = predict(100 + 2.0 * np.arange(200))
-    assert 100 + 2 * 199 < made.rate <= 100 + 2 * 210  # the coming spells centre on day 210
-    assert made.error < 0.05
-
-
-def test_a_season_is_used_where_the_history_shows_one_and_only_there():
-    months = pd.date_range("2020-01-01", "2023-11-01", freq="MS")
-    rng, days = np.random.default_rng(1), months.days_in_month
-    peak = pd.Series(rng.poisson(np.where(months.month.isin([12, 1]), 30, 10) * days), months)
-    for history in peak, peak.drop(months[[20, 21, 22]]):  # a gap must not shift the calendar
-        made = plan(history, **COSTS)
-        assert made.seasonal
-        assert made.demand_rate == pytest.approx(30, rel=0.1)
-    flat = [plan(pd.Series(rng.poisson(10 * days), months), **COSTS) for _ in range(20)]
-    assert sum(made.seasonal for made in flat) <= 3
 
 
 SMALL = {"lead_time": 14, "order_cost": 50, "holding_cost": 0.01, "fill_rate": 0.95}
@@ -96,12 +60,6 @@ def test_a_slow_item_gets_whole_units_that_keep_the_promise(a_month):
     result = simulate(problem, made, demand=demand, review="periodic", paths=100, rng=0)
     assert made.fill_rate >= 0.95
     assert result.fill_rate.mean == pytest.approx(made.fill_rate, abs=0.03)
-
-
-def test_demand_that_never_changes_is_forecast_by_its_mean_until_it_does():
-    days = noisy(700)
-    assert plan(days, **SMALL).demand_rate == pytest.approx(days.mean())
-    assert plan(np.append(days, 2 * noisy(21, seed=1)), **SMALL).demand_rate > 150
 
 
 @pytest.mark.parametrize("review", [7, 30])
@@ -145,44 +103,10 @@ def test_the_unit_of_demand_does_not_matter(factor):
     assert scaled.cost == pytest.approx(base.cost)
 
 
-def test_every_form_of_one_history_gives_one_forecast():
-    series = dated(noisy(60).round())
-    forms = [
-        series.tolist(),
-        series.reset_index(drop=True),
-        series.iloc[::-1],
-        series.astype("Int64"),
-        series.tz_localize("Europe/Rome"),
-        series.to_period("D"),
-        series.set_axis(series.index.date),
-        series.set_axis(series.index.strftime("%Y-%m-%d")),
-        series.set_axis(series.index + pd.Timedelta(hours=17)),
-    ]
-    assert {predict(form) for form in forms} == {predict(series)}
-
-
-def test_weeks_and_months_are_turned_into_days():
-    daily = dated([100.0] * 364)
-    daily.attrs["period"] = "day"  # pandas keeps this through the resample
-    assert predict(daily.resample("7D").sum()).rate == pytest.approx(100)
-    for freq in "MS", "ME":
-        monthly = predict(daily[:"2021-11-30"].resample(freq).sum())
-        assert (monthly.rate, monthly.error) == pytest.approx((100, 0), abs=1e-9)
-
-
 def test_weekly_totals_do_not_hide_the_risk_of_a_short_lead_time():
     weekly = dated(noisy(1400)).resample("7D").sum()
     assert predict(weekly, cover=2).error == pytest.approx(0.25 / np.sqrt(2), rel=0.3)
     assert "under a week" in plan(weekly, lead_time=1, **COSTS).notes[0]
-
-
-def test_a_gap_is_not_zero_demand():
-    series = dated([100.0] * 80)
-    series.iloc[[20, 75, 76, 77]] = np.nan
-    for history in series, series.dropna():
-        made = plan(history, **COSTS)
-        assert made.demand_rate == pytest.approx(100)
-        assert "unknown for 4 of 80 days" in made.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -261,67 +185,3 @@ def test_the_plan_does_not_jump_where_backorders_become_cheap():
 def test_mistakes_are_named(history, changes, words):
     with pytest.raises(ValueError, match=words):
         plan(history, **COSTS | changes)
-
-
-def test_kaplan_meier_worked_by_hand():
-    # Four are at risk at 0, and one stops. At 30 two are at risk, and at 50 one.
-    with pytest.warns(UserWarning, match="rough"):
-        distribution = fit_capacity([40, 20, 40, 60, 0], [0, 20, 30, 50, 0])
-    assert distribution.pmf([0, 30, 50]) == pytest.approx([1 / 4, 3 / 8, 3 / 8])
-
-
-def test_a_full_delivery_does_not_show_more_than_the_order():
-    distribution = fit_capacity([500, 1000] * 6, [500] * 12)
-    assert distribution.pmf(500) == 1
-
-
-def test_the_fit_recovers_what_the_plain_average_misses():
-    rng, truth = np.random.default_rng(0), stats.gamma(4, scale=250)
-    ordered = rng.choice([300, 600, 1200], 2000)
-    received = np.minimum(ordered, truth.rvs(2000, random_state=rng))
-    with pytest.warns(UserWarning, match="1,200 or more .* cannot tell"):
-        distribution = fit_capacity(ordered, received)
-
-    def delivery(capacity):
-        problem = Problem(demand_rate=1, order_cost=1, holding_cost=1, capacity=capacity)
-        return evaluate(problem, 1200).expected_delivery
-
-    assert delivery(distribution) == pytest.approx(delivery(truth), rel=0.02)
-    assert delivery(received) < 0.75 * delivery(truth)
-    assert distribution.sf(1199) == pytest.approx(truth.sf(1199), abs=0.04)
-
-
-def test_a_supplier_never_short_is_ample_and_one_seldom_short_is_nearly_so():
-    with pytest.warns(UserWarning, match="No delivery was short.* above 100"):
-        assert fit_capacity([100] * 50, [100] * 50) is None
-    with pytest.warns(UserWarning, match="a guess"):
-        distribution = fit_capacity([100] * 500, [100] * 499 + [90])
-    problem = Problem(demand_rate=100, order_cost=200, holding_cost=0.01, capacity=distribution)
-    assert solve(problem).order_quantity == pytest.approx(2000, rel=0.02)
-
-
-def test_an_over_delivery_counts_as_a_full_one():
-    with pytest.warns(UserWarning, match="6 of 12 deliveries exceeded"):
-        distribution = fit_capacity([100, 500] * 6, [9000, 300] * 6)
-    assert distribution.mean() == 300
-
-
-@pytest.mark.parametrize(
-    ("ordered", "received", "words"),
-    [
-        ([5, 5], [0, 0], "No order brought anything"),
-        ([5, 5], [5], "one value for each order"),
-        ([5, 5], [5, -1], r"received\[1\] is -1"),
-        ([np.nan, 5], [5, 1], r"ordered\[0\] is nan"),
-        ([], [], "empty"),
-    ],
-)
-def test_bad_deliveries_are_named(ordered, received, words):
-    with pytest.raises(ValueError, match=words):
-        fit_capacity(ordered, received)
-
-
-def test_the_synthetic_examples_come_from_their_script(tmp_path):
-    runpy.run_path(data_dir() / "make_synthetic.py")["write"](tmp_path)
-    made = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert made == {path.name: path.read_text() for path in data_dir().glob("synthetic_*.csv")}

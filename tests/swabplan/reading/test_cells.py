@@ -1,13 +1,14 @@
-"""From bytes to cells and a table. All data here is synthetic."""
+"""From a text file or a workbook to cells. All data here is synthetic."""
 
+import datetime as dt
 import struct
 import zipfile
 
 import openpyxl
 import pytest
+from samples import DAYS, USED, assert_clean
 
-from swabplan.reading import _cells, read_demand, read_demands
-from swabplan.reading._header import load_table
+from swabplan.reading import _cells, read_demand
 
 ROWS = [("day", "used"), ("2023-05-01", 7), ("2023-05-02", 2.125)]
 
@@ -156,30 +157,42 @@ def test_a_web_page_saved_as_xls(file):
         read_demand(file("<html><table><tr><td>2023-05-01</td><td>7</td></tr></table>"))
 
 
-@pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("gbk", ["绷带", "针头"]),
-        ("gbk", ["医药", "纱"]),  # by chance, these bytes are valid UTF-8 too
-        ("gbk", ["维生素C片", "生理盐水（袋）"]),
-        ("cp1251", ["Перчатки смотровые", "Бинт стерильный"]),
-        ("cp1252", ["SOLUÇÃO", "Größe"]),
-        ("cp949", ["일회용 수술 장갑", "멸균 거즈 붕대"]),
-    ],
-)
-def test_a_guessed_encoding_is_right_and_reported(file, notes, encoding, names):
-    rows = " / ".join(["day,item,used", *(f"2023-05-01,{name},7" for name in names)])
-    found = read_demands(file(rows, encoding), "item")
-    assert list(found) == names
-    assert "encoding=" in notes(found[names[0]])
-    assert notes(read_demands(file(rows), "item")[names[0]]) == ""
-
-
 def test_columns_parted_by_spaces(file):
     assert read_demand(file(" 20230501   7 /  20230502  12")).tolist() == [7, 12]
 
 
-def test_a_plain_table_needs_no_dates(file):
-    table = load_table(file("Our items / item,stock,may / caps,4,1 / gowns,,2"), ["item"], {})
-    assert table.names == ["item", "stock", "may"]
-    assert table.numbers([table.find("Stock", "items")], None)[0][0] == 4
+def test_workbook(book):
+    rows = [["Title"], [], [None, "date", "used", "ok"]]
+    rows += [[None, day, used, True] for day, used in zip(DAYS, USED, strict=True)]
+    assert_clean(read_demand(book(Notes=[["Made", dt.date(2021, 4, 1)]], Data=rows)))
+    other = [["date", "used"], [dt.date(2021, 3, 1), 2.418], [dt.date(2021, 3, 2), 1]]
+    path = book(Data=rows, Other=other)
+    with pytest.raises(ValueError, match=r"'Data' and 'Other'.*sheet="):
+        read_demand(path)
+    assert read_demand(path, sheet="other").tolist() == [2.418, 1]
+    assert_clean(read_demand(path, sheet=1))
+
+
+def test_a_merged_date_belongs_to_each_of_its_rows(book):
+    rows = [["date", "used"], [dt.date(2021, 3, 1), 4], [None, 5], [dt.date(2021, 3, 2), 6]]
+    assert read_demand(book(Data=rows, merge="A2:A3"), sum_rows=True).tolist() == [9, 6]
+
+
+def test_size_limits(tmp_path, book):
+    with (tmp_path / "big.csv").open("wb") as file:
+        file.truncate(200_000_001)
+    with pytest.raises(ValueError, match="limit of 200 MB"):
+        read_demand(tmp_path / "big.csv")
+    path = book(Data=[["date", "used"]])
+    with (
+        zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/padding.xml", "w") as part,
+    ):
+        part.writelines([b" " * 1_000_000] * 201)
+    with pytest.raises(ValueError, match="unpacks to 201"):
+        read_demand(path)
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = workbook.active["AZ1000000"] = 1
+    workbook.save(path)
+    with pytest.raises(ValueError, match="1,000,000 rows and 52 columns"):
+        read_demand(path)

@@ -1,10 +1,36 @@
-"""Open orders and stock reports as records of deliveries. All data here is synthetic."""
+"""Orders, open orders and stock reports as records of deliveries. All data here is synthetic."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from swabplan.reading import read_deliveries
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ordered,received\n1500,1500\n900,0\n700,650.5\n",
+        "Lieferungen\n\nGeliefert;Bestellt\n1.500;1.500\n0;900\n650,5;700\n;800\nEnde;\n",
+        "Order no,Ordered,Delivered\n1,1500,1500\n2,900,0\n3,700,650.5\nTotal,3100,2150.5\n",
+        "ordered,received\n1500,1500\n900,0\n700,650.5\n3100,2150.5\n",
+        "by,ordered,received\nA,1500,1500\nA,900,0\nSum A,2400,1500\nTotal Care,700,650.5\n",
+    ],
+)
+def test_deliveries(save, text):
+    frame = read_deliveries(save(text))
+    assert frame.to_dict("list") == {"ordered": [1500, 900, 700], "received": [1500, 0, 650.5]}
+    assert bool(frame.attrs["repairs"]) == (text.count("\n") > 4)
+
+
+def test_deliveries_with_options_and_faults(save):
+    path = save("by,a,b\nX,5,4\nY,6,-1\nZ,12 boxes,some\nX,7,7\n")
+    with pytest.raises(ValueError, match="ordered="):
+        read_deliveries(path)
+    assert read_deliveries(path, "a", "b", {"by": "x"}).to_numpy().tolist() == [[5, 4], [7, 7]]
+    for supplier, words in (("Y", "negative"), ("Z", "Row 4 has '12 boxes'")):
+        with pytest.raises(ValueError, match=words):
+            read_deliveries(path, "a", "b", {"by": supplier})
 
 
 @pytest.mark.parametrize(
