@@ -107,6 +107,18 @@ def test_a_phone_shows_formulas_and_printed_sentences_whole(page, visit):
     assert page.locator(".cell_output pre", has_text="That costs").evaluate_all(hidden) == [0]
 
 
+@pytest.mark.parametrize("size", [{"width": 1350, "height": 1100}, PHONE], ids=["laptop", "phone"])
+def test_an_equation_shows_its_tag_beside_it(page, visit, size):
+    page.set_viewport_size(size)
+    visit("notebooks/04_random_capacity")
+    source = (ROOT / "notebooks/04_random_capacity.py").read_text("utf-8")
+    tags = page.locator('article [data-mml-node="mtd"][id^="mjx-eqn"]')
+    assert tags.evaluate_all("all => all.map(tag => tag.id)") == [
+        f"mjx-eqn:{tag}" for tag in re.findall(r"\\tag{(\w+)}", source)
+    ]
+    assert tags.count() > 0
+
+
 @pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study"])
 def test_a_printed_page_clips_no_code_and_no_table(page, visit, name):
     visit(f"notebooks/{name}")

@@ -129,6 +129,22 @@ def test_formulas_render(lab, page, name):
     page.locator(".jp-Notebook").screenshot(path=SCREENSHOTS / f"{name}.png")
 
 
+def test_bookkeeping_is_folded_and_an_equation_shows_its_tag(lab, page):
+    page.goto(lab("04_random_capacity"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    cells = catalogue.read(catalogue.shipped()["04_random_capacity"]).cells
+    folded = page.locator(".jp-InputPlaceholder")
+    expect(folded).to_have_count(sum(catalogue.has_tag(cell, "bookkeeping") for cell in cells))
+    expect(page.locator(".cm-content:visible", has_text="run.record")).to_have_count(0)
+    folded.first.scroll_into_view_if_needed()
+    page.screenshot(path=SCREENSHOTS / "bookkeeping.png")
+
+    tag = page.locator('mjx-mtd[id="mjx-eqn:5"]')
+    expect(tag).to_be_visible()
+    tag.scroll_into_view_if_needed()
+    page.screenshot(path=SCREENSHOTS / "tag.png")
+
+
 def test_an_assignment_shows_its_formulas_and_runs(lab, page):
     run_all(page, lab("week/students/00417"))
     asked = page.locator("h2", has_text="Exercise")
