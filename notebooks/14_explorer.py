@@ -29,7 +29,7 @@ output_dir = ""  # folder for tables and figures; empty writes nothing
 import io
 import re
 import warnings
-from dataclasses import replace
+from contextlib import suppress
 
 import ipywidgets
 import matplotlib.pyplot as plt
@@ -235,21 +235,9 @@ explore()
 explore(backorder_cost=explorer_backorder_cost / 50)
 
 # %% [markdown]
-# ## Try it
+# ## The controls
 #
-# Take the questions one at a time. Press **Reset**, choose the model, and note $Q$ and $R$. Then
-# **write down your prediction and a reason**, and only after that move the slider. You can also click
-# on a slider's number, and type a new one.
-#
-# | | Model | The change | Predict |
-# |---|---|---|---|
-# | 1 | Model 1 | Multiply the order cost by four | Does $Q$ stay the same, double, or grow fourfold? |
-# | 2 | Model 1 | Double the lead time | Which of $Q$, $R$ and the cost change? |
-# | 3 | Model 2 | Halve the capacity mean | Less will come. Should the hospital ask for less, the same, or more? |
-# | 4 | Model 2 | Set the capacity variation to zero | The mean is as it was. Does the cost change? Does $Q$? |
-# | 5 | Model 3 | Double the demand variation | Which changes by the larger share, $Q$ or $R$? |
-# | 6 | Model 3 | Multiply the order cost by four | You know what $Q$ does. Does $R$ rise, fall or stay? |
-# | 7 | Model 4 | Halve the capacity mean | Demand is no riskier than before. Does $R$ rise, fall or stay? |
+# Each setting gets a menu or a slider. Whenever one of them changes, we draw the view again.
 
 # %%
 families = ["uniform", "normal", "exponential", "gamma", "lognormal"]
@@ -278,7 +266,7 @@ def control(name, value):
     return ipywidgets.FloatLogSlider(min=middle - 2, max=middle + 1, step=0.05, **look)
 
 
-# %% tags=["nbval-ignore-output"]
+# %%
 controls = {name: control(name, value) for name, value in opening.items()}
 panel = ipywidgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
 button = ipywidgets.Button(description="Reset")
@@ -300,6 +288,25 @@ for widget in controls.values():
     widget.observe(update, "value")
 button.on_click(reset)
 update()
+
+# %% [markdown]
+# ## Try it
+#
+# Take the questions one at a time. Press **Reset**, choose the model, and note $Q$ and $R$. Then
+# **write down your prediction and a reason**, and only after that move the slider. You can also click
+# on a slider's number, and type a new one.
+#
+# | | Model | The change | Predict |
+# |---|---|---|---|
+# | 1 | Model 1 | Multiply the order cost by four | Does $Q$ stay the same, double, or grow fourfold? |
+# | 2 | Model 1 | Double the lead time | Which of $Q$, $R$ and the cost change? |
+# | 3 | Model 2 | Halve the capacity mean | Less will come. Should the hospital ask for less, the same, or more? |
+# | 4 | Model 2 | Set the capacity variation to zero | The mean is as it was. Does the cost change? Does $Q$? |
+# | 5 | Model 3 | Double the demand variation | Which changes by the larger share, $Q$ or $R$? |
+# | 6 | Model 3 | Multiply the order cost by four | You know what $Q$ does. Does $R$ rise, fall or stay? |
+# | 7 | Model 4 | Halve the capacity mean | Demand is no riskier than before. Does $R$ rise, fall or stay? |
+
+# %% tags=["nbval-ignore-output"]
 ipywidgets.VBox([panel, button, text, image])
 
 # %% [markdown]
@@ -323,9 +330,10 @@ questions = {  # the model, the setting, and what it is multiplied by
 def before_and_after(model, name, factor):
     settings = opening | {"model": model}
     changed = settings | {name: factor * settings[name]}
-    # Where there is no policy, "mark" gives NaN in place of an error.
-    before = solve(replace(build_problem(settings), on_error="mark"))
-    after = solve(replace(build_problem(changed), on_error="mark"))
+    try:
+        before, after = solve(build_problem(settings)), solve(build_problem(changed))
+    except ValueError:
+        return {"model": model, "change": "no policy"}
     return {
         "model": model,
         "change": f"{name.replace('_', ' ')} × {factor}",
@@ -363,9 +371,9 @@ pd.DataFrame({number: before_and_after(*change) for number, change in questions.
 # gamma and lognormal families stay above zero.
 
 # %% tags=["bookkeeping"]
-with warnings.catch_warnings(action="ignore"):  # the opening view has shown any warning
-    opening_policy = solve(replace(build_problem(opening), on_error="mark"))
-if opening_policy.solved:
+# The opening view has already shown any warning, or the reason why there is no policy.
+with warnings.catch_warnings(action="ignore"), suppress(ValueError):
+    opening_policy = solve(build_problem(opening))
     run.record(
         order_quantity=opening_policy.order_quantity,
         reorder_point=opening_policy.reorder_point,

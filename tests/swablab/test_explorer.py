@@ -1,8 +1,9 @@
 """Notebook 14: what the explorer says and draws, and the answers to its questions."""
 
+import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from test_story_notebooks import built
+from test_story_notebooks import built, run_with
 
 from swabkit import solve
 
@@ -87,3 +88,13 @@ def test_the_policy_moves_as_the_answers_say(explorer, changes):
     assert Q[4] < 1
     assert R[5] > Q[5] > 1
     assert R[6] < 1 < R[7]
+
+
+@pytest.mark.parametrize(
+    "changes", [{"explorer_backorder_cost": 0.05}, {"explorer_capacity_mean": 0}]
+)
+def test_opening_settings_with_no_policy_do_not_stop_the_notebook(changes, capsys):
+    with np.errstate(divide="ignore"):  # the slider's scale is logarithmic
+        names = run_with("14_explorer", changes)
+    assert capsys.readouterr().out.startswith("No policy")
+    assert names["before_and_after"](*names["questions"][7])["change"] == "no policy"
