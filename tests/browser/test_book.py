@@ -107,16 +107,15 @@ def test_a_phone_shows_formulas_and_printed_sentences_whole(page, visit):
     assert page.locator(".cell_output pre", has_text="That costs").evaluate_all(hidden) == [0]
 
 
-@pytest.mark.parametrize("size", [{"width": 1350, "height": 1100}, PHONE], ids=["laptop", "phone"])
-def test_an_equation_shows_its_tag_beside_it(page, visit, size):
-    page.set_viewport_size(size)
-    visit("notebooks/04_random_capacity")
-    source = (ROOT / "notebooks/04_random_capacity.py").read_text("utf-8")
-    tags = page.locator('article [data-mml-node="mtd"][id^="mjx-eqn"]')
-    assert tags.evaluate_all("all => all.map(tag => tag.id)") == [
-        f"mjx-eqn:{tag}" for tag in re.findall(r"\\tag{(\w+)}", source)
-    ]
-    assert tags.count() > 0
+@pytest.mark.parametrize("name", ["05_random_demand", "06_random_demand_and_capacity"])
+def test_a_phone_shows_wide_equations_whole_with_their_tags(page, visit, name):
+    page.set_viewport_size(PHONE)
+    visit(f"notebooks/{name}")
+    tags = re.findall(r"\\tag{(\w+)}", (ROOT / f"notebooks/{name}.py").read_text("utf-8"))
+    assert tags
+    expect(page.locator("div.math .eqno:visible")).to_contain_text([f"({tag})" for tag in tags])
+    hidden = "all => all.map(node => node.scrollWidth - node.clientWidth)"
+    assert max(page.locator("div.math, div.math mjx-container").evaluate_all(hidden)) <= 1
 
 
 @pytest.mark.parametrize("name", ["04_random_capacity", "07_numerical_study"])
@@ -199,7 +198,9 @@ def test_a_reader_gets_the_committed_notebook_and_the_package(page, visit):
     page.get_by_role("link", name="How to run it").click()
     wheel = download(page, page.get_by_role("link", name=".whl"))
     expect(page.locator("article pre")).to_contain_text(f"pip install ./{wheel.suggested_filename}")
-    assert "swabkit/notebook.py" in zipfile.ZipFile(wheel.path()).namelist()
+    carried = zipfile.ZipFile(wheel.path()).namelist()
+    assert "swabkit/notebook.py" in carried
+    assert "swabkit/_shipped/data/aliases/04_random_capacity.toml" in carried
 
 
 def test_the_game_can_be_played_from_the_book(page, visit):

@@ -48,6 +48,13 @@ def test_bookkeeping_is_left_off_the_page_and_kept_in_the_downloads(tmp_path):
     assert ["run.record(x=x)" in path.read_text() for path in downloads] == [True, True]
 
 
+def test_a_tag_becomes_the_equations_number(tmp_path):
+    text = r"$$x = 1 \tag{5}$$" + "\n\n" + r"$$\begin{aligned} x \\ y \end{aligned} \tag{A}$$"
+    html = page_of(tmp_path, nbformat.v4.new_markdown_cell(text))
+    assert [number.contents[0] for number in html.select("div.math .eqno")] == ["(5)", "(A)"]
+    assert r"\tag" not in html.text
+
+
 def test_formulas_in_a_cells_output_are_marked_for_typesetting(tmp_path):
     shown = [{"text/markdown": "| a |\n|---|\n| $Q^*$ |"}, {"text/latex": "$$R^*$$"}]
     outputs = [nbformat.v4.new_output("display_data", data) for data in shown]

@@ -102,6 +102,13 @@ def test_an_equation_shows_its_tag(tmp_path):
     assert re.findall(r"\((\w+)\)", body(document)) == ["5", "soitis", "A", "14", "B", "C", "D"]
 
 
+def test_a_long_number_has_no_spaces_around_its_commas(tmp_path):
+    cell = new_markdown_cell(r"$x = 19{,}200.5 + \frac{1{,}000{,}000}{2}$")
+    document = pypdfium2.PdfDocument(typeset(small_book(tmp_path, cell)))
+    printed = "".join(page.get_textpage().get_text_bounded() for page in document)
+    assert re.findall(r"\d+,[\d,.]+", printed) == ["19,200.5", "1,000,000"]
+
+
 def test_a_short_table_stays_on_one_page_and_a_long_one_is_printed_whole(tmp_path):
     lengths = [14] * 6 + [90]
     rows = [[f"t{t}r{r}." for r in range(length)] for t, length in enumerate(lengths)]

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 import nbformat
+from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
@@ -15,6 +16,7 @@ from swablab._notebooks.catalogue import has_tag
 
 PAGES = {"README.md": "index.md", "LICENSE": "citing.md"}
 LINK = re.compile(r"\]\(((?:\.\./)*)([\w./-]*)(#[^)\s]*)?\)")
+TAG = re.compile(r"\\tag\s*{(\w+)}")
 DOWNLOAD = """\
 {{.notebook-links}}
 [Download this notebook](path:{name}.ipynb)
@@ -99,6 +101,20 @@ def adapt_page(app: Sphinx, docname: str, source: list[str]) -> None:
             source[0] = under_title(source[0], PLAY)
 
 
+def number_tagged_equations(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Let Sphinx show an equation's tag, as it would an equation number of its own.
+
+    MathJax refuses a tag in the `split` that Sphinx puts around an equation of several lines. Nor
+    would it shrink a tagged equation to fit a phone.
+    """
+    for equation in doctree.findall(nodes.math_block):
+        tags = TAG.findall(equation.astext())
+        if len(tags) == 1:
+            equation["number"] = tags[0]
+            equation["ids"].append(f"equation-{tags[0]}")
+            equation[:] = [nodes.Text(TAG.sub("", equation.astext()))]
+
+
 def hide_private_arguments(app: Sphinx, *details: Any) -> tuple[str, str] | None:
     *_, signature, returns = details
     if not signature:
@@ -108,4 +124,5 @@ def hide_private_arguments(app: Sphinx, *details: Any) -> tuple[str, str] | None
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", adapt_page)
+    app.connect("doctree-resolved", number_tagged_equations)
     app.connect("autodoc-process-signature", hide_private_arguments)

@@ -47,10 +47,18 @@ local function image(element)
   return element
 end
 
--- Typst would set a space after the comma of 19{,}200. pandoc drops an equation's \tag, so a single
--- tag goes to `tagged` in style.typ. Several, as in an `align`, each stay on their line as text.
+-- Typst would set spaces around the comma of 19{,}200, unless the whole number is text.
+local function with_numbers_as_text(tex)
+  local marked = tex:gsub("{,}", "@") -- one character, so that a pattern can repeat it
+  return (marked:gsub("[%d.]*@[%d@.]*", function(number)
+    return "\\text{" .. number:gsub("@", ",") .. "}"
+  end))
+end
+
+-- pandoc drops an equation's \tag, so a single tag goes to `tagged` in style.typ. Several, as in
+-- an `align`, each stay on their line as text.
 local function formula(element)
-  element.text = element.text:gsub("{,}", "\\text{,}")
+  element.text = with_numbers_as_text(element.text)
   local tag_pattern = "\\tag%s*{(.-)}"
   local untagged, count = element.text:gsub(tag_pattern, "")
   if count ~= 1 then
