@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from typing import NoReturn
 
-from swabkit._system import on_stop
+from swabkit._signals import on_stop
 
 __all__ = ["main"]
 

@@ -12,11 +12,16 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
   the moments of a delivery. `warn_if_misread` says when that may not be what they meant.
   A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
 - `data_dir` and `notebooks_dir` find the shipped files, in a checkout or a wheel.
-- `write_atomic` writes a file in one step, and `on_stop` handles Ctrl-C and its like.
+- `write_atomic` writes a file in one step, and the module `edits` keeps what a user has edited.
+  `write_csv` and `escape_formula` write a table for a spreadsheet.
+- `on_stop` handles Ctrl-C and its like.
 """
 
 from typing import TYPE_CHECKING, Any
 
+from swabkit._files import edits
+from swabkit._files.atomic import write_atomic
+from swabkit._files.spreadsheets import escape_formula, write_csv
 from swabkit._inputs.checks import (
     Array,
     Index,
@@ -34,7 +39,7 @@ from swabkit._inputs.checks import (
 from swabkit._inputs.labels import Labels
 from swabkit._inputs.words import count, join_items, truncate_list
 from swabkit._shipped import data_dir, notebooks_dir
-from swabkit._system import on_stop, write_atomic
+from swabkit._signals import on_stop
 
 if TYPE_CHECKING:
     from swabkit.distributions._base import Distribution
@@ -59,6 +64,8 @@ __all__ = [
     "checked_number",
     "count",
     "data_dir",
+    "edits",
+    "escape_formula",
     "first_true_index",
     "from_atoms",
     "join_items",
@@ -68,6 +75,7 @@ __all__ = [
     "warn",
     "warn_if_misread",
     "write_atomic",
+    "write_csv",
 ]
 
 

@@ -1,6 +1,5 @@
 """The order list: a row for each item, with what to order now first. `--out` writes it."""
 
-import csv
 import io
 import math
 from argparse import Namespace
@@ -8,12 +7,23 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from swabkit.support import escape_formula, write_csv
 from swabplan._cli import outputs
 from swabplan._cli.advice import Advice
 
 _HEADER = (
-    *("item", "to_order", "order_quantity", "reorder_point", "safety_stock", "days_of_cover"),
-    *("stock", "on_order", "demand_rate", "fill_rate", "notes", "repairs"),
+    "item",
+    "to_order",
+    "order_quantity",
+    "reorder_point",
+    "safety_stock",
+    "days_of_cover",
+    "stock",
+    "on_order",
+    "demand_rate",
+    "fill_rate",
+    "notes",
+    "repairs",
 )
 
 
@@ -30,19 +40,33 @@ def by_urgency(results: Sequence[Advice]) -> list[Advice]:
 def _row(advice: Advice) -> list[Any]:
     item = advice.item if advice.item is not None else str(advice.history.name or "")
     if advice.error:
-        return [item, *[None] * (len(_HEADER) - 3), f"No plan. {advice.error}", None]
-    made = advice.plan
-    quantities = advice.to_order, made.order_quantity, made.reorder_point, made.safety_stock
-    rest = advice.days_of_cover, advice.stock, advice.on_order, made.demand_rate, made.fill_rate
-    remarks = " ".join(made.notes), " ".join(advice.history.attrs["repairs"])
-    return [item, *map(_tidy, (*quantities, *rest)), *remarks]
+        blank_row = dict.fromkeys(_HEADER)
+        return list((blank_row | {"item": item, "notes": f"No plan. {advice.error}"}).values())
+    plan = advice.plan
+    numbers = [
+        advice.to_order,
+        plan.order_quantity,
+        plan.reorder_point,
+        plan.safety_stock,
+        advice.days_of_cover,
+        advice.stock,
+        advice.on_order,
+        plan.demand_rate,
+        plan.fill_rate,
+    ]
+    notes = " ".join(plan.notes)
+    repairs = " ".join(advice.history.attrs["repairs"])
+    return [item, *map(_rounded, numbers), notes, repairs]
 
 
-def _tidy(number: float | None) -> float | None:
-    """Whole numbers as they are, and others to five digits."""
+def _rounded(number: float | None) -> float | None:
+    """Whole numbers as they are, and others to five digits, with at least one decimal."""
     if number is None:
         return None
-    return int(number) if number % 1 == 0 else round(number, max(5 - len(f"{abs(number):.0f}"), 1))
+    if number % 1 == 0:
+        return int(number)
+    whole_digits = len(f"{abs(number):.0f}")
+    return round(number, max(5 - whole_digits, 1))
 
 
 def destination(options: Namespace) -> Path:
@@ -69,13 +93,10 @@ def content(path: Path, results: Sequence[Advice]) -> bytes:
 
 
 def _as_csv(rows: list[list[Any]]) -> bytes:
-    # The byte-order mark tells a spreadsheet that this is UTF-8.
-    writer = csv.writer(text := io.StringIO())
-    writer.writerow(_HEADER)
-    for item, *cells in rows:
-        # A CSV file has no types, so only an apostrophe stops a spreadsheet running a formula.
-        writer.writerow(["'" * item.startswith(("=", "+", "-", "@", "\t", "\r")) + item, *cells])
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+    escaped = [[escape_formula(item), *cells] for item, *cells in rows]
+    saved = io.BytesIO()
+    write_csv(saved, [_HEADER, *escaped], always_bom=True)
+    return saved.getvalue()
 
 
 def _as_workbook(rows: list[list[Any]]) -> bytes:
@@ -97,5 +118,6 @@ def _as_workbook(rows: list[list[Any]]) -> bytes:
     for cell in sheet[1]:
         cell.font = Font(bold=True)
         sheet.column_dimensions[cell.column_letter].width = 30 if cell.value == "item" else 16
-    book.save(saved := io.BytesIO())
+    saved = io.BytesIO()
+    book.save(saved)
     return saved.getvalue()

@@ -1,0 +1,31 @@
+"""Write a file in one step."""
+
+import shutil
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+
+def write_atomic(path: Path, content: bytes | str) -> None:
+    """Write a file so that a reader sees the old content or the new, never a part.
+
+    Preserves permissions. Replaces a symbolic link instead of following it, so resolve the path
+    first to write to the link's target.
+    """
+    if isinstance(content, str):
+        # A file's name need not be valid UTF-8. Its escapes suit JSON, and are legible in HTML.
+        content = content.encode(errors="backslashreplace")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex}")
+    try:
+        replacing = path.is_file()
+        temporary.touch(0o600 if replacing else 0o666)  # the old file may be private
+        temporary.write_bytes(content)
+        if replacing:
+            shutil.copymode(path, temporary)
+        temporary.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
