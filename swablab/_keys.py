@@ -11,7 +11,8 @@ from importlib import import_module
 from typing import Any
 
 from swabkit.support import notebooks_dir
-from swablab.exercises import Key, Parameters, Question
+from swablab._answer_verdicts import Outcome, Verdict
+from swablab.exercises import NO_ANSWER_YET, Key, Parameters, Question, check_answer
 
 # This makes the files there modules of this one, so that they can import what they share.
 __path__ = [str(notebooks_dir() / "keys")]
@@ -37,15 +38,15 @@ def _collect(variable: str, notebook: str) -> dict[str, Any]:
     return entries
 
 
-def verdict(label: str, answer: Any, parameters: Parameters) -> str:
-    """One line for the student, which never gives the answer away."""
+def check_exercise(label: str, answer: Any, parameters: Parameters) -> Verdict:
+    """The verdict on an answer to an exercise of a shipped notebook."""
     if not isinstance(label, str):
         raise ValueError(f'label is {label!r}, which needs quotes: run.check("{label}", answer).')
     if label not in keys(label.partition(".")[0]):
         raise ValueError(f"label is {label!r}; these exercises have a check: {', '.join(keys())}.")
     if answer is None:
-        return f"Exercise {label}: put your answer in place of None, and run this cell again."
-    return f"Exercise {label}: {key(label, parameters).judge(answer)}"
+        return Verdict(Outcome.WRONG_FORM, NO_ANSWER_YET)
+    return check_answer(key(label, parameters), answer)
 
 
 def key(label: str, parameters: Parameters) -> Key:

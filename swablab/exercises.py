@@ -9,11 +9,12 @@ from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from math import isclose
 from random import Random
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 
 from swabkit.support import as_floats, checked_number
+from swablab._answer_verdicts import Outcome, Verdict
 
 __all__ = ["Choice", "Code", "Number", "Question", "steps"]
 
@@ -21,7 +22,14 @@ Parameters: TypeAlias = Mapping[str, Any]
 
 MIXED_UNITS = "Check the time units: demand is per day, so the holding cost must be per day too."
 PERCENT = "Give a share such as 0.25, not a percentage."
-_CORRECT = "correct."
+NO_ANSWER_YET = "put your answer in place of None, and run this cell again."
+NOT_A_FUNCTION = "give the function itself, without brackets or arguments."
+RETURNS_NOTHING = "your function returns nothing yet. Write its body, and run this cell again."
+
+# A wrong number within this many tolerances of the right one may have been rounded on the way.
+_NEAR_MISS_TOLERANCES = 10
+# A function's result within this share of the right one has the right idea, but a coarse method.
+_NEAR_MISS_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -49,22 +57,27 @@ class Number:
 
     def judge(self, answer: Any) -> str:
         """One line for the student: "correct.", or what is wrong."""
+        return str(self._verdict(answer))
+
+    def _verdict(self, answer: Any) -> Verdict:
         try:
             value = checked_number("answer", as_floats("answer", answer).squeeze(), "finite")
         except ValueError:
-            return "the answer should be one number, without quotes, commas or a % sign."
+            advice = "the answer should be one number, without quotes, commas or a % sign."
+            return Verdict(Outcome.WRONG_FORM, advice)
         if isclose(value, self.right, rel_tol=self.tolerance, abs_tol=1e-12):
-            return _CORRECT
+            return Verdict(Outcome.CORRECT)
         for wrong, hint in self.mistakes:
             if isclose(value, wrong, rel_tol=self.tolerance):
-                return f"not yet. {hint}"
+                return Verdict(Outcome.KNOWN_MISTAKE, hint)
         direction = "high" if value > self.right else "low"
-        if isclose(value, self.right, rel_tol=10 * self.tolerance):
-            return (
-                f"not yet. That is a little too {direction}: the check allows "
-                f"{100 * self.tolerance:g}%. Did you round along the way?"
+        if isclose(value, self.right, rel_tol=_NEAR_MISS_TOLERANCES * self.tolerance):
+            return Verdict(
+                Outcome.WRONG,
+                f"That is a little too {direction}: the check allows "
+                f"{100 * self.tolerance:g}%. Did you round along the way?",
             )
-        return f"not yet. That is too {direction}."
+        return Verdict(Outcome.WRONG, f"That is too {direction}.")
 
 
 @dataclass(frozen=True)
@@ -89,11 +102,17 @@ class Choice:
 
     def judge(self, answer: Any) -> str:
         """One line for the student: "correct.", or what is wrong."""
-        options = {_letters(option): option for option in sorted({self.right, *self.hints})}
-        chosen = options.get(_letters(answer)) if isinstance(answer, str) else None
+        return str(self._verdict(answer))
+
+    def _verdict(self, answer: Any) -> Verdict:
+        options = {_normalised(option): option for option in sorted({self.right, *self.hints})}
+        chosen = options.get(_normalised(answer)) if isinstance(answer, str) else None
         if chosen is None:
-            return f"the answer should be one of {', '.join(map(repr, options.values()))}."
-        return _CORRECT if chosen == self.right else f"not yet. {self.hints[chosen]}"
+            listed = ", ".join(map(repr, options.values()))
+            return Verdict(Outcome.WRONG_FORM, f"the answer should be one of {listed}.")
+        if chosen == self.right:
+            return Verdict(Outcome.CORRECT)
+        return Verdict(Outcome.KNOWN_MISTAKE, self.hints[chosen])
 
 
 @dataclass(frozen=True)
@@ -124,24 +143,31 @@ class Code:
 
     def judge(self, answer: Any) -> str:
         """One line for the student: "correct.", or what is wrong."""
+        return str(self._verdict(answer))
+
+    def _verdict(self, answer: Any) -> Verdict:
         if not callable(answer):
-            return "give the function itself, without brackets or arguments."
+            return Verdict(Outcome.WRONG_FORM, NOT_A_FUNCTION)
         results = []
         for trial in self.trials:
             try:
                 results.append(answer(*deepcopy(trial)))  # it may change its arguments
             except Exception as error:  # whatever the student's code does
-                return f"not yet. For {_shown(trial)}, it raises {type(error).__name__}: {error}"
+                raised = f"{type(error).__name__}: {error}"
+                return Verdict(Outcome.WRONG, f"For {_describe_trial(trial)}, it raises {raised}")
         if all(result is None for result in results):
-            return "your function returns nothing yet. Write its body, and run this cell again."
-        if (fault := self._first_fault(results, self.right)) is None:
-            return _CORRECT
-        for wrong, hint in self.mistakes:
-            if self._first_fault(results, wrong) is None:
-                return f"not yet. {hint}"
-        return f"not yet. {fault}"
+            return Verdict(Outcome.WRONG_FORM, RETURNS_NOTHING)
 
-    def _first_fault(self, results: list[Any], reference: Callable[..., Any]) -> str | None:
+        difference = self._first_difference(results, self.right)
+        if difference is None:
+            return Verdict(Outcome.CORRECT)
+        for wrong, hint in self.mistakes:
+            if self._first_difference(results, wrong) is None:
+                return Verdict(Outcome.KNOWN_MISTAKE, hint)
+        return Verdict(Outcome.WRONG, difference)
+
+    def _first_difference(self, results: list[Any], reference: Callable[..., Any]) -> str | None:
+        """A sentence on the first trial whose result is not the reference's, if there is one."""
         for trial, result in zip(self.trials, results, strict=True):
             wanted = np.squeeze(reference(*deepcopy(trial)))
             try:
@@ -150,27 +176,45 @@ class Code:
                 found = np.array([])
             if found.shape != wanted.shape:
                 count = f"{wanted.size} numbers" if wanted.ndim else "one number"
-                return f"For {_shown(trial)}, it returns {result!r:.60}. It should return {count}."
-            if not np.allclose(found, wanted, rtol=self.tolerance, atol=1e-9):
-                shown = ", ".join(f"{value:.6g}" for value in found.flat)
-                close = np.allclose(found, wanted, rtol=0.01, atol=0)
-                verdict = "close, but not accurate enough" if close else "not right"
-                return f"For {_shown(trial)}, it returns {shown:.80}, which is {verdict}."
+                returned = f"{result!r:.60}. It should return {count}"
+            elif not np.allclose(found, wanted, rtol=self.tolerance, atol=1e-9):
+                numbers = ", ".join(f"{value:.6g}" for value in found.flat)
+                is_close = np.allclose(found, wanted, rtol=_NEAR_MISS_SHARE, atol=0)
+                quality = "close, but not accurate enough" if is_close else "not right"
+                returned = f"{numbers:.80}, which is {quality}"
+            else:
+                continue
+            return f"For {_describe_trial(trial)}, it returns {returned}."
         return None
 
 
 @dataclass(frozen=True)
 class Example:
+    """The key to an exercise with many right answers, such as finding a counter-example."""
+
     right: Any  # one of many
-    fault: Callable[[Any], str | None]  # why an answer is no example, if it is not
+    objection: Callable[[Any], str | None]  # why an answer is no example, if it is not
     mistakes: Sequence[tuple[Any, str]] = ()
 
     def judge(self, answer: Any) -> str:
-        fault = self.fault(answer)
-        return _CORRECT if fault is None else f"not yet. {fault}"
+        return str(self._verdict(answer))
+
+    def _verdict(self, answer: Any) -> Verdict:
+        objection = self.objection(answer)
+        return Verdict(Outcome.CORRECT) if objection is None else Verdict(Outcome.WRONG, objection)
 
 
-Key: TypeAlias = Number | Choice | Code | Example
+QuestionKey: TypeAlias = Number | Choice | Code  # the kinds that can be assigned
+Key: TypeAlias = QuestionKey | Example
+
+
+def check_answer(key: Key, answer: Any) -> Verdict:
+    """What `key.judge` says, as a value that a program can test."""
+    if type(key) in get_args(Key):
+        return key._verdict(answer)  # noqa: SLF001
+    # A lecturer's subclass may have a `judge` of its own.
+    hints = key.hints.values() if isinstance(key, Choice) else [hint for _, hint in key.mistakes]
+    return Verdict.from_text(key.judge(answer), list(hints))
 
 
 @dataclass(frozen=True)
@@ -245,17 +289,18 @@ def steps(first: float, last: float, step: float) -> list[float]:
     return [float(low + count * gap) for count in range(int((high - low) / gap) + 1)]
 
 
-def _letters(words: str) -> str:
-    return "".join(words.lower().split())
+def _normalised(phrase: str) -> str:
+    return "".join(phrase.lower().split())
 
 
-def _shown(trial: tuple[Any, ...]) -> str:
+def _describe_trial(trial: tuple[Any, ...]) -> str:
     """A trial's arguments as a student would type them."""
+    return f"the arguments ({', '.join(map(_describe_argument, trial))})"
 
-    def text(value: Any) -> str:
-        if not hasattr(value, "dist"):
-            return str(np.asarray(value).tolist())
-        given = [*map(str, value.args), *(f"{key}={v}" for key, v in value.kwds.items())]
-        return f"stats.{value.dist.name}({', '.join(given)})"
 
-    return f"the arguments ({', '.join(map(text, trial))})"
+def _describe_argument(value: Any) -> str:
+    if not hasattr(value, "dist"):
+        return str(np.asarray(value).tolist())
+    arguments = [str(argument) for argument in value.args]
+    arguments += [f"{name}={argument}" for name, argument in value.kwds.items()]
+    return f"stats.{value.dist.name}({', '.join(arguments)})"

@@ -11,14 +11,14 @@ import matplotlib.style
 import numpy as np
 
 from swabkit.support import data_dir
-from swablab._files import write_json
 from swablab._notebooks import catalogue, data_files
 from swablab._notebooks.aliases import alias_values, read_aliases
 from swablab._notebooks.namespace import resolve_parameters
 from swablab._notebooks.parameters import is_plain
 from swablab._notebooks.ranges import check_ranges
 from swablab._notebooks.stale import ParameterWatch
-from swablab._results import publishing
+from swablab._results.manifest import note_overwriting
+from swablab._results.run_results import RunResults
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,30 +60,32 @@ class Run:
         self._file = re.sub(r"[^\w -]", "_", name) + ".json"
         folder = parameters["output_dir"]
         self._folder = Path(os.path.expanduser(folder)).absolute() if folder else None
-        self._results: dict[str, Any] = {
-            "notebook": name,
-            "is_default": is_default,
-            "parameters": {
+        self._results = RunResults(
+            notebook=name,
+            is_default=is_default,
+            parameters={
                 key: value if is_plain(value) else repr(value)
                 for key, value in parameters.items()
                 if key != "output_dir"
             },
-            "sources": [],
-            "tables": [],
-            "figures": [],
-            "numbers": {},
-        }
+            sources=[],
+            tables=[],
+            figures=[],
+            numbers={},
+        )
         self._write_results()
 
     def save_table(self, frame: pd.DataFrame, name: str) -> None:
         """Write a DataFrame, without its index, to ``output_dir/tables/<name>.csv``."""
-        self._add_name("tables", name)
+        _check_file_name(name)
+        self._add_name(self._results.tables, name)
         if self._folder:
             frame.to_csv(self._output_path(f"tables/{name}.csv"), index=False, lineterminator="\n")
 
     def save_figure(self, figure: Figure, name: str) -> None:
         """Write a Matplotlib figure to ``output_dir/figures/<name>.png`` and ``<name>.pdf``."""
-        self._add_name("figures", name)
+        _check_file_name(name)
+        self._add_name(self._results.figures, name)
         if self._folder and not os.environ.get("_SWABKIT_NO_FIGURES"):  # as a sweep may ask
             # Without a date or a version in them, equal figures are equal files.
             figure.savefig(self._output_path(f"figures/{name}.png"), metadata={"Software": None})
@@ -101,10 +103,10 @@ class Run:
         """
         for name, value in numbers.items():
             array = np.array(value)  # a copy, since the notebook may change its own later
-            self._results["numbers"][name] = _to_json(name, array.tolist())
+            self._results.numbers[name] = _to_json(name, array.tolist())
             self._recorded[name] = array
         for alias, array in alias_values(self._aliases, self._recorded).items():
-            self._results["numbers"][alias] = _to_json(alias, array.tolist())
+            self._results.numbers[alias] = _to_json(alias, array.tolist())
         self._write_results()
 
     def data_file(self, name: str) -> Path:
@@ -124,9 +126,9 @@ class Run:
             If this machine lacks a file that has no extract. The message says how to get it.
         """
         path = data_files.locate(name)
-        if path.name != name and self._results["notebook"] not in catalogue.shipped():
+        if path.name != name and self._results.notebook not in catalogue.shipped():
             print(f"This is an extract of {name}. `swabkit reproduce --download` gets all of it.")
-        self._add_name("sources", name)
+        self._add_name(self._results.sources, name)
         return path
 
     def check(self, label: str, answer: Any) -> None:
@@ -142,15 +144,15 @@ class Run:
         answer
             The number, word or function that the exercise asks for.
         """
-        from swablab._keys import verdict
+        from swablab._keys import check_exercise
 
         changes = " and ".join(self._watch.changes())
         if changes and self._watch.cell_was_rerun():
             print(f"Exercise {label}: not checked, since {changes}. Run all the cells again.")
             return
-        said = verdict(label, answer, self.parameters)
-        print(said)
-        if changes and answer is not None and said != f"Exercise {label}: correct.":
+        verdict = check_exercise(label, answer, self.parameters)
+        print(f"Exercise {label}: {verdict}")
+        if changes and answer is not None and not verdict.is_correct:
             print(
                 f"The check uses the parameters as they were at the start, but {changes}. To "
                 "change one, edit the parameters cell and run all the cells again."
@@ -159,20 +161,18 @@ class Run:
     def _output_path(self, file: str) -> Path:
         """Where to write a file of the results."""
         assert self._folder is not None
-        publishing.note_overwriting(self._folder, file)
+        note_overwriting(self._folder, file)
         (self._folder / file).parent.mkdir(parents=True, exist_ok=True)
         return self._folder / file
 
-    def _add_name(self, kind: str, name: str) -> None:
-        """List a name among the results' "tables", "figures" or "sources"."""
-        if kind != "sources" and not re.fullmatch(r"[\w-]+", name):
-            raise ValueError(f"name {name!r} must be letters, digits, _ or -, with no extension.")
-        self._results[kind] = sorted({*self._results[kind], name})
+    def _add_name(self, names: list[str], name: str) -> None:
+        """Add to one of the results' lists of tables, figures and sources."""
+        names[:] = sorted({*names, name})
         self._write_results()
 
     def _write_results(self) -> None:
         if self._folder:
-            write_json(self._output_path(f"results/{self._file}"), self._results)
+            self._results.write(self._output_path(f"results/{self._file}"))
 
 
 def start(name: str, namespace: dict[str, Any]) -> Run:
@@ -213,6 +213,11 @@ def start(name: str, namespace: dict[str, Any]) -> Run:
         matplotlib.rcParams["timezone"] = "UTC"
     matplotlib.style.use(_STYLE)
     return Run(name, values, is_default=is_default, _namespace=namespace)
+
+
+def _check_file_name(name: str) -> None:
+    if not re.fullmatch(r"[\w-]+", name):
+        raise ValueError(f"name {name!r} must be letters, digits, _ or -, with no extension.")
 
 
 def _to_json(name: str, value: Any) -> Any:

@@ -19,8 +19,9 @@ from nbformat import NotebookNode
 
 from swabkit._shipped import notebooks_dir
 from swabkit.support import on_stop, write_atomic
-from swablab._execution.papermill_run import METADATA, Outcome, running
-from swablab._files import ipynb_text, write_json
+from swablab._execution.papermill_run import METADATA, ExecutionResult, execute_notebooks
+from swablab._files.ipynb import ipynb_text
+from swablab._files.records import write_json
 from swablab._notebooks import catalogue
 from swablab._notebooks.aliases import read_aliases, source_names
 
@@ -44,9 +45,9 @@ def main() -> int:
     with (
         on_stop(signal.default_int_handler),
         TemporaryDirectory() as staging,
-        running({path: {} for path in paths}, Path(staging)) as outcomes,
+        execute_notebooks({path: {} for path in paths}, Path(staging)) as executions,
     ):
-        refreshed = [_save(outcome) for outcome in outcomes]
+        refreshed = [_save(execution) for execution in executions]
     return 0 if all(refreshed) else 1
 
 
@@ -61,40 +62,40 @@ def _check_source(path: Path) -> None:
         raise ValueError(f"{path} is not one of the sources in {notebooks_dir()}.")
 
 
-def _find_error(outcome: Outcome) -> str | None:
+def _find_error(execution: ExecutionResult) -> str | None:
     """Why a run must not become the committed one, if there is a reason."""
-    if outcome.fault:
-        return outcome.fault
-    results = outcome.folder / "results" / f"{outcome.name}.json"
+    if execution.failure:
+        return execution.failure.describe()
+    results = execution.folder / "results" / f"{execution.name}.json"
     if not results.is_file():
-        return f'it must call start("{outcome.name}", globals()).'
-    aliases = read_aliases(outcome.name)
+        return f'it must call start("{execution.name}", globals()).'
+    aliases = read_aliases(execution.name)
     recorded = json.loads(results.read_bytes())["numbers"].keys() - aliases.keys()
     for alias, sources in aliases.items():
         for source in source_names(sources):
             if source not in recorded:
                 return f"its alias {alias} needs {source}, which is not recorded or is an alias."
-    for cell in outcome.notebook.cells:
+    for cell in execution.notebook.cells:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 return f"cell In [{cell.execution_count}] wrote to stderr:\n{output.text}"
     return None
 
 
-def _save(outcome: Outcome) -> bool:
+def _save(execution: ExecutionResult) -> bool:
     """Write a run's notebook and results, or say why not. Return whether they were written."""
-    if error := _find_error(outcome):
-        print(f"{outcome.name} is not refreshed: {error}", file=sys.stderr)
-        if not outcome.lacks_data:
-            _print_traceback(outcome.notebook)
+    if error := _find_error(execution):
+        print(f"{execution.name} is not refreshed: {error}", file=sys.stderr)
+        if not execution.lacks_data:
+            _print_traceback(execution.notebook)
         return False
-    _write_results(outcome)
-    source = outcome.path
+    _write_results(execution)
+    source = execution.path
     paired = source.with_suffix(".ipynb")
-    write_atomic(paired, ipynb_text(_normalise(outcome.notebook)))
+    write_atomic(paired, ipynb_text(_normalise(execution.notebook)))
     # Jupytext takes an .ipynb that is newer than its source for a conflicting edit.
     os.utime(paired, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
-    print(f"{outcome.name} refreshed in {outcome.seconds:.1f} s", flush=True)
+    print(f"{execution.name} refreshed in {execution.seconds:.1f} s", flush=True)
     return True
 
 
@@ -105,24 +106,25 @@ def _print_traceback(notebook: NotebookNode) -> None:
                 print(line, file=sys.stderr)
 
 
-def _write_results(outcome: Outcome) -> None:
-    old = catalogue.expected(outcome.name)
-    new = json.loads((outcome.folder / "results" / f"{outcome.name}.json").read_bytes())
-    expected = catalogue.expected_dir(outcome.name)
+def _write_results(execution: ExecutionResult) -> None:
+    old = catalogue.expected(execution.name)
+    new = json.loads((execution.folder / "results" / f"{execution.name}.json").read_bytes())
+    del new["format_version"]  # the committed results always go with the code beside them
+    expected = catalogue.expected_dir(execution.name)
     for kind, suffix, folder in (
         ("tables", "csv", expected),
         ("figures", "png", notebooks_dir().parent / "figures"),
     ):
         for name in new[kind]:
-            content = (outcome.folder / kind / f"{name}.{suffix}").read_bytes()
+            content = (execution.folder / kind / f"{name}.{suffix}").read_bytes()
             write_atomic(folder / f"{name}.{suffix}", content)
         for name in set(old.get(kind, [])) - set(new[kind]):
-            if kind == "tables" or not _drawn_by_another(name, outcome.name):
+            if kind == "tables" or not _drawn_by_another(name, execution.name):
                 (folder / f"{name}.{suffix}").unlink(missing_ok=True)
     # The time only orders the queue, so a small change is not worth a line in a diff.
     seconds = old.get("seconds", 0)
-    if not seconds / 2 < outcome.seconds < seconds * 2:
-        seconds = max(1, round(outcome.seconds))
+    if not seconds / 2 < execution.seconds < seconds * 2:
+        seconds = max(1, round(execution.seconds))
     write_json(expected / "results.json", {"seconds": seconds, **new})
 
 

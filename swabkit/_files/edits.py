@@ -79,9 +79,11 @@ def refuse_if_edited(
     name = str(first)
     if others:
         name += f" (like {join_items(path.name for path in others)})"
-    raise ValueError(
-        f"{name} was changed, or not written by swabkit, and would be overwritten. {advice}"
-    )
+    if author is None:
+        raise ValueError(
+            f"{name} was changed, or not written by swabkit, and would be overwritten. {advice}"
+        )
+    raise ValueError(f"{name} was changed, or `swabkit {author}` did not write it. {advice}")
 
 
 def write_unless_edited(

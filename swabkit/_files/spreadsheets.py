@@ -37,7 +37,7 @@ def write_csv(
     """
     needs_bom = always_bom
     with SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as body:
-        text_stream = codecs.getwriter("utf-8")(body, errors="backslashreplace")
+        text_stream = codecs.getwriter("utf-8")(body, "backslashreplace")
         writer = csv.writer(text_stream, lineterminator=line_end)
         for row in rows:
             cells = list(row)

@@ -1,4 +1,4 @@
-"""What the commands' flags share. `swabkit --help` loads this, so it imports nothing heavy."""
+"""What the commands' flags share."""
 
 import argparse
 import os
@@ -10,7 +10,8 @@ from typing import TypeAlias
 NewCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
 
 
-def folder(word: str) -> Path:
+def user_path(word: str) -> Path:
+    """The path of a file or folder, in which ~ stands for the home folder."""
     if not word:
-        raise argparse.ArgumentTypeError("the folder's name is empty")
+        raise argparse.ArgumentTypeError("the name is empty")
     return Path(os.path.expanduser(word))

@@ -3,14 +3,14 @@
 import argparse
 
 from swablab._cli import game as game
-from swablab._cli.arguments import NewCommand, folder
+from swablab._cli.arguments import NewCommand, user_path
 
 
 def add_commands(command: NewCommand) -> None:
     notebooks = command("notebooks", "copy the notebooks to a folder, ready to run")
     notebooks.set_defaults(run=_notebooks)
     notebooks.add_argument(
-        "folder", type=folder, metavar="DIR", help="changed files in it are left as they are"
+        "folder", type=user_path, metavar="DIR", help="changed files in it are left as they are"
     )
     notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
     game.add_commands(command)
@@ -18,7 +18,7 @@ def add_commands(command: NewCommand) -> None:
     assign = command("assign", "write each student a notebook with numbers of their own")
     assign.set_defaults(run=_assign)
     assign.add_argument(
-        "roster", type=folder, metavar="ROSTER", help="a CSV file or workbook with a column id"
+        "roster", type=user_path, metavar="ROSTER", help="a CSV file or workbook with a column id"
     )
     assign.add_argument(
         "exercises",
@@ -27,7 +27,7 @@ def add_commands(command: NewCommand) -> None:
         help="a label such as 4.1, a notebook's number, or a .py file of your own questions",
     )
     assign.add_argument(
-        "--out", type=folder, required=True, metavar="DIR", help="hand out only DIR/students"
+        "--out", type=user_path, required=True, metavar="DIR", help="hand out only DIR/students"
     )
     assign.add_argument(
         "--hints",
@@ -37,11 +37,11 @@ def add_commands(command: NewCommand) -> None:
 
     grade = command("grade", "mark an assignment, by running the students' code")
     grade.set_defaults(run=_grade)
-    grade.add_argument("folder", type=folder, metavar="DIR", help="the folder that assign wrote")
-    grade.add_argument("submissions", type=folder, metavar="SUBMISSIONS", help="a folder or zip")
+    grade.add_argument("folder", type=user_path, metavar="DIR", help="the folder that assign wrote")
+    grade.add_argument("submissions", type=user_path, metavar="SUBMISSIONS", help="a folder or zip")
     grade.add_argument(
         "--out",
-        type=folder,
+        type=user_path,
         default="marks.csv",
         metavar="FILE",
         help="the marks, beside which the feedback goes (default: marks.csv)",
@@ -60,7 +60,7 @@ def add_commands(command: NewCommand) -> None:
     slides = command("slides", "write a deck of slides for each class of the teaching guide")
     slides.set_defaults(run=_slides)
     slides.add_argument(
-        "--out", type=folder, required=True, metavar="DIR", help="edited decks in it are kept"
+        "--out", type=user_path, required=True, metavar="DIR", help="edited decks in it are kept"
     )
 
 
@@ -85,5 +85,10 @@ def _assign(arguments: argparse.Namespace) -> int:
 def _grade(arguments: argparse.Namespace) -> int:
     from swablab._course.homework.grade import grade
 
-    limits = {"timeout": arguments.timeout, "kernel": arguments.kernel}
-    return grade(arguments.folder, arguments.submissions, arguments.out, **limits)
+    return grade(
+        arguments.folder,
+        arguments.submissions,
+        arguments.out,
+        timeout=arguments.timeout,
+        kernel=arguments.kernel,
+    )

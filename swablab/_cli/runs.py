@@ -5,7 +5,10 @@ import math
 import sys
 from contextlib import suppress
 
-from swablab._cli.arguments import NewCommand, folder
+from swablab._cli.arguments import NewCommand, user_path
+
+# More than any one machine has cores, so a larger number is a slip.
+_MOST_JOBS = 1024
 
 
 def add_commands(command: NewCommand) -> None:
@@ -16,7 +19,7 @@ def add_commands(command: NewCommand) -> None:
     )
     reproduce.add_argument(
         "--out",
-        type=folder,
+        type=user_path,
         default="build",
         metavar="DIR",
         help="where to write (default: build)",
@@ -40,13 +43,15 @@ def add_commands(command: NewCommand) -> None:
     )
     add(
         "--cases",
-        type=folder,
+        type=user_path,
         metavar="FILE",
         help="a CSV file or workbook, with a column for each parameter and a row for each case",
     )
     _add_parameters(sweep)
-    add("--out", type=folder, required=True, metavar="DIR", help="where to write, or carry on")
-    add("--jobs", type=_count, metavar="N", help="cases to run at once (default: one to a core)")
+    add("--out", type=user_path, required=True, metavar="DIR", help="where to write, or carry on")
+    add(
+        "--jobs", type=_job_count, metavar="N", help="cases to run at once (default: one to a core)"
+    )
     add("--timeout", type=_seconds, metavar="SECONDS", help="the time limit for one case")
     add(
         "--keep-notebooks",
@@ -60,8 +65,8 @@ def add_commands(command: NewCommand) -> None:
 
     compare = command("compare", "say whether two folders from reproduce or sweep agree")
     compare.set_defaults(run=_compare)
-    compare.add_argument("first", type=folder, metavar="DIR_A", help="a folder of results")
-    compare.add_argument("second", type=folder, metavar="DIR_B", help="another")
+    compare.add_argument("first", type=user_path, metavar="DIR_A", help="a folder of results")
+    compare.add_argument("second", type=user_path, metavar="DIR_B", help="another")
 
 
 def _add_parameters(parser: argparse.ArgumentParser) -> None:
@@ -86,9 +91,9 @@ def _add_parameters(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _count(word: str) -> int:
-    if not (word.isdecimal() and 0 < int(word) <= 1024):
-        raise argparse.ArgumentTypeError(f"{word!r} must be a whole number from 1 to 1024")
+def _job_count(word: str) -> int:
+    if not (word.isdecimal() and 0 < int(word) <= _MOST_JOBS):
+        raise argparse.ArgumentTypeError(f"{word!r} must be a whole number from 1 to {_MOST_JOBS}")
     return int(word)
 
 
@@ -112,10 +117,11 @@ def _compare(arguments: argparse.Namespace) -> int:
 
 
 def _reproduce(arguments: argparse.Namespace) -> int:
-    from swablab._reproduce import reproduce
+    from swablab._reproduce.command import reproduce
 
     parameters = dict(arguments.parameters)
-    for name in sorted({name for name, value in arguments.parameters if value != parameters[name]}):
+    repeated = {name for name, value in arguments.parameters if value != parameters[name]}
+    for name in sorted(repeated):
         print(
             f"swabkit reproduce: -p {name} has several values, and only the last is used, "
             f"{parameters[name]}. To run them all, use `swabkit sweep`.",

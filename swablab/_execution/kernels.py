@@ -1,4 +1,4 @@
-"""What running a notebook and marking one share, where each starts a Jupyter kernel."""
+"""What is needed wherever a Jupyter kernel is started."""
 
 import asyncio
 import os
@@ -11,7 +11,8 @@ _LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 def use_local_sockets(manager: Any, folder: str) -> None:
     """Kernels that start together may pick the same TCP port, and one then hangs."""
     if os.name == "posix" and len(os.fsencode(folder)) < _LONGEST_SOCKET_FOLDER:
-        manager.transport, manager.ip = "ipc", os.path.join(folder, ".k")
+        manager.transport = "ipc"
+        manager.ip = os.path.join(folder, ".k")
 
 
 def close_event_loop() -> None:

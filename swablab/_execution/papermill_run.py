@@ -1,16 +1,15 @@
-"""Run notebooks through papermill, side by side, in this environment's Python."""
+"""Run notebooks through papermill, each in a fresh kernel of this environment's Python."""
 
 import logging
 import subprocess
 import sys
-import threading
 import time
-from collections.abc import Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event, Thread
 from typing import Any
 
 import nbformat
@@ -19,8 +18,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.translators import PythonTranslator
 
-from swablab._execution import kernels, pool
+from swablab._execution import kernels
 from swablab._execution.environment import kernel_environment
+from swablab._execution.failures import Cause, Failure
+from swablab._execution.processes import count_cores, kill_descendants
+from swablab._execution.threads import run_in_threads
+from swablab._execution.workers import POLL_SECONDS
 from swablab._notebooks import catalogue
 from swablab._notebooks.data_files import MissingDataError
 
@@ -29,121 +32,170 @@ METADATA = {
     "language_info": {"name": "python"},
 }
 # A kernel's imports are quicker without the debugger, and with fewer collections of garbage.
-_LEAN_KERNEL = (
+_QUICK_KERNEL = (
     "import gc, sys; gc.set_threshold(100_000); sys.modules['debugpy'] = None; "
     "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
 )
 
-# Failures reach the caller in an Outcome, so the libraries need not print them too.
+# Failures reach the caller in an ExecutionResult, so the libraries need not print them too.
 for _library in ("papermill", "traitlets"):
     logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 @dataclass
-class Outcome:
-    """A notebook with its outputs. If it stopped, `fault` says where, and `reason` why."""
+class ExecutionResult:
+    """A notebook with its outputs, and why it stopped if it did."""
 
     path: Path
     folder: Path  # holds whatever it saved
     notebook: nbformat.NotebookNode
     seconds: float = 0.0
-    fault: str = ""
-    reason: str = ""
-    lacks_data: bool = False
+    failure: Failure | None = None
 
     @property
     def name(self) -> str:
         return self.path.stem
 
+    @property
+    def lacks_data(self) -> bool:
+        return self.failure is not None and self.failure.exception_name == MissingDataError.__name__
+
 
 @contextmanager
-def running(jobs: Mapping[Path, Mapping[str, Any]], folders: Path) -> Iterator[Iterator[Outcome]]:
-    """Run each notebook with its parameters, one to a core, and give the outcomes as they come.
+def execute_notebooks(
+    parameters: Mapping[Path, Mapping[str, Any]], parent_folder: Path
+) -> Iterator[Iterator[ExecutionResult]]:
+    """Run each notebook with its parameters, one to a core, and give the results as they come.
 
-    Each saves into a folder of its own under `folders`. Leaving the block, as on Ctrl-C, ends the
-    kernels and the queue.
+    Each saves into a folder of its own. Leaving the block, as on Ctrl-C, ends the kernels.
     """
 
-    def run(path: Path) -> Outcome:
-        outcome = Outcome(path, folders / path.stem, catalogue.read(path))
-        return execute(outcome, jobs[path], kernel_environment(path, folders), stop)
+    def execute(path: Path, stop: Event) -> ExecutionResult:
+        return execute_notebook(
+            path,
+            catalogue.read(path),
+            parameters[path],
+            folder=parent_folder / path.stem,
+            environment=kernel_environment(path, parent_folder),
+            stop=stop,
+        )
 
-    threads, stop = ThreadPoolExecutor(pool.cores()), threading.Event()
+    def usual_seconds(path: Path) -> float:
+        return catalogue.expected(path.stem).get("seconds", 0)
+
     # The slowest go first, so that no core waits at the end for one long notebook.
-    queue = sorted(jobs, key=lambda path: -catalogue.expected(path.stem).get("seconds", 0))
-    try:
-        futures = [threads.submit(run, path) for path in queue]
-        yield (future.result() for future in as_completed(futures))
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        stop.set()
-        threads.shutdown()
+    paths = sorted(parameters, key=usual_seconds, reverse=True)
+    with run_in_threads(execute, paths, count_cores()) as results:
+        yield (result for _, result in results)
 
 
-def execute(
-    outcome: Outcome,
+def execute_notebook(
+    path: Path,
+    notebook: nbformat.NotebookNode,
     parameters: Mapping[str, Any],
+    *,
+    folder: Path,
     environment: dict[str, str],
-    stop: threading.Event,
-) -> Outcome:
-    """Run the outcome's notebook in a fresh kernel, which `stop` kills, and fill in the rest."""
-    path, began = outcome.path, time.perf_counter()
-    outcome.notebook.metadata = nbformat.from_dict(METADATA)
-    sockets, lean = TemporaryDirectory(), path in catalogue.shipped().values()
+    stop: Event,
+    timeout: float | None = None,
+) -> ExecutionResult:
+    """Run the notebook that was read from `path`, with `folder` as its output_dir.
+
+    Its kernel is killed when `stop` is set, or after `timeout` seconds.
+    """
+    started = time.monotonic()
+    result = ExecutionResult(path, folder, notebook)
+    notebook.metadata = nbformat.from_dict(METADATA)
+
+    def is_overdue() -> bool:
+        return timeout is not None and time.monotonic() - started > timeout
+
+    def kill_when_due(process: subprocess.Popen[bytes]) -> None:
+        while process.poll() is None:
+            if stop.is_set() or is_overdue():
+                kill_descendants(process.pid)
+                process.kill()
+            time.sleep(POLL_SECONDS)
+
+    def keep_notebook(notebook: nbformat.NotebookNode) -> None:
+        # papermill fills in a copy, which it would not return after a failure.
+        result.notebook = notebook
+
+    with TemporaryDirectory() as socket_folder:
+        is_shipped = path in catalogue.shipped().values()
+        manager = _kernel_manager(environment, socket_folder, kill_when_due, quick=is_shipped)
+        result.failure = _run_papermill(
+            notebook,
+            {**parameters, "output_dir": str(folder)},
+            kernel_manager_class=manager,
+            on_notebook_start=keep_notebook,
+        )
+    if result.failure and timeout and is_overdue():
+        result.failure = Failure(Cause.TIME_LIMIT, limit=timeout)
+    result.seconds = time.monotonic() - started
+    _forget_output_dir(result.notebook, parameters)
+    return result
+
+
+def _run_papermill(
+    notebook: nbformat.NotebookNode, parameters: dict[str, Any], **options: Any
+) -> Failure | None:
     try:
         papermill.execute_notebook(
-            outcome.notebook,
+            notebook,
             None,
-            {**parameters, "output_dir": str(outcome.folder)},
+            parameters,
             progress_bar=False,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
-            kernel_manager_class=_kernel_manager(stop, environment, sockets.name, lean=lean),
-            # papermill fills in a copy, which it would not return after a failure.
-            on_notebook_start=lambda notebook: setattr(outcome, "notebook", notebook),
+            **options,
         )
     except papermill.PapermillExecutionError as error:
-        first_line = error.source.strip().partition("\n")[0]
-        place = f"{path.stem}, cell In [{error.exec_count}] ({first_line})"
-        outcome.fault, outcome.reason = f"{place}: {error.ename}: {error.evalue}", error.evalue
-        outcome.lacks_data = error.ename == MissingDataError.__name__
+        return Failure(
+            Cause.EXCEPTION,
+            error.evalue,
+            exception_name=error.ename,
+            cell_number=error.exec_count,
+            cell_source=error.source,
+        )
     except RuntimeError as error:  # the kernel died, or never started
-        outcome.fault, outcome.reason = f"{path.stem}: {type(error).__name__}: {error}", str(error)
+        return Failure(Cause.CRASH, f"{type(error).__name__}: {error}")
     finally:
         kernels.close_event_loop()
-        sockets.cleanup()
-    outcome.seconds = time.perf_counter() - began
+    return None
 
-    # The folder will be gone by the time that someone reruns the notebook.
-    outcome.notebook.metadata.papermill = {"parameters": dict(parameters)}
-    for cell in outcome.notebook.cells:
+
+def _forget_output_dir(notebook: nbformat.NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """That folder is temporary, and will be gone by the time that someone reruns the notebook."""
+    notebook.metadata.papermill = {"parameters": dict(parameters)}
+    for cell in notebook.cells:
         if catalogue.has_tag(cell, "injected-parameters"):
             cell.source = PythonTranslator.codify(parameters)
-    return outcome
 
 
 def _kernel_manager(
-    stop: threading.Event, environment: dict[str, str], sockets: str, *, lean: bool
+    environment: dict[str, str],
+    socket_folder: str,
+    monitor: Callable[[subprocess.Popen[bytes]], None],
+    *,
+    quick: bool,
 ) -> type[AsyncKernelManager]:
-    def kill_on_stop(process: subprocess.Popen[bytes]) -> None:
-        stop.wait()
-        if process.poll() is None:
-            pool.kill_descendants(process.pid)
-            process.kill()
+    """A class for papermill to start the kernel with. `monitor` gets its process, in a thread."""
 
     class Manager(AsyncKernelManager):
         def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-            words = super().format_kernel_cmd(extra_arguments)
-            if lean:
-                return [sys.executable, "-P", "-c", _LEAN_KERNEL, *words[words.index("-f") :]]
-            return words
+            command = super().format_kernel_cmd(extra_arguments)
+            if quick:
+                return [sys.executable, "-P", "-c", _QUICK_KERNEL, *command[command.index("-f") :]]
+            return command
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
-            kernels.use_local_sockets(self, sockets)
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            await super().start_kernel(**options, **quiet, env=environment)
+            kernels.use_local_sockets(self, socket_folder)
+            await super().start_kernel(
+                **options, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            )
             process = self.provisioner.process  # type: ignore[union-attr]
-            threading.Thread(target=kill_on_stop, args=[process], daemon=True).start()
+            Thread(target=monitor, args=[process], daemon=True).start()
 
     return Manager

@@ -1,198 +1,139 @@
-"""Run jobs side by side, each in a fresh fork of a server that has the slow imports loaded.
+"""The pool of workers in which `sweep` and `grade` run cells.
 
-A job can change nothing in the server, so nothing passes from one job to the next. The server ends
-its jobs when its line to the caller closes, and so also when the caller is killed outright. This is
-no sandbox: a job has the user's rights.
+Every worker is a new process, so nothing passes from one job to the next. All run the same program
+in the same shell, on every system. Only their start differs: as a fork where that is safe, and as a
+new Python elsewhere. This is no sandbox: a cell has the user's rights.
 """
 
-import gc
-import importlib
-import os
+import math
 import pickle
-import signal
 import subprocess
-import sys
 import tempfile
-import threading
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from itertools import islice
-from multiprocessing.connection import Connection, Pipe
-from typing import IO, Any, NamedTuple, NoReturn
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
+from typing import IO
 
-import psutil
+from swablab._execution import fork_server, worker_main
+from swablab._execution.failures import Failure, crash
+from swablab._execution.fork_server import ForkedProcess, ForkServer
+from swablab._execution.processes import kill_tree, start_module
+from swablab._execution.watchdog import Watchdog
+from swablab._execution.worker_main import CellRunner
+from swablab._execution.workers import LONGEST_REPLY, Worker
 
-
-class Result(NamedTuple):
-    """What a job returned; or else `fault`, which says in a phrase why it did not."""
-
-    key: Any
-    value: Any
-    fault: str
-    timed_out: bool
-    seconds: float
+_Process = subprocess.Popen[bytes] | ForkedProcess
 
 
-def available() -> bool:
-    """Whether forking is safe here. Windows cannot, and macOS's system libraries may crash."""
-    return sys.platform == "linux"
+class WorkerPool:
+    """Starts workers, and sees to it that none outlives the command. Threads may share it."""
 
+    def __init__(self, preload: Sequence[str], environment: Mapping[str, str]) -> None:
+        """Each worker has imported the modules in `preload` before its first cell is timed."""
+        self._preload = preload
+        self._environment = environment
+        self._server: ForkServer | None = None
+        with ExitStack() as resources:
+            self._error_log = resources.enter_context(tempfile.TemporaryFile())
+            self._watchdog = resources.enter_context(closing(Watchdog()))
+            if fork_server.can_fork():
+                self._server = ForkServer(preload, environment, self._error_log)
+                resources.callback(self._server.close)
+                self._watchdog.watch(self._server.process.pid)
+            self._resources = resources.pop_all()
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    @contextmanager
+    def worker(self, make_runner: Callable[[], CellRunner], stop: Event) -> Iterator[Worker]:
+        """A new worker, in which `make_runner` has been called. That function must pickle.
 
+        Once `stop` is set, the worker's methods raise `Cancelled`.
+        """
+        with ExitStack() as cleanup:
+            try:
+                process = self._start_process()
+                worker = cleanup.enter_context(closing(_ProcessWorker(process, stop)))
+                self._watchdog.watch(process.pid)
+                worker.set_up(make_runner)
+            except (ConnectionError, EOFError):
+                raise OSError(f"a worker did not start. {self._last_error()}".strip()) from None
+            yield worker
 
-def overdue(timeout: float) -> str:
-    return f"it passed the time limit of {timeout:g} s"
+    def close(self) -> None:
+        self._resources.close()
 
-
-@contextmanager
-def forked(
-    function: Callable[..., Any],
-    jobs: Iterable[tuple[Any, Sequence[Any]]],
-    *,
-    preload: Sequence[str] = (),
-    workers: int | None = None,
-    timeout: float | None = None,
-    environment: Mapping[str, str] | None = None,
-) -> Iterator[Iterator[Result]]:
-    """Call `function(*arguments)` for each `(key, arguments)`, and give the results as they come.
-
-    The function, keys, arguments and values must pickle. Jobs are drawn only as workers fall free.
-    The server imports the modules in `preload`. Leaving the block ends whatever still runs.
-    """
-    line, far_end = Pipe()
-    with line, far_end, tempfile.TemporaryFile() as errors:
-        server = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(far_end.fileno())],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=errors,
-            pass_fds=[far_end.fileno()],
-            env=environment,
-            start_new_session=True,  # Ctrl-C is for the caller, who then closes the line
+    def _start_process(self) -> _Process:
+        if self._server:
+            return ForkedProcess(self._server)
+        return start_module(
+            worker_main.__name__,
+            *self._preload,
+            environment=self._environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._error_log,
         )
-        far_end.close()
 
-        def results() -> Iterator[Result]:
-            waiting, busy = iter(jobs), 0
-            _talk(line.send, errors, (function, preload, timeout))
-            while True:
-                for job in islice(waiting, (workers or cores()) - busy):
-                    _talk(line.send, errors, job)
-                    busy += 1
-                if not busy:
-                    return
-                busy -= 1
-                yield Result(*_talk(line.recv, errors))
+    def _last_error(self) -> str:
+        self._error_log.seek(0)
+        log = self._error_log.read().decode(errors="replace")
+        return log.strip().rpartition("\n")[2]
 
+
+class _ProcessWorker(Worker):
+    """Talks to `worker_main` through two pipes."""
+
+    def __init__(self, process: _Process, stop: Event) -> None:
+        super().__init__(stop)
+        assert process.stdin is not None
+        self.pid = process.pid
+        self._process = process
+        self._requests: IO[bytes] = process.stdin
+        self._exit_status: int | None = None
+        # Windows cannot wait on a pipe with a time limit, but it can on a queue.
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        Thread(target=self._read_replies, args=[process.stdout], daemon=True).start()
+
+    def set_up(self, make_runner: Callable[[], CellRunner]) -> None:
+        self._send(make_runner)
+        self._wait_for_reply(seconds=math.inf, memory=math.inf)
+
+    def close(self) -> None:
+        # The worker dies first. If it left by itself, its children could no longer be found.
         try:
-            yield results()
+            self._kill()
         finally:
-            line.close()
-            server.terminate()
-            server.wait()
+            with suppress(OSError):
+                self._requests.close()
 
+    def _read_replies(self, pipe: IO[bytes]) -> None:
+        """Queue each line, and then an empty one to mark the end."""
+        with pipe:
+            while (line := pipe.readline(LONGEST_REPLY)).endswith(b"\n"):
+                self._replies.put(line)
+        self._replies.put(b"")
 
-def _talk(action: Callable[..., Any], errors: IO[bytes], *message: Any) -> Any:
-    try:
-        return action(*message)
-    except (ConnectionError, EOFError):
-        errors.seek(0)
-        last = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
-        raise OSError(f"the process that starts the jobs has ended. {last}".strip()) from None
+    def _send(self, request: object) -> None:
+        pickle.dump(request, self._requests)
+        self._requests.flush()
 
-
-def _serve(line: Connection) -> None:
-    gc.disable()
-    function, preload, timeout = line.recv()
-    for module in preload:
-        importlib.import_module(module)
-    gc.freeze()  # a collection in a job would otherwise touch, and so copy, every page
-    gc.enable()
-    signal.signal(signal.SIGTERM, lambda *_: None)  # from here on, the closed line stops it tidily
-    lifeline, held = os.pipe()
-    running: dict[int, tuple[Any, IO[bytes], float]] = {}
-    try:
-        while True:
-            if line.poll(0.01 if running else None):
-                key, arguments = line.recv()
-                answer: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115
-                if not (pid := os.fork()):
-                    line.close()
-                    for _, other, _ in running.values():
-                        other.close()
-                    os.close(held)
-                    _work(function, arguments, answer, lifeline)
-                running[pid] = key, answer, time.monotonic()
-            for pid, (key, answer, began) in list(running.items()):
-                seconds = time.monotonic() - began
-                ended = os.waitid(os.P_PID, pid, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-                if ended or (timeout and seconds > timeout):
-                    del running[pid]
-                    status = end(pid)
-                    with answer:
-                        outcome = _answer(answer, status) if ended else (None, overdue(timeout))
-                    line.send((key, *outcome, not ended, seconds))
-    finally:
-        for pid in running:
-            end(pid)
-
-
-def _work(
-    function: Callable[..., Any], arguments: Sequence[Any], answer: IO[bytes], lifeline: int
-) -> NoReturn:
-    def follow_server() -> None:
-        os.read(lifeline, 1)
-        kill_descendants(pid)
-        os.killpg(pid, signal.SIGKILL)
-
-    pid = os.getpid()
-    try:
-        os.setsid()
-        os.dup2(1, 2)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        threading.Thread(target=follow_server, daemon=True).start()
-        if "numpy.random" in sys.modules:  # or every job would draw the same "unseeded" numbers
-            sys.modules["numpy.random"].seed()
+    def _receive(self, seconds: float) -> str | None:
         try:
-            content = pickle.dumps((function(*arguments), ""))
-        except BaseException as error:
-            content = pickle.dumps((None, f"{type(error).__name__}: {error}"))
-        if os.getpid() == pid:  # and not a fork that the job made
-            answer.write(content)
-            answer.flush()
-            kill_descendants(pid)
-    finally:
-        os._exit(0)
+            line = self._replies.get(timeout=seconds)
+        except Empty:
+            # A process that the cell started may hold the pipe open after the worker has died.
+            if self._process.poll() is None:
+                return None
+            raise EOFError from None
+        if not line:
+            raise EOFError
+        return line.decode()
 
+    def _crash(self) -> Failure:
+        return crash(self._kill())
 
-def _answer(file: IO[bytes], status: int) -> tuple[Any, str]:
-    file.seek(0)
-    with suppress(EOFError, pickle.UnpicklingError):
-        return pickle.load(file)
-    how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-    return None, f"its process died ({how})"
-
-
-def end(pid: int) -> int:
-    """Kill a job and all that it started, and return its exit status."""
-    kill_descendants(pid)
-    for kill in os.kill, os.killpg:
-        with suppress(ProcessLookupError):
-            kill(pid, signal.SIGKILL)
-    return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-
-
-def kill_descendants(pid: int) -> None:
-    with suppress(psutil.Error):
-        for process in psutil.Process(pid).children(recursive=True):
-            with suppress(psutil.Error):
-                process.kill()
-
-
-if __name__ == "__main__":
-    with suppress(ConnectionError, EOFError):
-        _serve(Connection(int(sys.argv[1])))
-    os._exit(0)  # unloading the libraries would only keep the caller waiting
+    def _kill(self) -> int:
+        if self._exit_status is None:
+            kill_tree(self._process.pid)
+            self._exit_status = self._process.wait()
+        return self._exit_status

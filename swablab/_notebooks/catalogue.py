@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from swabkit.support import data_dir, notebooks_dir
-from swablab._files import ipynb_text
+from swablab._files.ipynb import ipynb_text
 from swablab._notebooks.parameters import assignments, literal
 
 # Every kernel reads its defaults, and importing jupytext for that would add a second to each.

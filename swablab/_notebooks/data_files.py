@@ -1,7 +1,6 @@
 """Find, check and fetch the public data files that data/sources.toml lists."""
 
 import codecs
-import hashlib
 import os
 import time
 import tomllib
@@ -9,8 +8,7 @@ from pathlib import Path
 
 import platformdirs
 
-from swabkit.support import data_dir, write_atomic
-from swablab._files import file_hash
+from swabkit.support import data_dir, edits, write_atomic
 
 # Seconds before each further try: long enough for a busy server, and short enough to wait for.
 _RETRY_DELAYS = (1, 3, 9)
@@ -55,7 +53,7 @@ def locate_whole(name: str, *, download: bool = False) -> Path:
     wanted = sources[name]["sha256"]
     folder = os.environ.get("SWABKIT_DATA")
     if folder and (own := Path(folder, name).expanduser().absolute()).is_file():
-        if (found := file_hash(own)) != wanted:
+        if (found := edits.file_checksum(own)) != wanted:
             raise ValueError(
                 f"{own} is not the listed file: its SHA-256 begins {found[:12]}, not "
                 f"{wanted[:12]}. Move it away and run `swabkit reproduce --download`."
@@ -63,7 +61,7 @@ def locate_whole(name: str, *, download: bool = False) -> Path:
         return own
     # A damaged copy in the cache counts as missing, because downloading again mends it.
     cached = platformdirs.user_cache_path("swabkit") / name
-    if cached.is_file() and file_hash(cached) == wanted:
+    if cached.is_file() and edits.file_checksum(cached) == wanted:
         return cached
     if download:
         return _download(sources[name], cached)
@@ -107,7 +105,7 @@ def _fetch(source: dict[str, str]) -> bytes:
     if not response.ok:
         cause = f"the server or a proxy answered {response.status_code} {response.reason}"
         raise _DownloadError(cause, retry=response.status_code in _RETRY_STATUSES)
-    if hashlib.sha256(response.content).hexdigest() == source["sha256"]:
+    if edits.checksum(response.content) == source["sha256"]:
         return response.content
     if response.content.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"<"):
         cause = "a web page came instead, so a proxy may be asking you to sign in"

@@ -1,149 +1,199 @@
-"""Compare a run's tables and recorded numbers with the committed ones, or another run's."""
+"""Compare a run's tables and recorded numbers with the committed ones, or with another run's."""
 
 import csv
 import math
+from enum import Enum, auto
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple
 
 from swablab._notebooks import catalogue
+from swablab._results.run_results import RunResults
+from swablab._results.tables import Column, Row, is_number, read_saved_table
 
 # Wide enough for another machine's rounding and solver steps, far too narrow for a wrong formula.
-_RELATIVE = 1e-6
-_ABSOLUTE = 1e-9
-TOLERANCE = f"within {_RELATIVE:g} relative or {_ABSOLUTE:g} absolute"
-
-Column = tuple[str, int]  # its name, and its count among those of that name
-Row = dict[Column, str]
+_RELATIVE_TOLERANCE = 1e-6
+_ABSOLUTE_TOLERANCE = 1e-9
+TOLERANCE = f"within {_RELATIVE_TOLERANCE:g} relative or {_ABSOLUTE_TOLERANCE:g} absolute"
 
 
-def with_committed(results: dict[str, Any], folder: Path, *, shipped: bool) -> "Comparison":
-    """Where a run that saved into `folder` departs from the notebook's expected results."""
-    name, comparison = results["notebook"], Comparison(shipped=shipped)
-    if expected := catalogue.expected(name):
-        return comparison.runs(results, folder, expected, catalogue.expected_dir(name))
-    comparison.unlike("it has no expected results (`make refresh` writes them)")
-    return comparison
+class Mode(Enum):
+    """What is compared with what."""
+
+    # A shipped notebook must give just the committed results.
+    SHIPPED = auto()
+    # A copy may be older than they are, or its owner may have changed it. So only two numbers that
+    # stand in the same place can disagree, and any other difference is ignored.
+    COPY = auto()
+    # Two runs must give just the same. They are called A and B, since neither is the right one.
+    TWO_RUNS = auto()
+
+
+class Difference(NamedTuple):
+    relative: float
+    place: str
 
 
 class Comparison:
-    """The places where results differ from those expected; or, with `sides`, A's from B's.
+    """Collects the places where one run's results differ from those expected."""
 
-    A shipped notebook must give just the same. A copy may be older than they are, or its owner may
-    have changed it, so there only two numbers that stand in the same place can disagree.
-    """
-
-    def __init__(self, *, shipped: bool, sides: bool = False) -> None:
+    def __init__(self, mode: Mode) -> None:
         self.disagreements: list[str] = []
-        self.passed_over: list[str] = []
+        self.ignored: list[str] = []
         self.numbers_compared = 0
-        self.largest = 0.0, ""  # the largest relative difference, and its place
-        self._shipped, self._sides = shipped, sides
+        self.largest = Difference(0.0, "")
+        self._mode = mode
 
-    def runs(
-        self, results: dict[str, Any], folder: Path, expected: dict[str, Any], tables: Path
-    ) -> Self:
-        """Compare a run that saved into `folder` with one whose tables are in `tables`."""
-        states = ["was not produced", "is new"]
-        if self._sides:
-            states = ["is only in B", "is only in A"]
-        for kind in "tables", "figures", "numbers":
-            for key in sorted(set(results[kind]) ^ set(expected[kind])):
-                self.unlike(f"{key} (among its {kind}) {states[key in results[kind]]}")
+    def compare_runs(
+        self, results: RunResults, tables: Path, expected: RunResults, expected_tables: Path
+    ) -> None:
+        """Each run comes with the folder that holds its tables."""
+        self._compare_names("tables", set(results.tables), set(expected.tables))
+        self._compare_names("figures", set(results.figures), set(expected.figures))
+        self._compare_names("numbers", set(results.numbers), set(expected.numbers))
+
+        names = sorted(results.numbers.keys() & expected.numbers.keys())
         # The single numbers come first, since they are the easiest to read.
-        numbers = sorted(results["numbers"].keys() & expected["numbers"].keys())
-        for key in sorted(numbers, key=lambda key: isinstance(results["numbers"][key], list)):
-            self._values(key, results["numbers"][key], expected["numbers"][key])
-        for key in sorted(set(results["tables"]) & set(expected["tables"])):
-            self.table(folder / "tables" / f"{key}.csv", tables / f"{key}.csv")
-        return self
+        names.sort(key=lambda name: isinstance(results.numbers[name], list))
+        for name in names:
+            self._compare_values(name, results.numbers[name], expected.numbers[name])
+        for name in sorted(set(results.tables) & set(expected.tables)):
+            self.compare_tables(tables / f"{name}.csv", expected_tables / f"{name}.csv")
 
-    def _against(self, expected: Any) -> str:
-        return f" in A, and {expected} in B" if self._sides else f", expected {expected}"
-
-    def unlike(self, place: str) -> None:
-        """Note a difference of form or wording."""
-        (self.disagreements if self._shipped else self.passed_over).append(place)
-
-    def table(self, path: Path, expected_path: Path) -> None:
+    def compare_tables(self, path: Path, expected_path: Path) -> None:
         try:
-            (own, rows), (theirs, expected_rows) = read_table(path), read_table(expected_path)
+            table = read_saved_table(path)
+            expected = read_saved_table(expected_path)
         except (csv.Error, OSError, ValueError) as error:
             self.disagreements.append(f"{path.name} is missing or damaged ({error})")
             return
-        header, expected_header = ([name for name, _ in columns] for columns in (own, theirs))
-        if header != expected_header:
-            self.unlike(f"{path.name} has the columns {header}{self._against(expected_header)}")
-        if len(rows) != len(expected_rows):
-            self.unlike(f"{path.name} has {len(rows)} rows{self._against(len(expected_rows))}")
-        partners = expected_rows if self._shipped else _partners(rows, expected_rows)
-        for number, (row, partner) in enumerate(zip(rows, partners, strict=False), start=1):
-            place = f"{path.name}, row {number}"
-            if not partner:
-                self.unlike(f"{place} is new")
-            for column in (column for column in row if column in partner):
-                self._values(f"{place}, column {column[0]}", row[column], partner[column])
+        if table.headings != expected.headings:
+            self.note_other_form(
+                f"{path.name} has the columns {table.headings}{self._against(expected.headings)}"
+            )
+        if len(table.rows) != len(expected.rows):
+            self.note_other_form(
+                f"{path.name} has {len(table.rows)} rows{self._against(len(expected.rows))}"
+            )
 
-    def _values(self, place: str, found: Any, expected: Any) -> None:
-        if isinstance(found, list) and isinstance(expected, list):
-            if len(found) != len(expected):
-                self.unlike(f"{place} has {len(found)} values{self._against(len(expected))}")
-                return
-            for index, pair in enumerate(zip(found, expected, strict=True)):
-                self._values(f"{place}[{index}]", *pair)
-            return
+        partners = expected.rows
+        if self._mode is Mode.COPY:
+            partners = _match_rows(table.rows, expected.rows)
+        for number, (row, partner) in enumerate(zip(table.rows, partners, strict=False), start=1):
+            self._compare_rows(f"{path.name}, row {number}", row, partner)
+
+    def note_other_form(self, description: str) -> None:
+        """Note a difference that is not one between two numbers."""
+        if self._mode is Mode.COPY:
+            self.ignored.append(description)
+        else:
+            self.disagreements.append(description)
+
+    def _compare_names(self, kind: str, found: set[str], expected: set[str]) -> None:
+        for name in sorted(found ^ expected):
+            if self._mode is Mode.TWO_RUNS:
+                state = "is only in A" if name in found else "is only in B"
+            else:
+                state = "is new" if name in found else "was not produced"
+            self.note_other_form(f"{name} (among its {kind}) {state}")
+
+    def _compare_rows(self, place: str, row: Row, expected: Row) -> None:
+        if not expected:
+            self.note_other_form(f"{place} is new")
+        for column, value in row.items():
+            if column in expected:
+                self._compare_values(f"{place}, column {column.heading}", value, expected[column])
+
+    def _compare_values(self, place: str, found: Any, expected: Any) -> None:
+        if not (isinstance(found, list) and isinstance(expected, list)):
+            self._compare_single_values(place, found, expected)
+        elif len(found) != len(expected):
+            self.note_other_form(f"{place} has {len(found)} values{self._against(len(expected))}")
+        else:
+            for index, (item, expected_item) in enumerate(zip(found, expected, strict=True)):
+                self._compare_values(f"{place}[{index}]", item, expected_item)
+
+    def _compare_single_values(self, place: str, found: Any, expected: Any) -> None:
         # A table holds NaN as a blank.
         are_numbers = is_number(expected) and (found == "" or is_number(found))
-        self.numbers_compared += are_numbers
-        amount = ""
-        if is_number(found) and is_number(expected):
-            gap = float(found) - float(expected)
-            if _ABSOLUTE < abs(gap) < math.inf:
-                relative = abs(gap) / max(abs(float(found)), abs(float(expected)))
-                self.largest = max(self.largest, (relative, place))
-                share = f"{100 * relative:.3g}% of the larger"
-                amount = f" (they differ by {abs(gap):.3g}, or {share})" * self._sides
-        if not _agree(found, expected):
-            found, expected = ("blank" if value == "" else value for value in (found, expected))
-            note = self.disagreements.append if are_numbers else self.unlike
-            note(f"{place} is {found}{self._against(expected)}{amount}")
+        if are_numbers:
+            self.numbers_compared += 1
+        gap = _gap(found, expected)
+        if gap:
+            relative = gap / max(abs(float(found)), abs(float(expected)))
+            self.largest = max(self.largest, Difference(relative, place))
+        if _agree(found, expected):
+            return
+
+        description = f"{place} is {_shown(found)}{self._against(_shown(expected))}"
+        if gap and self._mode is Mode.TWO_RUNS:
+            description += f" (they differ by {gap:.3g}, or {100 * relative:.3g}% of the larger)"
+        if are_numbers:
+            self.disagreements.append(description)
+        else:
+            self.note_other_form(description)
+
+    def _against(self, expected: Any) -> str:
+        if self._mode is Mode.TWO_RUNS:
+            return f" in A, and {expected} in B"
+        return f", expected {expected}"
 
 
-def read_table(path: Path) -> tuple[list[Column], list[Row]]:
-    with path.open(encoding="utf-8-sig", newline="") as stream:
-        header, *lines = list(csv.reader(stream)) or [[]]
-    columns = [(name, header[:place].count(name)) for place, name in enumerate(header)]
-    return columns, [dict(zip(columns, line, strict=True)) for line in lines]
+def compare_with_committed(results: RunResults, folder: Path, *, shipped: bool) -> Comparison:
+    """Where a run that saved into `folder` departs from the notebook's expected results."""
+    comparison = Comparison(Mode.SHIPPED if shipped else Mode.COPY)
+    committed = catalogue.expected(results.notebook)
+    if committed:
+        expected = RunResults.from_json(committed)
+        expected_tables = catalogue.expected_dir(results.notebook)
+        comparison.compare_runs(results, folder / "tables", expected, expected_tables)
+    else:
+        comparison.note_other_form("it has no expected results (`make refresh` writes them)")
+    return comparison
 
 
-def _partners(rows: list[Row], expected: list[Row]) -> list[Row]:
+def _match_rows(rows: list[Row], expected: list[Row]) -> list[Row]:
     """The expected row that each row of a copy stands for; empty where there is none.
 
-    A row's label is as many of its first cells as tell the rows apart. A number there may itself be
-    a result, so a table that starts with one, and has not grown or shrunk, is matched by position.
+    A row's label is as many of its first entries as tell the rows apart. A number there may itself
+    be a result, so a table that starts with one, and has not grown or shrunk, is matched by
+    position.
     """
-    columns = [key for key in rows[0] if key in expected[0]] if rows and expected else []
+    columns = []
+    if rows and expected:
+        columns = [column for column in rows[0] if column in expected[0]]
     if columns and len(rows) == len(expected) and is_number(expected[0][columns[0]]):
         return expected
+
     for width in range(len(columns) + 1):
-        own, theirs = (
-            [tuple(row[key] for key in columns[:width]) for row in table]
-            for table in (rows, expected)
-        )
-        if len(set(own)) == len(own) and len(set(theirs)) == len(theirs):
+        labels = _row_labels(rows, columns[:width])
+        expected_labels = _row_labels(expected, columns[:width])
+        if len(set(labels)) == len(rows) and len(set(expected_labels)) == len(expected):
             break
-    by_label = dict(zip(theirs, expected, strict=True))
-    return [by_label.get(label, {}) for label in own]
+    expected_by_label = dict(zip(expected_labels, expected, strict=True))
+    return [expected_by_label.get(label, {}) for label in labels]
 
 
-def is_number(value: Any) -> bool:
-    try:
-        float(value)
-    except (OverflowError, TypeError, ValueError):
-        return False
-    return True
+def _row_labels(rows: list[Row], columns: list[Column]) -> list[tuple[str, ...]]:
+    return [tuple(row[column] for column in columns) for row in rows]
+
+
+def _gap(found: Any, expected: Any) -> float:
+    """How far apart two finite numbers are. It is 0 for anything else, and for mere rounding."""
+    if not (is_number(found) and is_number(expected)):
+        return 0.0
+    gap = abs(float(found) - float(expected))
+    return gap if _ABSOLUTE_TOLERANCE < gap < math.inf else 0.0
 
 
 def _agree(found: Any, expected: Any) -> bool:
-    if found == expected or not (is_number(found) and is_number(expected)):
-        return found == expected
-    return math.isclose(float(found), float(expected), rel_tol=_RELATIVE, abs_tol=_ABSOLUTE)
+    if found == expected:
+        return True
+    if not (is_number(found) and is_number(expected)):
+        return False
+    return math.isclose(
+        float(found), float(expected), rel_tol=_RELATIVE_TOLERANCE, abs_tol=_ABSOLUTE_TOLERANCE
+    )
+
+
+def _shown(value: Any) -> Any:
+    return "blank" if value == "" else value

@@ -1,153 +1,181 @@
-"""One page for a reviewer: what was run, how it came out, what differs from the paper, on what."""
+"""`report.md`, one page for a reviewer: what was run, how it came out, and on what."""
 
-import hashlib
 import platform
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from swabkit.support import count, write_atomic
+from swabkit.support import count, edits, truncate_list
 from swablab._notebooks import catalogue
-from swablab._results import publishing
-from swablab._results.comparison import TOLERANCE, read_table
+from swablab._results.comparison import TOLERANCE
+from swablab._results.folders import dated_name
+from swablab._results.manifest import Agreement, Manifest
+from swablab._results.sweep_records import Case, SweepIndex
+from swablab._results.tables import read_saved_table
 
-_PAPER = (
-    "M. E. Arbabian and H. Rikhtehgar Berenji, *Inventory systems with uncertain supplier "
-    "capacity: an application to covid-19 testing* (doi:10.1007/s12063-022-00308-1)"
+REPORT = "report.md"
+
+_INTRODUCTION = (
+    "swabkit is an independent companion to M. E. Arbabian and H. Rikhtehgar Berenji, *Inventory "
+    "systems with uncertain supplier capacity: an application to covid-19 testing* "
+    "(doi:10.1007/s12063-022-00308-1).\n"
 )
-_VERDICTS = "matches", "explained", "unexplained"
+_LEDGER_VERDICTS = "matches", "explained", "unexplained"
+# These keep the report to a page.
+_MOST_FAILURES = 5
+_LONGEST_FAILURE = 200
+_MOST_VALUES = 20
 
 
-def write(out: Path, text: str) -> Path:
-    """Write `report.md`; or beside it, if that holds someone's own words."""
-    path = out / "report.md"
-    if path.exists():
-        old = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
-        if old != _signed(old.rpartition("\n<!-- ")[0]):
-            path = out / f"report-{publishing.dated_folder(out).name}.md"
-    write_atomic(path, _signed(text.encode(errors="backslashreplace").decode()))
-    return path
+def write_report(out: Path, text: str) -> Path:
+    """Write `report.md`; or beside it, if that holds someone's own words. Returns the path."""
+    content = text.encode(errors="backslashreplace")
+    other_path = out / f"report-{dated_name()}.md"
+    return edits.write_beside_if_edited(out / REPORT, content, other_path, author="report")
 
 
-def _signed(text: str) -> str:
-    """The text with its own hash, by which a later run sees that nobody has changed it."""
-    return f"{text}\n<!-- {hashlib.sha256(text.encode()).hexdigest()[:16]} -->\n"
-
-
-def of_reproduction(out: Path, manifest: dict[str, Any], faults: Sequence[str] = ()) -> str:
-    entries = {name: e for name, e in sorted(manifest["notebooks"].items()) if e["from_this_run"]}
-    outcomes = defaultdict(list)
-    for name, entry in entries.items():
-        outcomes[entry["comparison"]].append(name)
-    outcomes["skipped"] = list(manifest["skipped"])
-    outcomes["earlier"] = sorted(manifest["notebooks"].keys() - entries.keys())
-    wording = {
-        "agrees": f"Agree with swabkit's committed results, {TOLERANCE}",
-        "DISAGREES": "**Disagree** with them",
-        "not compared": "Ran, but have no committed results for these parameters",
-        "skipped": "Skipped for lack of a data file",
-        "earlier": "Not run now, but in this folder from an earlier run",
-    }
-    files = " ".join(sorted(file for entry in entries.values() for file in entry["files"]))
-    made = [
-        f"{kind.capitalize()}{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
-        for kind in ("table", "figure")
-        if (numbers := sorted(set(re.findall(rf"{kind}s/{kind}_(\d+)", files)), key=int))
-    ]
+def reproduction_report(out: Path, manifest: Manifest, errors: Sequence[str] = ()) -> str:
     lines = [
         "# Reproduction report\n",
-        f"swabkit is an independent companion to {_PAPER}.\n",
+        _INTRODUCTION,
         "## What was reproduced\n",
-        f"The run {'**failed**' if faults else 'ended'} at {manifest['finished']}. Each notebook "
+        f"The run {'**failed**' if errors else 'ended'} at {manifest.finished}. Each notebook "
         "ran under papermill, in a fresh kernel.\n",
-        *(f"- {fault.splitlines()[0][:200]}" for fault in faults[:5]),
-        *(f"- {words}: {', '.join(outcomes[k])}." for k, words in wording.items() if outcomes[k]),
-        f"- Made anew, as numbered in the paper: {'; '.join(made) or 'no table or figure'}.",
-        f"- Parameters that were changed: {_settings(manifest['parameters'])}.",
-        *_ledger(out, entries),
-        *_claims(out, entries),
-        *_versions(manifest["versions"]),
     ]
-    return "\n".join(lines) + "\n"
+    for error in errors[:_MOST_FAILURES]:
+        lines.append(f"- {error.splitlines()[0][:_LONGEST_FAILURE]}")
+    lines += _notebooks_by_outcome(manifest)
+    lines.append(f"- Made anew, as numbered in the paper: {_tables_and_figures(manifest)}.")
+    lines.append(f"- Parameters that were changed: {_settings(manifest.parameters)}.")
+    lines += _ledger(out, manifest)
+    lines += _claims(out, manifest)
+    lines += _versions(manifest.versions)
+    return "\n".join(lines) + "\n\n"
 
 
-def _rows(out: Path, entries: dict[str, Any], notebook: str, table: str) -> tuple[list[Any], str]:
-    """A table from this run if it made one with the paper's inputs, and words that say so."""
-    if entries.get(notebook, {}).get("comparison") == "agrees":
-        path, source = out / f"tables/{table}.csv", f"as this run found them (`tables/{table}.csv`)"
+def sweep_report(index: SweepIndex, failed_cases: Sequence[Case]) -> str:
+    lines = [
+        "# Sweep report\n",
+        _INTRODUCTION,
+        "## What was run\n",
+        f"The notebook {index.notebook} ran for {count(len(index.cases), 'case')}, of which "
+        f"{len(failed_cases):,} failed. `results.csv` has a row for each. A sweep is not compared "
+        "with the paper: `swabkit reproduce` does that.\n",
+    ]
+    for name in index.swept:
+        values = dict.fromkeys(str(case.values[name]) for case in index.cases)
+        lines.append(f"- Swept {name}: {', '.join(truncate_list(values, _MOST_VALUES))}.")
+    lines.append(f"- Other parameters that were changed: {_settings(index.fixed)}.")
+    for case in failed_cases[:_MOST_FAILURES]:
+        lines.append(f"- Case {case.label} failed: {case.reason[:_LONGEST_FAILURE]}")
+    lines += _versions(index.versions)
+    return "\n".join(lines) + "\n\n"
+
+
+def _notebooks_by_outcome(manifest: Manifest) -> list[str]:
+    by_agreement = defaultdict(list)
+    earlier = []
+    for name, entry in sorted(manifest.notebooks.items()):
+        if entry.from_this_run:
+            by_agreement[entry.comparison].append(name)
+        else:
+            earlier.append(name)
+    groups = {
+        f"Agree with swabkit's committed results, {TOLERANCE}": by_agreement[Agreement.AGREES],
+        "**Disagree** with them": by_agreement[Agreement.DISAGREES],
+        "Ran, but have no committed results for these parameters": (
+            by_agreement[Agreement.NOT_COMPARED]
+        ),
+        "Skipped for lack of a data file": list(manifest.skipped),
+        "Not run now, but in this folder from an earlier run": earlier,
+    }
+    return [f"- {outcome}: {', '.join(names)}." for outcome, names in groups.items() if names]
+
+
+def _tables_and_figures(manifest: Manifest) -> str:
+    """Those of the paper that this run made, as in "Tables 1, 2; Figure 4"."""
+    new_files: list[str] = []
+    for entry in manifest.notebooks.values():
+        if entry.from_this_run:
+            new_files += entry.files
+
+    phrases = []
+    for kind in "table", "figure":
+        found = re.findall(rf"{kind}s/{kind}_(\d+)", " ".join(new_files))
+        numbers = sorted(set(found), key=int)
+        if numbers:
+            noun = kind if len(numbers) == 1 else f"{kind}s"
+            phrases.append(f"{noun.capitalize()} {', '.join(numbers)}")
+    return "; ".join(phrases) or "no table or figure"
+
+
+def _read_findings(
+    out: Path, manifest: Manifest, notebook: str, table: str
+) -> tuple[list[dict[str, str]], str]:
+    """A table's rows, from this run if it confirmed them, and words that name their source."""
+    entry = manifest.notebooks.get(notebook)
+    if entry and entry.from_this_run and entry.comparison is Agreement.AGREES:
+        path = out / f"tables/{table}.csv"
+        source = f"as this run found them (`tables/{table}.csv`)"
     else:
         path = catalogue.expected_dir(notebook) / f"{table}.csv"
         source = f"from swabkit's committed results, since this run did not confirm {notebook}"
-    rows = read_table(path)[1] if path.is_file() else []
-    return [{heading: cell for (heading, _), cell in row.items()} for row in rows], source
+    if not path.is_file():
+        return [], source
+    saved = read_saved_table(path)
+    return [dict(zip(saved.headings, row.values(), strict=True)) for row in saved.rows], source
 
 
-def _ledger(out: Path, entries: dict[str, Any]) -> list[str]:
-    rows, source = _rows(out, entries, "08_ledger", "ledger")
+def _ledger(out: Path, manifest: Manifest) -> list[str]:
+    rows, source = _read_findings(out, manifest, "08_ledger", "ledger")
     if not rows:
         return []
-    tally = Counter((row["table"], row["verdict"]) for row in rows)
-    return [
+    lines = [
         "\n## What differs from the paper\n",
         f"These are the verdicts on the paper's {len(rows)} printed results, {source}. A result is "
         "*explained* if it comes out under an input or method other than the one stated. Each such "
         "explanation is our inference, and `docs/errata.md` gives the evidence.\n",
         "| Table | Match as stated | Explained | Unexplained |\n|---|--:|--:|--:|",
-        *(
-            f"| {table} | {' | '.join(str(tally[table, verdict]) for verdict in _VERDICTS)} |"
-            for table in dict.fromkeys(row["table"] for row in rows)
-        ),
     ]
+    verdicts_by_table: dict[str, Counter[str]] = defaultdict(Counter)
+    for row in rows:
+        verdicts_by_table[row["table"]][row["verdict"]] += 1
+    for table, verdicts in verdicts_by_table.items():
+        counts = " | ".join(str(verdicts[verdict]) for verdict in _LEDGER_VERDICTS)
+        lines.append(f"| {table} | {counts} |")
+    return lines
 
 
-def _claims(out: Path, entries: dict[str, Any]) -> list[str]:
-    rows, source = _rows(out, entries, "09_claims", "claims")
+def _claims(out: Path, manifest: Manifest) -> list[str]:
+    rows, source = _read_findings(out, manifest, "09_claims", "claims")
     if not rows:
         return []
-    groups = defaultdict(list)
+    claims_by_outcome = defaultdict(list)
     for row in rows:
-        says = f" (“{row['says']}”)" * (row["outcome"] == "fails")
-        groups[row["outcome"]].append(row["claim"] + says)
-    holding = len(groups.pop("holds", []))
-    return [
-        f"\nOf {len(rows)} statements in the paper, {holding} hold. Here are the others, {source}. "
-        "The table of claims says what follows from each; a failure need not harm any result.\n",
-        *(
-            f"- {outcome.capitalize()} ({len(claims)}): {', '.join(dict.fromkeys(claims))}."
-            for outcome, claims in groups.items()
-        ),
-    ]
-
-
-def of_sweep(index: dict[str, Any], failures: Sequence[tuple[Any, str]]) -> str:
-    def values(name: str) -> str:
-        return _few(list(dict.fromkeys(str(case["values"][name]) for case in index["cases"])))
+        claim = row["claim"]
+        if row["outcome"] == "fails":
+            claim += f" (“{row['says']}”)"
+        claims_by_outcome[row["outcome"]].append(claim)
+    holding = len(claims_by_outcome.pop("holds", []))
 
     lines = [
-        "# Sweep report\n",
-        f"swabkit is an independent companion to {_PAPER}.\n",
-        "## What was run\n",
-        f"The notebook {index['notebook']} ran for {count(len(index['cases']), 'case')}, of which "
-        f"{len(failures):,} failed. `results.csv` has a row for each. A sweep is not compared with "
-        "the paper: `swabkit reproduce` does that.\n",
-        *(f"- Swept {name}: {values(name)}." for name in index["swept"]),
-        f"- Other parameters that were changed: {_settings(index['fixed'])}.",
-        *(f"- Case {label} failed: {reason[:200]}" for label, reason in failures[:5]),
-        *_versions(index["versions"]),
+        f"\nOf {len(rows)} statements in the paper, {holding} hold. Here are the others, {source}. "
+        "The table of claims says what follows from each; a failure need not harm any result.\n"
     ]
-    return "\n".join(lines) + "\n"
-
-
-def _few(items: list[str]) -> str:
-    return ", ".join(items if len(items) <= 20 else [*items[:19], f"and {len(items) - 19:,} more"])
+    for outcome, claims in claims_by_outcome.items():
+        lines.append(
+            f"- {outcome.capitalize()} ({len(claims)}): {', '.join(dict.fromkeys(claims))}."
+        )
+    return lines
 
 
 def _settings(parameters: dict[str, Any]) -> str:
-    return _few([f"{name} = {value}" for name, value in parameters.items()]) or "none"
+    settings = [f"{name} = {value}" for name, value in parameters.items()]
+    return ", ".join(truncate_list(settings, _MOST_VALUES)) or "none"
 
 
-def _versions(versions: dict[str, str]) -> Iterable[str]:
+def _versions(versions: dict[str, str]) -> list[str]:
     listed = ", ".join(f"{name} {version}" for name, version in versions.items())
-    return "\n## Versions\n", f"{listed}; on {platform.system()}, {platform.machine()}."
+    return ["\n## Versions\n", f"{listed}; on {platform.system()}, {platform.machine()}."]

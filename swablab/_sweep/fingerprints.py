@@ -1,82 +1,114 @@
-"""What a case's results depend on, as hashes, so that a sweep never keeps an outdated case."""
+"""Checksums of all that a case's results depend on, so that no outdated case is kept."""
 
-import hashlib
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from swabkit.support import data_dir, notebooks_dir
-from swablab._files import file_hash
+from swabkit.support import data_dir, edits, notebooks_dir
 from swablab._notebooks import catalogue
+from swablab._results.sweep_records import SweepIndex
 
 _PACKAGES = "swabkit", "swablab", "swabplan"
 
 
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-class Code:
+class CodeFingerprint:
     """The cells that run, the user's modules that they import, and swabkit, as they are now."""
 
     def __init__(self, notebook: Any) -> None:
         cells = [cell.source for cell in notebook.cells if catalogue.is_executable(cell)]
-        files = _own_modules("\n".join(cells))
-        packages = [Path(__file__).parents[2] / name for name in _PACKAGES]
-        for folder in *packages, notebooks_dir() / "keys":
-            files += sorted(folder.rglob("*.py"))
-        files += sorted(data_dir().glob("*.*"))
-        self._hashes = {file: file_hash(file) for file in files}
-        self.hash = digest([cells, list(self._hashes.values())])
+        files = [*_user_modules("\n".join(cells)), *_swabkit_files()]
+        self._file_checksums = {file: edits.file_checksum(file) for file in files}
+        self.checksum = _checksum_of([cells, list(self._file_checksums.values())])
 
     def check_unchanged(self) -> None:
         """Each case imports afresh, so an edit would reach the later cases only."""
-        for file, before in self._hashes.items():
-            if not file.is_file() or file_hash(file) != before:
+        for file, before in self._file_checksums.items():
+            if not file.is_file() or edits.file_checksum(file) != before:
                 raise ValueError(f"{file} changed during the sweep. Run the same command again.")
 
 
-def _own_modules(source: str) -> list[Path]:
-    """The modules that the source imports, and those that they do, outside installed libraries.
+def named_file_checksums(parameter_sets: Iterable[dict[str, Any]]) -> dict[str, str]:
+    """The checksum of each file that a parameter's value names, by that value."""
+    checksums = {}
+    for parameters in parameter_sets:
+        for text in _text_values(parameters):
+            if text in checksums or "\0" in text:  # no path can hold that character
+                continue
+            path = os.path.expanduser(text)
+            if os.path.isfile(path):
+                checksums[text] = edits.file_checksum(Path(path))
+    return checksums
 
-    Any word of an import counts as a name, since a file too many does little harm.
-    """
-    listed = os.environ.get("PYTHONPATH", "").split(os.pathsep)
-    roots = [".", *(root for root in listed if root and not root.endswith("-packages"))]
+
+def case_folder_name(
+    index: SweepIndex, parameters: dict[str, Any], file_checksums: dict[str, str]
+) -> str:
+    """A name that depends on all that makes a case. Its files are in `named_file_checksums`."""
+    named_files = [file_checksums.get(text) for text in _text_values(parameters)]
+    checksum = _checksum_of([index.code, index.versions, parameters, named_files])
+    return checksum[: edits.SHORT_CHECKSUM_LENGTH]
+
+
+def _checksum_of(value: Any) -> str:
+    return edits.checksum(json.dumps(value, sort_keys=True).encode())
+
+
+def _text_values(parameters: dict[str, Any]) -> Iterator[str]:
+    for name in sorted(parameters):
+        value = parameters[name]
+        for item in value if isinstance(value, list) else [value]:
+            if isinstance(item, str):
+                yield item
+
+
+def _swabkit_files() -> list[Path]:
+    installed_in = Path(__file__).parents[2]
+    files = []
+    for package in _PACKAGES:
+        files += sorted((installed_in / package).rglob("*.py"))
+    files += sorted((notebooks_dir() / "keys").rglob("*.py"))
+    files += sorted(data_dir().glob("*.*"))
+    files += sorted(data_dir().glob("aliases/*.toml"))
+    return files
+
+
+def _user_modules(source: str) -> list[Path]:
+    """The modules that the source imports, and those that they do, outside installed libraries."""
+    search_path = ["."]
+    for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep):
+        if folder and not folder.endswith("-packages"):
+            search_path.append(folder)
+
     found: set[Path] = set()
     unread = [source]
     while unread:
         text = unread.pop()
-        for line in re.findall(r"sys\.path\b.*", text):
-            roots += re.findall(r"""["']([^"']+)["']""", line)
-        lines = re.findall(r"^\s*(?:from|import|%run) [^#\n]*", text, re.M)
-        names = set(re.findall(r"\w+", " ".join(lines))) - set(_PACKAGES)
-        for place in (Path(root, name) for root in roots for name in names):
-            files = [
-                place.with_suffix(".py"),
-                *(place.rglob("*.py") if os.path.isdir(place) else []),
-            ]
-            for file in set(filter(os.path.isfile, files)) - found:
-                found.add(file)
-                unread.append(file.read_text(encoding="utf-8", errors="replace"))
+        search_path += _folders_added_to_path(text)
+        for file in _imported_files(text, search_path) - found:
+            found.add(file)
+            unread.append(file.read_text(encoding="utf-8", errors="replace"))
     return sorted(found)
 
 
-def named_files(values: Iterable[Any]) -> dict[str, str]:
-    """The hash of each file that one of these parameter values names, by that value."""
-    texts = {text for value in values for text in _texts(value)}
-    paths = {text: Path(os.path.expanduser(text)) for text in texts if "\0" not in text}
-    return {text: file_hash(path) for text, path in paths.items() if os.path.isfile(path)}
+def _folders_added_to_path(source: str) -> list[str]:
+    """Whatever stands in quotes on a line that mentions sys.path."""
+    folders = []
+    for line in re.findall(r"sys\.path\b.*", source):
+        folders += re.findall(r"""["']([^"']+)["']""", line)
+    return folders
 
 
-def case_name(made_by: list[Any], parameters: dict[str, Any], files: dict[str, str]) -> str:
-    """A name for a case's folder, from all that made it. `files` is from `named_files`."""
-    own = [files.get(text) for name in sorted(parameters) for text in _texts(parameters[name])]
-    return digest([*made_by, parameters, own])[:16]
-
-
-def _texts(value: Any) -> list[str]:
-    return [item for item in (value if isinstance(value, list) else [value]) if type(item) is str]
+def _imported_files(source: str, search_path: list[str]) -> set[Path]:
+    """Any word of an import counts as a module's name, since a file too many does little harm."""
+    import_lines = re.findall(r"^\s*(?:from|import|%run) [^#\n]*", source, re.MULTILINE)
+    names = set(re.findall(r"\w+", " ".join(import_lines))) - set(_PACKAGES)
+    candidates = []
+    for folder in search_path:
+        for name in names:
+            candidates.append(Path(folder, f"{name}.py"))
+            if os.path.isdir(Path(folder, name)):
+                candidates += Path(folder, name).rglob("*.py")
+    return {file for file in candidates if os.path.isfile(file)}

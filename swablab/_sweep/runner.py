@@ -1,124 +1,135 @@
-"""Run the cases: each in a fork where that gives what a kernel would, or else in a fresh kernel."""
+"""Run a sweep's cases: in the pool of workers, or under papermill where only a kernel will do."""
 
 import copy
+import math
 import os
-import threading
+import shutil
+import time
 from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import islice
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from swabkit.support import write_atomic
-from swablab._execution import pool
-from swablab._execution.environment import kernel_environment
-from swablab._files import ipynb_text
+from swablab._execution.environment import PRELOADED_MODULES, WORKER_VARIABLES, kernel_environment
+from swablab._execution.failures import Cause, Failure
+from swablab._execution.pool import WorkerPool
+from swablab._execution.threads import run_in_threads
+from swablab._execution.worker_main import start_shell
+from swablab._execution.workers import Worker
+from swablab._files.ipynb import ipynb_text
 from swablab._notebooks import catalogue
 
-Job = tuple[str, dict[str, Any]]  # the name of a case's folder, and its parameters
-Ended = tuple[str, str]  # that name, and why the case failed, if it did
+
+@dataclass(frozen=True)
+class CaseJob:
+    folder: Path  # its output_dir, which is temporary
+    parameters: dict[str, Any]
+
+    @property
+    def scratch(self) -> Path:
+        """A folder for IPython's own files."""
+        return self.folder.with_suffix(".scratch")
 
 
-def needs_kernels(path: Path) -> str:
-    """Why this notebook cannot run in forks; empty if it can."""
-    if not pool.available():
-        return "this system cannot fork safely"
+def profile_file(path: Path) -> str | None:
+    """A file of the user's IPython settings, if this notebook may need it, and so a kernel."""
+    if path in catalogue.shipped().values():
+        return None
     profile = Path(os.environ.get("IPYTHONDIR") or "~/.ipython", "profile_default").expanduser()
     settings = [*profile.glob("startup/*py"), *profile.glob("ipython*_config.*")]
-    if path not in catalogue.shipped().values() and (settings or os.environ.get("PYTHONSTARTUP")):
-        return f"only a kernel reads {settings[0] if settings else 'PYTHONSTARTUP'}"
-    return ""
+    if settings:
+        return str(settings[0])
+    return "PYTHONSTARTUP" if os.environ.get("PYTHONSTARTUP") else None
 
 
-@dataclass
-class Workers:
-    """Each case saves into a folder of its own under `staging`."""
-
+@dataclass(frozen=True)
+class CaseRunner:
     path: Path
     notebook: Any
     staging: Path
-    count: int
+    at_once: int
     timeout: float | None
-    keep: bool  # the executed notebook, and its figures
+    keep_notebooks: bool
+
+    @contextmanager
+    def run(
+        self, jobs: Iterable[CaseJob], *, use_kernels: bool
+    ) -> Iterator[Iterator[tuple[CaseJob, Failure | None]]]:
+        """Give each case as it ends, with its failure if it had one."""
+        if use_kernels or self.keep_notebooks:
+            with run_in_threads(self._run_in_kernel, jobs, self.at_once) as results:
+                yield results
+            return
+        environment = self._environment(self.staging) | WORKER_VARIABLES
+        with (
+            closing(WorkerPool(PRELOADED_MODULES, environment)) as pool,
+            run_in_threads(partial(self._run_in_worker, pool), jobs, self.at_once) as results,
+        ):
+            yield results
 
     @property
     def _draws(self) -> bool:
         """No result of a shipped notebook depends on drawing, which is most of its work."""
-        return self.keep or self.path not in catalogue.shipped().values()
+        return self.keep_notebooks or self.path not in catalogue.shipped().values()
 
-    def _environment(self, folder: Path) -> dict[str, str]:
-        skip = {} if self._draws else {"_SWABKIT_NO_FIGURES": "1"}
-        return kernel_environment(self.path, folder) | skip
+    def _environment(self, scratch: Path) -> dict[str, str]:
+        environment = kernel_environment(self.path, scratch)
+        if not self._draws:
+            environment["_SWABKIT_NO_FIGURES"] = "1"
+        return environment
 
-    @contextmanager
-    def forks(self, jobs: Iterable[Job]) -> Iterator[Iterator[Ended]]:
-        from swablab._execution import shell
+    def _run_in_worker(self, pool: WorkerPool, job: CaseJob, stop: Event) -> Failure | None:
+        with pool.worker(partial(start_shell, str(job.scratch), draw=self._draws), stop) as worker:
+            failure = self._run_cells(worker, self._cells(job))
+        shutil.rmtree(job.scratch, ignore_errors=True)
+        return failure
 
-        calls = (
-            (name, (self._cells(name, parameters), str(self.staging / f"{name}~"), self._draws))
-            for name, parameters in jobs
-        )
-        with pool.forked(
-            shell.run_cells,
-            calls,
-            preload=shell.PRELOAD,
-            workers=self.count,
-            timeout=self.timeout,
-            environment=self._environment(self.staging) | shell.ENVIRONMENT,
-        ) as results:
-            yield ((result.key, result.fault or result.value) for result in results)
+    def _run_cells(self, worker: Worker, cells: list[str]) -> Failure | None:
+        """Run cells as papermill does: until one fails, or calls sys.exit(0)."""
+        timeout = self.timeout or math.inf
+        deadline = time.monotonic() + timeout
+        for number, source in enumerate(cells, start=1):
+            failure = worker.run_cell(source, seconds=deadline - time.monotonic()).failure
+            if failure is None:
+                continue
+            if failure.exception_name == "SystemExit" and failure.message in ("", "0"):
+                return None
+            if failure.cause is Cause.TIME_LIMIT:
+                return replace(failure, limit=timeout)
+            return replace(failure, cell_number=number, cell_source=source)
+        return None
 
-    def _cells(self, name: str, parameters: dict[str, Any]) -> list[str]:
+    def _cells(self, job: CaseJob) -> list[str]:
         """The code that papermill would run."""
-        values = parameters | {"output_dir": str(self.staging / name)}
+        values = job.parameters | {"output_dir": str(job.folder)}
+        assignments = "".join(f"{name} = {value!r}\n" for name, value in values.items())
         cells = []
         for cell in self.notebook.cells:
             if catalogue.is_executable(cell):
                 cells.append(cell.source)
             if catalogue.has_tag(cell, "parameters"):
-                cells.append(
-                    "# Parameters\n" + "".join(f"{k} = {v!r}\n" for k, v in values.items())
-                )
+                cells.append(f"# Parameters\n{assignments}")
         return cells
 
-    @contextmanager
-    def kernels(self, jobs: Iterable[Job]) -> Iterator[Iterator[Ended]]:
-        running: dict[Future[Ended], threading.Event] = {}
+    def _run_in_kernel(self, job: CaseJob, stop: Event) -> Failure | None:
+        # papermill takes seconds to load, and most sweeps do without it.
+        from swablab._execution.papermill_run import execute_notebook
 
-        def results() -> Iterator[Ended]:
-            waiting = iter(jobs)
-            while True:
-                for job in islice(waiting, self.count - len(running)):
-                    stop = threading.Event()
-                    running[threads.submit(self._in_kernel, *job, stop)] = stop
-                if not running:
-                    return
-                # On Windows, Ctrl-C does not end a wait that has no limit.
-                for future in wait(running, 1, FIRST_COMPLETED).done:
-                    running.pop(future).set()
-                    yield future.result()
-
-        with ThreadPoolExecutor(self.count) as threads:
-            try:
-                yield results()
-            finally:
-                for event in running.values():
-                    event.set()
-
-    def _in_kernel(self, name: str, parameters: dict[str, Any], stop: threading.Event) -> Ended:
-        from swablab._execution.papermill_run import Outcome, execute
-
-        outcome = Outcome(self.path, self.staging / name, copy.deepcopy(self.notebook))
-        timer = threading.Timer(self.timeout or 0, stop.set)
-        if self.timeout:
-            timer.start()
-        execute(outcome, parameters, self._environment(self.staging / f"{name}~"), stop)
-        timer.cancel()
-        if self.keep:
-            file = outcome.folder / "notebooks" / f"{self.path.stem}.ipynb"
-            write_atomic(file, ipynb_text(outcome.notebook))
-        if outcome.fault and self.timeout and stop.is_set():
-            return name, pool.overdue(self.timeout)
-        return name, outcome.fault.removeprefix(self.path.stem).lstrip(",: ")
+        execution = execute_notebook(
+            self.path,
+            copy.deepcopy(self.notebook),
+            job.parameters,
+            folder=job.folder,
+            environment=self._environment(job.scratch),
+            stop=stop,
+            timeout=self.timeout,
+        )
+        shutil.rmtree(job.scratch, ignore_errors=True)
+        if self.keep_notebooks:
+            file = job.folder / "notebooks" / f"{self.path.stem}.ipynb"
+            write_atomic(file, ipynb_text(execution.notebook))
+        return execution.failure

@@ -1,90 +1,131 @@
-"""Gather the cases into `results.csv`, and into one file for each table, a case at a time."""
+"""Gather a sweep's cases into `results.csv`, and into one file for each table that they saved.
 
-import csv
+The cases are read from the disk one at a time, so that memory does not grow with their number.
+"""
+
 import json
-import shutil
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from swablab._results.comparison import is_number, read_table
-from swablab._results.sweep_folder import Case
+from swabkit.support import escape_formula, write_csv
+from swablab._results.sweep_records import Case, SweepIndex, read_cases
+from swablab._results.tables import Column, is_number, read_saved_table
 
-_OWN = "case", "status", "reason", "folder"
-_FORMULA = "=", "+", "-", "@", "\t", "\r"
-
-
-def singles(case: Case) -> dict[str, Any]:
-    """What a case recorded, without the arrays."""
-    numbers = case.results.get("numbers", {})
-    return {name: value for name, value in numbers.items() if not isinstance(value, list)}
+# The columns that results.csv has of its own. `_own_columns` gives their values.
+_COLUMNS_BEFORE = ["case", "status"]
+_COLUMNS_AFTER = ["reason", "folder"]
 
 
-def gather(cases: Callable[[], Iterator[Case]], swept: list[str], folder: Path) -> list[str]:
-    """Write the files, and return the names of the recorded numbers that vary."""
-    first: dict[str, Any] = {}
+@dataclass(frozen=True)
+class _Survey:
+    """Which columns the files need. This takes a first pass over the cases."""
+
+    recorded: list[str]
+    varying: list[str]
+    table_columns: dict[str, list[Column]]
+    has_notebooks: bool
+
+
+def write_tables(out: Path, index: SweepIndex, folder: Path) -> list[str]:
+    """Write the files into `folder`, and return the names of the recorded numbers that vary."""
+    survey = _survey(read_cases(out, index))
+    _write(folder / "results.csv", _results_rows(read_cases(out, index), index.swept, survey))
+    for name, columns in survey.table_columns.items():
+        rows = _table_rows(read_cases(out, index), index.swept, name, columns)
+        _write(folder / f"tables/{name}.csv", rows)
+    return survey.varying
+
+
+def _survey(cases: Iterable[Case]) -> _Survey:
+    first_values: dict[str, Any] = {}
     varying = set()
-    tables: dict[str, dict[tuple[str, int], None]] = defaultdict(dict)
-    kept = False
-    for case in cases():
-        kept |= (case.folder / "notebooks").is_dir()
-        varying |= {k for k, value in singles(case).items() if first.setdefault(k, value) != value}
-        for name in case.results.get("tables", []):
-            tables[name] |= dict.fromkeys(read_table(case.folder / f"tables/{name}.csv")[0])
+    table_columns: dict[str, list[Column]] = defaultdict(list)
+    has_notebooks = False
+    for case in cases:
+        has_notebooks = has_notebooks or case.has_notebook
+        for name, value in case.single_numbers.items():
+            if first_values.setdefault(name, value) != value:
+                varying.add(name)
+        for name in case.tables:
+            known = table_columns[name]
+            table = read_saved_table(case.folder / f"tables/{name}.csv")
+            known += [column for column in table.columns if column not in known]
     # A notebook's small worked examples take no parameter, so their columns go to the far end.
-    recorded = sorted(first, key=lambda name: name not in varying)
-    parameters = _apart(swept, _OWN, "parameter_")
-
-    def results() -> Iterator[list[Any]]:
-        names = _apart(recorded, [*_OWN, *parameters], "recorded_")
-        yield ["case", "status", *parameters, *names, "reason", *["folder"] * kept]
-        for case in cases():
-            numbers = map(singles(case).get, recorded)
-            row = [case.label, case.status, *map(case.values.get, swept), *numbers, case.reason]
-            yield row + [f"cases/{case.folder.name}"] * kept
-
-    def table(name: str) -> Iterator[list[Any]]:
-        headings = _apart([heading for heading, _ in tables[name]], ["case", *parameters], "table_")
-        yield ["case", *parameters, *headings]
-        for case in cases():
-            if name in case.results.get("tables", []):
-                for row in read_table(case.folder / f"tables/{name}.csv")[1]:
-                    yield [case.label, *map(case.values.get, swept), *map(row.get, tables[name])]
-
-    _write(folder / "results.csv", results())
-    for name in tables:
-        _write(folder / f"tables/{name}.csv", table(name))
-    return [name for name in recorded if name in varying]
+    recorded = sorted(first_values, key=lambda name: name not in varying)
+    return _Survey(recorded, recorded[: len(varying)], table_columns, has_notebooks)
 
 
-def _apart(names: list[str], taken: Iterable[str], prefix: str) -> list[str]:
+def _results_rows(cases: Iterable[Case], swept: list[str], survey: _Survey) -> Iterator[list[Any]]:
+    parameters = _parameter_headings(swept)
+    taken = [*_COLUMNS_BEFORE, *_COLUMNS_AFTER, *parameters]
+    recorded = _avoid_clashes(survey.recorded, taken, "recorded_")
+    columns_after = list(_COLUMNS_AFTER)
+    if not survey.has_notebooks:
+        columns_after.remove("folder")
+
+    yield [*_COLUMNS_BEFORE, *parameters, *recorded, *columns_after]
+    for case in cases:
+        own = _own_columns(case)
+        numbers = case.single_numbers
+        yield [
+            *(own[column] for column in _COLUMNS_BEFORE),
+            *(case.values[name] for name in swept),
+            *(numbers.get(name) for name in survey.recorded),
+            *(own[column] for column in columns_after),
+        ]
+
+
+def _own_columns(case: Case) -> dict[str, Any]:
+    return {
+        "case": case.label,
+        "status": case.status,
+        "reason": case.reason,
+        "folder": f"cases/{case.folder.name}",
+    }
+
+
+def _table_rows(
+    cases: Iterable[Case], swept: list[str], name: str, columns: list[Column]
+) -> Iterator[list[Any]]:
+    leading = ["case", *_parameter_headings(swept)]
+    headings = _avoid_clashes([column.heading for column in columns], leading, "table_")
+    yield [*leading, *headings]
+    for case in cases:
+        if name not in case.tables:
+            continue
+        parameters = [case.values[parameter] for parameter in swept]
+        for row in read_saved_table(case.folder / f"tables/{name}.csv").rows:
+            yield [case.label, *parameters, *(row.get(column) for column in columns)]
+
+
+def _parameter_headings(swept: list[str]) -> list[str]:
+    return _avoid_clashes(swept, [*_COLUMNS_BEFORE, *_COLUMNS_AFTER], "parameter_")
+
+
+def _avoid_clashes(names: list[str], taken: list[str], prefix: str) -> list[str]:
     """The names, with a prefix on any that another column has."""
-    taken = set(taken)
-
-    def free(name: str) -> str:
-        return free(prefix + name) if name in taken or name in names else name
-
-    return [free(name) if name in taken else name for name in names]
+    headings = []
+    for name in names:
+        heading = name
+        if name in taken:
+            while heading in taken or heading in names:
+                heading = prefix + heading
+        headings.append(heading)
+    return headings
 
 
 def _write(path: Path, rows: Iterable[list[Any]]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft, plain = path.with_suffix(""), True
-    with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream:
-        for row in rows:
-            cells = list(map(_cell, row))
-            plain &= "".join(cells).isascii()
-            csv.writer(stream).writerow(cells)
-    with draft.open("rb") as source, path.open("wb") as target:
-        target.write(b"" if plain else "\ufeff".encode())  # or Excel would misread the accents
-        shutil.copyfileobj(source, target)
-    draft.unlink()
+    with path.open("wb") as stream:
+        write_csv(stream, (map(_as_text, row) for row in rows))
 
 
-def _cell(value: Any) -> str:
+def _as_text(value: Any) -> str:
+    if value is None:
+        return ""
     if isinstance(value, list):
         return json.dumps(value, ensure_ascii=False)
-    text = "" if value is None else str(value)
-    # A CSV file has no types, so only an apostrophe stops a spreadsheet from running a formula.
-    return f"'{text}" if text.startswith(_FORMULA) and not is_number(text) else text
+    return str(value) if is_number(value) else escape_formula(str(value))

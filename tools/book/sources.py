@@ -8,8 +8,8 @@ from string import Template
 
 from hatchling.builders.wheel import WheelBuilder
 
-from swablab._cli.game import DEFAULT_SEED
 from swablab._course.copies import copy_notebooks
+from swablab._course.game.default_seed import DEFAULT_SEED
 from swablab._course.game.play import write_game
 
 from .api import write_api

@@ -13,20 +13,29 @@ from swabkit.support import count, data_dir
 from swablab._course.game.season import RIVALS, Accounts, Season, accounts
 
 _STYLE = ["default", str(data_dir() / "swabkit.mplstyle"), {"svg.hashsalt": "swabkit"}]
-_LOOKS = {"eoq": ("C1", ":", "s"), "paper": ("C2", "--", "^"), "optimal": ("C0", "-", "D")}
+# Each rival's colour, line style and marker.
+_RIVAL_STYLES = {"eoq": ("C1", ":", "s"), "paper": ("C2", "--", "^"), "optimal": ("C0", "-", "D")}
 _GREY = "0.6"
 
 
 def charts(season: Season, players: list[Accounts]) -> dict[str, str]:
     """Each chart as a data address, under the name that web/debrief.html gives it."""
+    drawers = {
+        "chart_costs": _draw_costs,
+        "chart_parts": _draw_cost_parts,
+        "chart_stock": _draw_stock,
+        "chart_orders": _draw_orders,
+        "chart_luck": _draw_other_seasons,
+    }
     drawn = {}
     with matplotlib.style.context(_STYLE):  # type: ignore[arg-type]
-        for draw in _costs, _parts, _stock, _orders, _luck:
-            figure, picture = Figure(), io.BytesIO()
+        for name, draw in drawers.items():
+            figure = Figure()
+            picture = io.BytesIO()
             draw(figure, season, players)
             figure.savefig(picture, format="svg", metadata={"Date": None, "Creator": None})
             encoded = base64.b64encode(picture.getvalue()).decode()
-            drawn[f"chart{draw.__name__}"] = f"data:image/svg+xml;base64,{encoded}"
+            drawn[name] = f"data:image/svg+xml;base64,{encoded}"
     return drawn
 
 
@@ -44,8 +53,9 @@ def _legend(figure: Figure, axes: Axes) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4)
 
 
-def _costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
-    axes, rivals = figure.subplots(), _rivals(season)
+def _draw_costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
+    axes = figure.subplots()
+    rivals = _rivals(season)
     costs = np.sort([player.cost for player in players])
     top = _top_of_scale(season, players)
     ranks, shown = np.arange(1, costs.size + 1), np.minimum(costs, top)
@@ -53,7 +63,7 @@ def _costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
     for rank, cost in zip(ranks[costs > top], costs[costs > top], strict=True):
         axes.text(rank, top, f"{cost:,} → ", rotation=90, ha="center", va="top", size=10)
     for name, rival in rivals.items():
-        colour, line, _ = _LOOKS[name]
+        colour, line, _ = _RIVAL_STYLES[name]
         axes.axhline(rival.cost, color=colour, linestyle=line, label=RIVALS[name])
     axes.set(xlabel="Players, from cheapest to dearest", ylabel="The season's cost, dollars")
     axes.set_xlim(0.3, costs.size + 0.7)
@@ -61,8 +71,9 @@ def _costs(figure: Figure, season: Season, players: list[Accounts]) -> None:
     _legend(figure, axes)
 
 
-def _parts(figure: Figure, season: Season, players: list[Accounts]) -> None:
-    axes, top = figure.subplots(), _top_of_scale(season, players)
+def _draw_cost_parts(figure: Figure, season: Season, players: list[Accounts]) -> None:
+    axes = figure.subplots()
+    top = _top_of_scale(season, players)
     ranked = sorted((one for one in players if one.cost <= top), key=lambda one: one.cost)
     half = len(ranked) // 2
     groups = {"The class": ranked}
@@ -84,7 +95,7 @@ def _parts(figure: Figure, season: Season, players: list[Accounts]) -> None:
     _legend(figure, axes)
 
 
-def _stock(figure: Figure, season: Season, players: list[Accounts]) -> None:
+def _draw_stock(figure: Figure, season: Season, players: list[Accounts]) -> None:
     figure.set_figheight(6.5)
     axes, below = figure.subplots(2, sharex=True, height_ratios=[5, 2])
     weeks, stock = np.arange(season.rules.weeks + 1), [player.stock for player in players]
@@ -92,7 +103,7 @@ def _stock(figure: Figure, season: Season, players: list[Accounts]) -> None:
     axes.fill_between(weeks, low, high, color="0.87", linewidth=0)
     axes.plot(weeks, median, "o-", color="0.2", markersize=4, label="The class's median")
     for name, rival in _rivals(season).items():
-        colour, line, _ = _LOOKS[name]
+        colour, line, _ = _RIVAL_STYLES[name]
         axes.plot(weeks, rival.stock, color=colour, linestyle=line, label=RIVALS[name])
     axes.axhline(0, color="0.3", linewidth=1)
     axes.set(ylabel="Closing stock, kits")
@@ -104,27 +115,31 @@ def _stock(figure: Figure, season: Season, players: list[Accounts]) -> None:
     _legend(figure, axes)
 
 
-def _orders(figure: Figure, season: Season, players: list[Accounts]) -> None:
+def _draw_orders(figure: Figure, season: Season, players: list[Accounts]) -> None:
     def placed(buyers: list[Accounts]) -> tuple[np.ndarray, np.ndarray]:
         stock = np.concatenate([buyer.stock[:-1] for buyer in buyers])
         orders = np.concatenate([buyer.orders for buyer in buyers])
         # An order beyond the largest capacity has the same effect as one of that size.
         return stock[orders > 0], np.minimum(orders[orders > 0], largest)
 
-    axes, largest = figure.subplots(), max(season.capacity + season.rules.capacities)
+    axes = figure.subplots()
+    largest = max(season.capacity + season.rules.capacities)
     axes.scatter(*placed(players), s=22, color=_GREY, alpha=0.6, linewidths=0, label="A player")
     for name, rival in _rivals(season).items():
-        colour, _, marker = _LOOKS[name]
+        colour, _, marker = _RIVAL_STYLES[name]
         axes.scatter(*placed([rival]), s=50, color=colour, marker=marker, label=RIVALS[name])
     axes.axvline(0, color="0.3", linewidth=1)
     axes.set(xlabel="Stock when the order was placed, kits", ylabel="Order, kits", ylim=(0, None))
     _legend(figure, axes)
 
 
-def _luck(figure: Figure, season: Season, players: list[Accounts]) -> None:
+def _draw_other_seasons(figure: Figure, season: Season, players: list[Accounts]) -> None:
     figure.set_figheight(3.2)
-    axes, names, rivals = figure.subplots(), list(RIVALS.values()), season.rivals.values()
-    low, high = [rival.low_cost for rival in rivals], [rival.high_cost for rival in rivals]
+    axes = figure.subplots()
+    names = list(RIVALS.values())
+    rivals = season.rivals.values()
+    low = [rival.low_cost for rival in rivals]
+    high = [rival.high_cost for rival in rivals]
     axes.hlines(names, low, high, color="0.8", linewidth=14, label="Eight seasons in ten")
     expected = [rival.expected_cost for rival in rivals]
     axes.plot(expected, names, "k|", markersize=24, markeredgewidth=3, label="Expected")

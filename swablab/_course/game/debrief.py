@@ -7,10 +7,11 @@ from statistics import median
 from string import Template
 
 from swabkit.support import count
-from swablab._cli.game import how_picked
 from swablab._course.game import pages
 from swablab._course.game.charts import charts
-from swablab._course.game.collect import Class, collect
+from swablab._course.game.collect import ClassPlays, collect
+from swablab._course.game.decisions import Play
+from swablab._course.game.default_seed import seed_disclosure
 from swablab._course.game.season import RIVALS, accounts
 
 
@@ -33,8 +34,9 @@ def write_debrief(source: Path, out: Path) -> int:
     return 0
 
 
-def debrief_page(found: Class) -> str:
-    season, players = found.plays[0].season, [play.accounts for play in found.plays]
+def debrief_page(found: ClassPlays) -> str:
+    season = found.plays[0].season
+    players = [play.accounts for play in found.plays]
     costs = [player.cost for player in players]
     rivals = []
     for name, rival in season.rivals.items():
@@ -52,21 +54,20 @@ def debrief_page(found: Class) -> str:
         largest=max(season.capacity + season.rules.capacities),
         eoq_wins=season.rivals["eoq"].beats_optimal,
         paper_wins=season.rivals["paper"].beats_optimal,
-        how_picked=how_picked(season.seed),
-        players=_rows(
-            [
-                play.player or "(no name)",
-                *(own.cost, own.ordering, own.holding, own.waiting),
-                *(play.file, " ".join(play.notes)),
-            ]
-            for play, own in zip(found.plays, players, strict=True)
-        ),
+        how_picked=seed_disclosure(season.seed),
+        players=_rows(_player_row(play) for play in found.plays),
         left_out=_rows(found.left_out or [("None", "Every file was counted.")]),
     )
     return pages.page("The clinic game: debrief", body)
 
 
-def _tally(found: Class) -> str:
+def _player_row(play: Play) -> list[object]:
+    own = play.accounts
+    costs = [own.cost, own.ordering, own.holding, own.waiting]
+    return [play.player or "(no name)", *costs, play.file, " ".join(play.notes)]
+
+
+def _tally(found: ClassPlays) -> str:
     noted = sum(bool(play.notes) for play in found.plays)
     tally = (
         f"Counted {count(len(found.plays), 'play')} of seed {found.plays[0].season.seed}, "
@@ -78,12 +79,18 @@ def _tally(found: Class) -> str:
 
 
 def _rows(rows: Iterable[Iterable[object]]) -> str:
-    """Table rows. Every cell is escaped here, so a player's text stays text."""
+    """Table rows. Every entry is escaped here, so a player's text stays text."""
+    lines = []
+    for row in rows:
+        entries = "".join(_entry(column, value) for column, value in enumerate(row))
+        lines.append(f"<tr>{entries}</tr>")
+    return "\n".join(lines)
 
-    def cell(place: int, value: object) -> str:
-        if isinstance(value, int):
-            return f"<td>{value:,}</td>"
-        text = f"<bdi>{escape(str(value))}</bdi>"
-        return f'<td class="words">{text}</td>' if place else f'<th scope="row">{text}</th>'
 
-    return "\n".join(f"<tr>{''.join(cell(*item) for item in enumerate(row))}</tr>" for row in rows)
+def _entry(column: int, value: object) -> str:
+    if isinstance(value, int):
+        return f"<td>{value:,}</td>"
+    text = f"<bdi>{escape(str(value))}</bdi>"
+    if column == 0:
+        return f'<th scope="row">{text}</th>'
+    return f'<td class="words">{text}</td>'

@@ -19,7 +19,7 @@ from swablab._course.game.season import (
 
 # Controls, halves of surrogate pairs, and marks that turn the direction of the text that follows
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
-_LONGEST_NAME = 80
+_LONGEST_NAME = 80  # any real name is shorter, and this still fits the debrief's table
 
 
 @dataclass
@@ -35,14 +35,14 @@ class Play:
     notes: list[str] = field(default_factory=list)
 
 
-def legible(text: str) -> str:
+def make_printable(text: str) -> str:
     """Someone else's text, made safe to print."""
     return _UNSAFE.sub("\ufffd", text)
 
 
 def read_play(file: str, content: bytes) -> Play:
-    stored = _stored(content)
-    season = _season(stored.get("season"))
+    stored = _parse_json(content)
+    season = _parse_season(stored.get("season"))
     if season.fingerprint != stored.get("fingerprint"):
         raise ValueError("Edited: its season does not match its fingerprint.")
     orders, weeks = stored.get("orders"), season.rules.weeks
@@ -55,14 +55,15 @@ def read_play(file: str, content: bytes) -> Play:
                 f"not a whole number from 0 to {LARGEST_ORDER:,}."
             )
     if len(orders) != weeks:
-        fault = "Unfinished" if len(orders) < weeks else "Edited"
-        raise ValueError(f"{fault}: it has orders for {len(orders)} weeks, not {weeks}.")
+        problem = "Unfinished" if len(orders) < weeks else "Edited"
+        raise ValueError(f"{problem}: it has orders for {len(orders)} weeks, not {weeks}.")
     player, identity, attempt = (stored.get(key) for key in ("player", "play", "attempt"))
     if not (isinstance(player, str) and isinstance(identity, str) and _is_whole(attempt)):
         raise ValueError("Broken: its player, play or attempt is missing or of the wrong kind.")
 
-    name = legible(" ".join(player.split()))
-    name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
+    name = make_printable(" ".join(player.split()))
+    if len(name) > _LONGEST_NAME:
+        name = f"{name[:_LONGEST_NAME]}…"
     play = Play(file, name, identity, stored["attempt"], season, accounts(season, orders))
     if stored.get("cost") != play.accounts.cost:
         play.notes.append(
@@ -72,7 +73,7 @@ def read_play(file: str, content: bytes) -> Play:
     return play
 
 
-def _stored(content: bytes) -> dict[str, Any]:
+def _parse_json(content: bytes) -> dict[str, Any]:
     if not content.strip():
         raise ValueError("Broken: it is empty.")
     try:
@@ -98,21 +99,35 @@ def _stored(content: bytes) -> dict[str, Any]:
     return stored
 
 
-def _season(stored: Any) -> Season:
+def _parse_season(stored: Any) -> Season:
     try:
         rules = Rules(**stored["rules"])
         rivals = {name: Rival(**stored["rivals"][name]) for name in RIVALS}
         season = Season(stored["seed"], rules, stored["demand"], stored["capacity"], rivals)
-        weekly = [season.demand, season.capacity, *(rival.orders for rival in rivals.values())]
-        numbers = [season.seed, *rules.capacities, *(kits for row in weekly for kits in row)]
-        for part in rules, *rivals.values():
-            numbers += [v for key, v in vars(part).items() if key not in ("capacities", "orders")]
-        if all(map(_is_whole, numbers)) and all(len(row) == rules.weeks > 0 for row in weekly):
+        if _is_well_formed(season):
             return season
     except (KeyError, TypeError):
         pass
     raise ValueError("Broken: its season is missing or damaged.")
 
 
+def _is_well_formed(season: Season) -> bool:
+    """Whether every number is whole, and every weekly list has one for each week."""
+    weekly_lists = [season.demand, season.capacity]
+    weekly_lists += [rival.orders for rival in season.rivals.values()]
+    numbers = [season.seed, *season.rules.capacities]
+    for values in weekly_lists:
+        numbers += values
+    for part in season.rules, *season.rivals.values():
+        fields = vars(part)
+        numbers += [fields[name] for name in fields if name not in ("capacities", "orders")]
+    if not all(map(_is_whole, numbers)):
+        return False
+    return season.rules.weeks > 0 and all(
+        len(values) == season.rules.weeks for values in weekly_lists
+    )
+
+
 def _is_whole(value: Any) -> bool:
+    """Whether this is a count that JavaScript holds exactly."""
     return type(value) is int and 0 <= value < 2**53

@@ -6,8 +6,7 @@ from importlib import resources
 from pathlib import Path
 from string import Template
 
-from swabkit.support import write_atomic
-from swablab._course.seals import is_replaceable, sealed
+from swabkit.support import edits, write_atomic
 
 
 def web_file(name: str) -> str:
@@ -18,9 +17,9 @@ def page(title: str, body: str, script: str = "") -> str:
     """The page's policy lets it use its own style and script, and load nothing."""
     style = web_file("style.css")
     policy = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; "
-    policy += f"style-src {_source(style)}"
+    policy += f"style-src {_hash_source(style)}"
     if script:
-        policy += f"; script-src {_source(script)}"
+        policy += f"; script-src {_hash_source(script)}"
         body += f"<script>{script}</script>"
     return Template(web_file("page.html")).substitute(
         title=title, policy=policy, style=style, body=body
@@ -33,17 +32,17 @@ def check_target(path: Path, command: str) -> None:
         raise ValueError(f"{path} is a folder. Give a file, such as {path / command}.html.")
     if path.suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"{path} does not end in .html, so a browser would not open it as a page.")
-    if not is_replaceable(path, command):
-        raise ValueError(
-            f"{path} exists, and `swabkit {command}` did not write it, or it has been edited "
-            "since. It is left as it is. Choose another name, or remove it."
-        )
+    target = path.resolve() if path.is_symlink() else path
+    advice = "It is left as it is. Choose another name, or remove it."
+    edits.refuse_if_edited({target: []}, advice, author=command)
 
 
 def write_page(path: Path, command: str, text: str) -> None:
     check_target(path, command)
-    write_atomic(path.resolve(), sealed(text.encode(), command))
+    write_atomic(path.resolve(), edits.add_footer(text.encode(), command))
 
 
-def _source(text: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+def _hash_source(text: str) -> str:
+    """How a Content-Security-Policy names an inline style or script."""
+    digest = hashlib.sha256(text.encode()).digest()
+    return f"'sha256-{base64.b64encode(digest).decode()}'"

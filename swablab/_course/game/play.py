@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from string import Template
 
-from swablab._cli.game import how_picked
 from swablab._course.game import pages
+from swablab._course.game.default_seed import seed_disclosure
 from swablab._course.game.rivals import new_season
 from swablab._course.game.season import (
     FORMAT,
@@ -37,7 +37,7 @@ def write_game(path: Path, seed: int) -> int:
     if not costs["eoq"] > costs["paper"] > costs["optimal"]:
         print("The rivals do not finish in their expected order, as in most seasons.")
         print("Keep it to discuss luck. If you look for a tidier --seed, tell the class.")
-    if picked := how_picked(seed):
+    if picked := seed_disclosure(seed):
         print(picked)
     return 0
 
@@ -50,7 +50,7 @@ def game_page(season: Season) -> str:
         "fingerprint": season.fingerprint,
         "season": asdict(season),
         "names": RIVALS,
-        "how_picked": how_picked(season.seed),
+        "how_picked": seed_disclosure(season.seed),
         "largest_order": LARGEST_ORDER,
     }
     body = Template(pages.web_file("game.html")).substitute(

@@ -1,4 +1,4 @@
-"""The game's rules, its three rivals, and the luck of a seed."""
+"""The game's rules, its three rivals, and the random draws of a seed."""
 
 import random
 from collections.abc import Callable
@@ -24,6 +24,7 @@ RULES = Rules(
     most_demand=60,
     capacities=[10, 20, 40, 80, 300, 300],
 )
+# With this many, the share of seasons that a rival wins is known to within a percentage point.
 _OTHER_SEASONS = 10_000
 
 # The order, from the week, the inventory position and the regime. It is shown nothing else.
@@ -31,19 +32,19 @@ Rule = Callable[..., Any]
 
 
 def new_season(seed: int, rules: Rules = RULES) -> Season:
-    """Draw the luck, and play the rivals on it and on many other seasons."""
+    """Draw a season, and play the rivals on it and on many other seasons."""
     problem = periodic_problem(rules)
     buyers = rival_rules(rules)
-    demand, capacity = _luck(rules, f"season {seed}", 1)
-    others = _luck(rules, "other seasons", _OTHER_SEASONS)
-    costs = {name: _play(rules, rule, *others)[1] for name, rule in buyers.items()}
+    demand, capacity = _draw_seasons(rules, f"season {seed}", 1)
+    others = _draw_seasons(rules, "other seasons", _OTHER_SEASONS)
+    costs = {name: _play_rule(rules, rule, *others)[1] for name, rule in buyers.items()}
     positions = np.arange(rules.weeks * rules.most_demand)
     rivals = {}
     for name, rule in buyers.items():
         first_orders = rule(0, positions, 0)
         low, high = np.percentile(costs[name], [10, 90])
         rivals[name] = Rival(
-            orders=_play(rules, rule, demand, capacity)[0][:, 0].tolist(),
+            orders=_play_rule(rules, rule, demand, capacity)[0][:, 0].tolist(),
             reorder_point=int(positions[first_orders > 0].max()),
             order_up_to=round(first_orders[0]),
             expected_cost=round(evaluate_periodic(problem, rule)),
@@ -88,17 +89,19 @@ def rival_rules(rules: Rules) -> dict[str, Rule]:
     stockout = rules.holding_cost * eoq / (rules.waiting_cost * demands.mean())
     safe = np.quantile(undershoot, 1 - stockout)
     return {
-        "eoq": _weekly(rules, eoq, safe, undershoot.mean()),
-        "paper": _weekly(rules, paper.order_quantity, paper.reorder_point, undershoot.mean()),
+        "eoq": _weekly_rule(rules, eoq, safe, undershoot.mean()),
+        "paper": _weekly_rule(rules, paper.order_quantity, paper.reorder_point, undershoot.mean()),
         "optimal": solve_periodic(periodic_problem(rules)).order_size,
     }
 
 
-def _weekly(rules: Rules, quantity: Any, reorder_point: Any, undershoot: float) -> Rule:
+def _weekly_rule(rules: Rules, quantity: Any, reorder_point: Any, undershoot: float) -> Rule:
     """(Q, R) as an (s, S) rule that orders Q on average, and winds down as the season ends."""
-    point, level = round(float(reorder_point)), round(float(reorder_point + quantity - undershoot))
+    point = round(float(reorder_point))
+    level = round(float(reorder_point + quantity - undershoot))
     one_week = np.bincount(_demands(rules)) / _demands(rules).size
-    remaining, enough = np.ones(1), {}
+    remaining = np.ones(1)  # the distribution of the demand that is still to come
+    enough = {}
     for left in range(1, rules.weeks + 1):
         # The newsvendor level for all the demand that is still to come
         remaining = np.convolve(remaining, one_week)
@@ -117,23 +120,26 @@ def _demands(rules: Rules) -> np.ndarray:
     return np.arange(rules.least_demand, rules.most_demand + 1)
 
 
-def _luck(rules: Rules, seed: str, seasons: int) -> tuple[np.ndarray, np.ndarray]:
+def _draw_seasons(rules: Rules, seed: str, seasons: int) -> tuple[np.ndarray, np.ndarray]:
     """Demand and capacity, with a row for each week and a column for each season."""
     # Python promises that random() keeps its stream from version to version. NumPy does not.
-    draw, shape = random.Random(seed).random, (2, rules.weeks, seasons)
-    first, second = np.reshape([draw() for _ in range(np.prod(shape))], shape)
-    demands, capacities = _demands(rules), np.array(rules.capacities)
+    stream = random.Random(seed)
+    shape = (2, rules.weeks, seasons)
+    for_demand, for_capacity = np.reshape([stream.random() for _ in range(np.prod(shape))], shape)
+    demands = _demands(rules)
+    capacities = np.array(rules.capacities)
     return (
-        demands[(first * demands.size).astype(int)],
-        capacities[(second * capacities.size).astype(int)],
+        demands[(for_demand * demands.size).astype(int)],
+        capacities[(for_capacity * capacities.size).astype(int)],
     )
 
 
-def _play(
+def _play_rule(
     rules: Rules, rule: Rule, demand: np.ndarray, capacity: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """A rule's orders in each week and season, and each season's cost."""
-    orders, stock = np.zeros_like(demand), np.full(demand.shape[1], rules.initial_stock)
+    orders = np.zeros_like(demand)
+    stock = np.full(demand.shape[1], rules.initial_stock)
     cost = np.zeros_like(stock)
     for week in range(rules.weeks):
         orders[week] = np.rint(rule(week, stock, 0))

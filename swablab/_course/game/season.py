@@ -1,7 +1,7 @@
 """A season as version 1 of the decisions file stores it, and the accounts of playing it.
 
-A season holds its rules, its luck and its rivals' orders, all as whole numbers. So a stored file
-needs no random stream, solver or default of the release that reads it.
+A season holds its rules, its random draws and its rivals' orders, all as whole numbers. So a
+stored file needs no random stream, solver or default of the release that reads it.
 """
 
 import hashlib

@@ -1,153 +1,155 @@
-"""Judge the answers that came out of a submission, with the numbers in the lecturer's record."""
+"""Judge the answers that came out of a submission, with the keys for that student's numbers."""
 
 import json
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
 
-from swablab._course.homework.collector import packed, unpacked
-from swablab._course.homework.record import Record
-from swablab._course.homework.sampling import key_for
-from swablab.exercises import Choice, Code, Number, Question
+from swablab._answer_verdicts import Outcome
+from swablab._course.homework.answer_keys import ClassKeys
+from swablab._course.homework.running import Answer, CellRun
+from swablab._execution.failures import Cause
+from swablab.exercises import Code, Number, QuestionKey, check_answer
 
-if TYPE_CHECKING:
-    from swablab._course.homework.running import Ran
 
-_FAILED = "A cell failed or was stopped, and no answer reached run.check."
-_HELD = "Several people handed in work under this id, so the lecturer sets the mark."
+@dataclass(frozen=True)
+class MarkedAnswer:
+    mark: int
+    answer: str  # as it is shown to the student
+    remark: str
+    category: str  # the remark without the student's particulars, by which mistakes are counted
+
+
+_CELL_FAILED = "A cell failed or was stopped, and no answer reached run.check."
+_DISPUTED = "Several people handed in work under this id, so the lecturer sets the mark."
+_NO_ANSWER = MarkedAnswer(0, "", "No answer was handed in.", "No answer.")
+_NO_ANSWER_AFTER_FAILURE = MarkedAnswer(0, "", _CELL_FAILED, _CELL_FAILED)
+_CATEGORIES = {
+    Outcome.WRONG: "Wrong in another way.",
+    Outcome.WRONG_FORM: "Not in the form asked for.",
+}
 
 
 @dataclass
-class Verdict:
-    mark: int = 0
-    answer: str = ""  # as shown to the student
-    remark: str = "No answer was handed in."
-    kind: str = "No answer."  # the remark without the student's particulars, for counting
-
-
-@dataclass
-class Script:
+class GradedSubmission:
     """One student's marked work."""
 
-    verdicts: dict[str, Verdict]
+    answers: dict[str, MarkedAnswer]
     notes: list[str] = field(default_factory=list)  # which the student sees too
-    private: list[str] = field(default_factory=list)  # which may name other students
+    private_notes: list[str] = field(default_factory=list)  # which may name other students
     uploader: str = ""
-    held: bool = False  # for the lecturer to mark
+    is_left_to_lecturer: bool = False
+
+    @property
+    def total(self) -> int:
+        return sum(answer.mark for answer in self.answers.values())
 
 
-class Keys:
-    """Each student's keys. One that several students share is worked out once."""
-
-    def __init__(self, record: Record, questions: Mapping[str, Question]) -> None:
-        @cache
-        def made(label: str, numbers: str) -> Number | Choice | Code:
-            key = key_for(questions[label], label, json.loads(numbers))
-            if not isinstance(key, Code):
-                return key
-            return replace(
-                key,
-                right=_remembering(key.right),
-                trials=[*key.trials, *map(tuple, unpacked(record.trials[label]))],
-                mistakes=[(_remembering(wrong), hint) for wrong, hint in key.mistakes],
-            )
-
-        self.of = {
-            student: {label: made(label, json.dumps(own[label])) for label in questions}
-            for student, own in record.numbers.items()
-        }
-
-    def trials(self, student: str) -> dict[str, list[Any]]:
-        """All that the student's process is told."""
-        return {
-            label: packed(key.trials) if isinstance(key, Code) else []
-            for label, key in self.of[student].items()
-        }
-
-    def unanswered(self, student: str, note: str) -> Script:
-        return Script({label: Verdict() for label in self.of[student]}, [note])
-
-    def held(self, student: str) -> Script:
-        verdicts = {label: Verdict(remark=_HELD, kind=_HELD) for label in self.of[student]}
-        return Script(verdicts, held=True)
-
-    def marked(self, student: str, ran: "Ran", places: list[str]) -> Script:
-        """`places` has, for each cell, the label of the exercise that it stands under, or ""."""
-        if ran.fault:
-            return self.unanswered(student, f"The notebook could not be run: {ran.fault}.")
-        script, failed = Script({}), set()
-        for place in sorted(ran.answers):
-            where = f"{places[place]}: a cell" if places[place] else "A cell"
-            if place in ran.stopped or ran.errors[place]:
-                what = ran.stopped.get(place) or f"failed ({ran.errors[place]})"
-                script.notes.append(f"{where} {what}.")
-                failed.add(places[place])
-        given = [pair for place in sorted(ran.answers) for pair in ran.answers[place]]
-        for label, key in self.of[student].items():
-            answers = [answer for named, answer in given if named == label]
-            verdict = Verdict(remark=_FAILED, kind=_FAILED) if label in failed else Verdict()
-            script.verdicts[label] = verdict = _judged(key, answers[-1]) if answers else verdict
-            if len({json.dumps(answer) for answer in answers}) > 1:
-                script.notes.append(f"{label}: there were several answers, and the last counts.")
-            if answers and not verdict.mark and (others := self._suited(label, answers[-1])):
-                script.private.append(
-                    f"{label}: the answer is right for the numbers of {' or '.join(others)}, "
-                    "which can happen by chance."
-                )
-        if missing := [label for label in self.of[student] if label not in dict(given)]:
-            script.notes.append(f"No answer reached run.check for {', '.join(missing)}.")
-        return script
-
-    def _suited(self, label: str, answer: dict[str, Any]) -> list[str]:
-        """The students for whom a number is right, the closest first."""
-        value = answer.get("value")
-        gaps = {
-            student: abs(key.right - value)
-            for student, keys in self.of.items()
-            if isinstance(key := keys[label], Number)
-            and isinstance(value, float)
-            and key.judge(value) == "correct."
-        }
-        return sorted(gaps, key=gaps.__getitem__)
+def unanswered(labels: Iterable[str], note: str) -> GradedSubmission:
+    return GradedSubmission(dict.fromkeys(labels, _NO_ANSWER), [note])
 
 
-def _judged(key: Number | Choice | Code, answer: dict[str, Any]) -> Verdict:
+def disputed(labels: Iterable[str]) -> GradedSubmission:
+    answers = dict.fromkeys(labels, MarkedAnswer(0, "", _DISPUTED, _DISPUTED))
+    return GradedSubmission(answers, is_left_to_lecturer=True)
+
+
+def mark_submission(
+    student: str, runs: list[CellRun], cell_labels: list[str], keys: ClassKeys
+) -> GradedSubmission:
+    """`cell_labels` has, for each cell, the label of the exercise that it stands under, or ""."""
+    graded = GradedSubmission({})
+    failed_labels = set()
+    answers: dict[str, list[Answer]] = {label: [] for label in keys[student]}
+    for run, cell_label in zip(runs, cell_labels, strict=True):
+        if problem := _describe_problem(run):
+            subject = f"{cell_label}: a cell" if cell_label else "A cell"
+            graded.notes.append(f"{subject} {problem}.")
+            failed_labels.add(cell_label)
+        for label, answer in run.answers:
+            if label in answers:
+                answers[label].append(answer)
+
+    for label, given in answers.items():
+        if given:
+            _mark_last_answer(graded, student, label, given, keys)
+        elif label in failed_labels:
+            graded.answers[label] = _NO_ANSWER_AFTER_FAILURE
+        else:
+            graded.answers[label] = _NO_ANSWER
+    if missing := [label for label, given in answers.items() if not given]:
+        graded.notes.append(f"No answer reached run.check for {', '.join(missing)}.")
+    return graded
+
+
+def _describe_problem(run: CellRun) -> str | None:
+    """What went wrong, in words that follow "a cell"."""
+    if run.was_skipped:
+        return "failed (no time was left to run it)"
+    if run.failure is None:
+        return None
+    if run.failure.cause is Cause.TIME_LIMIT:
+        return f"was stopped at its time limit of {run.failure.limit:.2g} s"
+    if run.failure.cause is Cause.MEMORY_LIMIT:
+        return f"was stopped at the memory limit of {run.failure.limit / 2**30:.2g} GB"
+    if run.failure.cause is Cause.CRASH:
+        return "crashed Python"
+    return f"failed ({run.failure.describe()})"
+
+
+def _mark_last_answer(
+    graded: GradedSubmission, student: str, label: str, given: list[Answer], keys: ClassKeys
+) -> None:
+    marked = _mark_answer(keys[student][label], given[-1])
+    graded.answers[label] = marked
+    if len({json.dumps(answer) for answer in given}) > 1:
+        graded.notes.append(f"{label}: there were several answers, and the last counts.")
+    if not marked.mark and (others := _students_it_suits(label, given[-1], keys)):
+        graded.private_notes.append(
+            f"{label}: the answer is right for the numbers of {' or '.join(others)}, "
+            "which can happen by chance."
+        )
+
+
+def _mark_answer(key: QuestionKey, answer: Answer) -> MarkedAnswer:
     value = answer.get("value")
-    shown = f"{value:,.6g}" if isinstance(value, float) else f"{value!r:.80}"
     if isinstance(key, Code) and isinstance(answer.get("results"), list):
-        value, shown = _replay(answer), "a function"
-    said = key.judge(value)
-    if said == "correct.":
-        return Verdict(1, shown, "Right.", "")
-    remark = said.removeprefix("not yet. ")
-    remark = remark[:1].upper() + remark[1:]
-    hints = key.hints.values() if isinstance(key, Choice) else [hint for _, hint in key.mistakes]
-    if said.removeprefix("not yet. ") in hints:
-        return Verdict(0, shown, remark, remark)
-    kind = "Wrong in another way." if said.startswith("not yet") else "Not in the form asked for."
-    return Verdict(0, shown, remark, kind)
+        value = _replayed_function(answer)
+        shown = "a function"
+    elif isinstance(value, float):
+        shown = f"{value:,.6g}"
+    else:
+        shown = f"{value!r:.80}"
+
+    verdict = check_answer(key, value)
+    if verdict.is_correct:
+        return MarkedAnswer(1, shown, "Right.", "")
+    remark = verdict.explanation[:1].upper() + verdict.explanation[1:]
+    return MarkedAnswer(0, shown, remark, _CATEGORIES.get(verdict.outcome, remark))
 
 
-def _replay(answer: dict[str, Any]) -> Callable[..., Any]:
+def _students_it_suits(label: str, answer: Answer, keys: ClassKeys) -> list[str]:
+    """The students for whom a number is right, the closest first."""
+    value = answer.get("value")
+    if not isinstance(value, float):
+        return []
+    distances = {}
+    for student, own_keys in keys.items():
+        key = own_keys[label]
+        if isinstance(key, Number) and check_answer(key, value).is_correct:
+            distances[student] = abs(key.right - value)
+    return sorted(distances, key=lambda student: distances[student])
+
+
+def _replayed_function(answer: Answer) -> Callable[..., Any]:
     """A stand-in for the student's function, which gives its results again, one to a call."""
     results = list(answer["results"])
 
-    def again(*_: Any) -> Any:
+    def replay(*_: Any) -> Any:
         if results:
             return results.pop(0)
         name, message = answer.get("error", ["Error", "it gave no result"])
-        raise type(name, (Exception,), {})(message)
+        exception_class = type(name, (Exception,), {})
+        raise exception_class(message)
 
-    return again
-
-
-def _remembering(function: Callable[..., Any]) -> Callable[..., Any]:
-    known: dict[str, Any] = {}
-
-    def remembered(*arguments: Any) -> Any:
-        if (text := json.dumps(packed(arguments))) not in known:
-            known[text] = function(*arguments)
-        return known[text]
-
-    return remembered
+    return replay

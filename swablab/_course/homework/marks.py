@@ -1,162 +1,89 @@
-"""Write marks.csv, and keep what the lecturer has changed in it.
+"""Write marks.csv, with the lecturer's edits in place of our own entries."""
 
-A file beside it remembers what was written, so that an edit can be told from a mark of ours.
-"""
-
-import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
-from math import isclose, isfinite
 from pathlib import Path
-from typing import Any
 
-from swabkit.support import write_atomic
-from swablab._course.homework.marking import Script
-from swablab._course.homework.record import FORMAT_VERSION, Record, read_stored
-from swablab._files import write_json
-from swabplan.reading import read_table
+from swabkit.support import write_atomic, write_csv
+from swablab._course.homework.mark_edits import EarlierMarks
+from swablab._course.homework.mark_values import parse_mark, row_total, same_entry
+from swablab._course.homework.marking import GradedSubmission
+from swablab._course.homework.marks_record import MarksRecord, Row, marks_record_path
+from swablab._course.homework.record import AssignmentRecord
 
-
-@dataclass
-class Earlier:
-    """What an earlier run and the lecturer have left."""
-
-    edits: dict[str, dict[str, str]] = field(default_factory=dict)  # by student and column
-    added: list[dict[str, str]] = field(default_factory=list)  # rows that are no student's
-    columns: list[str] = field(default_factory=list)
-    marked: list[str] = field(default_factory=list)  # the students who had a notebook
-    deleted: list[str] = field(default_factory=list)  # those whose rows have gone
-
-
-def read_earlier(path: Path, record: Record) -> Earlier:
-    memory = _memory(path)
-    stored = read_stored(memory) if memory.is_file() else {}
-    if stored and stored.get("assignment") != record.name:
-        raise ValueError(f"{memory} belongs to another assignment. Give another name to --out.")
-    if not path.exists():
-        return Earlier()
-    if not stored:
-        raise ValueError(
-            f"{path} exists, but {memory} does not. It was left as it is. If you renamed the "
-            "marks, rename their .json file to match. Otherwise give another name to --out."
-        )
-    advice = "It was left as it is. Mend it, or start afresh with another name for --out."
-    try:
-        table = read_table(path, expected=["id"])
-    except ValueError as error:
-        raise ValueError(f"cannot read the edited {path}. {error} {advice}") from None
-    # A spreadsheet may turn the heading 3.1 into a date, and the edits under it would not count.
-    if lost := [column for column in ["id", *record.exercises] if column not in table]:
-        raise ValueError(f"{path} has lost the heading {', '.join(lost)}. {advice}")
-    earlier, written = Earlier(columns=list(table)), stored["written"]
-    for row in table.to_dict("records"):
-        # A spreadsheet drops leading zeros.
-        alike = [student for student in written if student.lstrip("0") == row["id"].lstrip("0")]
-        found = [row["id"]] if row["id"] in written else alike
-        if not found and row["id"] not in record.numbers:
-            earlier.added.append(row)
-            continue
-        student = found[0] if found else row["id"]
-        if len(found) > 1 or student in earlier.edits:
-            raise ValueError(f"in {path}, the id {row['id']} is not one student's alone. {advice}")
-        ours, kept = written.get(student, {}), stored["edited"].get(student, [])
-        edits = earlier.edits[student] = {
-            column: text
-            for column, text in row.items()
-            if column != "id" and text and (column in kept or not _same(text, ours.get(column, "")))
-        }
-        if "total" not in kept and _same(edits.get("total", ""), _total(row, record)):
-            del edits["total"]  # it only follows the marks
-    earlier.marked = [student for student in stored["marked"] if student in earlier.edits]
-    earlier.deleted = [student for student in written if student not in earlier.edits]
-    others = [row["id"] for row in earlier.added] + [s for s in earlier.edits if s not in written]
-    if earlier.deleted and (new := Counter(others) - Counter(stored.get("added", []))):
-        raise ValueError(
-            f"{path} has lost the row for {_some(earlier.deleted)}, and gained one for "
-            f"{_some(list(new))}. An id was mistyped, or a spreadsheet shortened it. Nothing was "
-            "written. Put the ids back, in a column formatted as text."
-        )
-    return earlier
+# Notes quote a student's errors, which can be of any length. Excel's own limit is 32,767.
+_LONGEST_ENTRY = 4000
 
 
 def write_marks(
-    path: Path, record: Record, scripts: Mapping[str, Script], marked: list[str]
-) -> tuple[dict[str, dict[str, str]], int]:
-    """Write the file. Return each student's row, and the number of edited cells that were kept."""
-    earlier, rows = read_earlier(path, record), {}
-    for student, script in scripts.items():
-        edits = earlier.edits.get(student, {})
-        row = {label: "" if script.held else str(v.mark) for label, v in script.verdicts.items()}
-        row |= edits
-        total = _total(row, record) if all(row.values()) else ""
-        rows[student] = {"id": student, "total": total, "notes": _notes(script)} | row
-        if script.uploader:
-            # A name that started with a sign could be read as a formula.
-            rows[student].setdefault("uploader", re.sub(r"^\W+", "", _cell(script.uploader)))
-    who = ["id", "uploader"] if any(s.uploader for s in scripts.values()) else ["id"]
-    columns = dict.fromkeys([*who, *record.exercises, "total", "notes", *earlier.columns])
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(columns), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows([*rows.values(), *earlier.added])
-    # Without the byte order mark, Excel would misread anything but ASCII.
-    write_atomic(path, ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue())
-    edited = {student: list(edits) for student, edits in earlier.edits.items() if edits}
-    stored: dict[str, Any] = {"format_version": FORMAT_VERSION, "assignment": record.name}
-    stored["added"] = [row["id"] for row in earlier.added]
-    write_json(_memory(path), stored | {"marked": marked, "edited": edited, "written": rows})
-    return rows, sum(map(len, edited.values()))
+    path: Path,
+    assignment: AssignmentRecord,
+    graded: Mapping[str, GradedSubmission],
+    marked: list[str],
+    earlier: EarlierMarks,
+) -> dict[str, Row]:
+    """Write the file and its record, and return each student's row."""
+    rows = {
+        student: _student_row(student, submission, earlier.edits.get(student, {}))
+        for student, submission in graded.items()
+    }
+    columns = ["id"]
+    if any(submission.uploader for submission in graded.values()):
+        columns.append("uploader")
+    columns += [*assignment.exercises, "total", "notes"]
+    columns += [column for column in earlier.columns if column not in columns]
+
+    table = [columns]
+    for row in [*rows.values(), *earlier.added_rows]:
+        table.append([row.get(column, "") for column in columns])
+    content = io.BytesIO()
+    write_csv(content, table, line_end="\n")
+    write_atomic(path, content.getvalue())
+    MarksRecord(
+        assignment=assignment.name,
+        added=[row["id"] for row in earlier.added_rows],
+        marked=marked,
+        edited={student: list(edits) for student, edits in earlier.edits.items() if edits},
+        written=rows,
+    ).write(marks_record_path(path))
+    return rows
 
 
-def doubts(row: Mapping[str, str], script: Script, record: Record) -> Iterator[str]:
+def doubtful_edits(row: Row, submission: GradedSubmission) -> Iterator[str]:
     """Where the lecturer's edits to a row may not do what was meant."""
-    for label in filter(row.get, record.exercises):
-        if (mark := number(row[label])) is None:
+    for label in submission.answers:
+        mark = parse_mark(row[label])
+        if mark is None and row[label]:
             yield f"the mark {row[label]!r} for {label} is no number, and counts as 0."
-        elif not 0 <= mark <= 1:
+        elif mark is not None and not 0 <= mark <= 1:
             yield f"the mark {row[label]} for {label} counts, but is not between 0 and 1."
-    if row["total"] and not _same(row["total"], total := _total(row, record)):
+    total = row_total(row, submission.answers)
+    if row["total"] and not same_entry(row["total"], total):
         yield f"your total is {row['total']}, but the marks add up to {total}."
-    if _notes(script).strip() not in row["notes"]:
+    if _notes(submission).strip() not in row["notes"]:
         yield "your note stands in place of ours, which is in the summary."
 
 
-def number(text: str) -> float | None:
-    """A mark, with either decimal sign. A word such as "excused" is none."""
-    with suppress(ValueError):
-        if isfinite(value := float(text.replace(",", "."))):
-            return value
-    return None
+def _student_row(student: str, submission: GradedSubmission, edits: Row) -> Row:
+    row = {"id": student, "total": "", "notes": _notes(submission)}
+    for label, answer in submission.answers.items():
+        row[label] = "" if submission.is_left_to_lecturer else str(answer.mark)
+    if submission.uploader:
+        # A name that started with a sign could be read as a formula.
+        row["uploader"] = re.sub(r"^\W+", "", _single_entry(submission.uploader))
+    row.update(edits)
+    if "total" not in edits and all(row[label] for label in submission.answers):
+        row["total"] = row_total(row, submission.answers)
+    return row
 
 
-def _memory(path: Path) -> Path:
-    return path.with_name(f"{path.name}.json")
-
-
-def _some(ids: list[str]) -> str:
-    return ", ".join(map(repr, ids[:3])) + f" and {len(ids) - 3} more" * (len(ids) > 3)
-
-
-def _total(row: Mapping[str, str], record: Record) -> str:
-    return f"{sum(number(row.get(label, '')) or 0 for label in record.exercises):g}"
-
-
-def _same(text: str, other: str) -> bool:
-    first, second = number(text), number(other)
-    if first is None or second is None:
-        return text.split() == other.split()
-    return isclose(first, second)
-
-
-def _notes(script: Script) -> str:
+def _notes(submission: GradedSubmission) -> str:
     """Notes start with our words, so none is read as a formula."""
-    return _cell(" ".join([*script.notes, *script.private]))
+    return _single_entry(" ".join([*submission.notes, *submission.private_notes]))
 
 
-def _cell(text: str) -> str:
-    """No quoted text of a student's may start another cell or row."""
-    return "".join(sign if sign.isprintable() else " " for sign in text).replace(";", ",")[:4000]
+def _single_entry(text: str) -> str:
+    """No text of a student's may start another entry or row, whichever separator is assumed."""
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    return printable.replace(";", ",")[:_LONGEST_ENTRY]

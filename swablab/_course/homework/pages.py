@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
-from swablab._course.homework.marking import Script
-from swablab._course.homework.marks import number
+from swablab._course.homework.mark_values import parse_mark
+from swablab._course.homework.marking import GradedSubmission
 from swablab.exercises import Question
 
 _STYLE = """
@@ -16,46 +16,55 @@ td, p { overflow-wrap: break-word; white-space: pre-line }
 """
 
 
-def feedback(script: Script, row: Mapping[str, str], questions: Mapping[str, Question]) -> str:
+def feedback_page(
+    submission: GradedSubmission, row: Mapping[str, str], questions: Mapping[str, Question]
+) -> str:
     """`row` has the marks as they stand, with the lecturer's edits."""
     lines = []
-    for label, verdict in script.verdicts.items():
-        ours = script.held or number(row[label]) == verdict.mark
-        changed = "" if ours else "\nYour lecturer set this mark."
-        name = f"{label}: {questions[label].title}"
-        lines.append([name, row[label], verdict.answer, verdict.remark + changed])
+    for label, answer in submission.answers.items():
+        remark = answer.remark
+        if parse_mark(row[label]) != answer.mark and not submission.is_left_to_lecturer:
+            remark += "\nYour lecturer set this mark."
+        lines.append([f"{label}: {questions[label].title}", row[label], answer.answer, remark])
     return _page(
         f"Feedback for {row['id']}",
         _paragraphs([f"Total: {row['total']} out of {len(questions)}."] if row["total"] else []),
         _table(["Exercise", "Mark", "Your answer", "Comment"], lines),
-        _paragraphs(script.notes),
+        _paragraphs(submission.notes),
     )
 
 
-def summary(
-    scripts: Mapping[str, Script],
+def summary_page(
+    graded: Mapping[str, GradedSubmission],
     marked: Sequence[str],
-    strays: Sequence[str],
+    unmatched: Sequence[str],
     questions: Mapping[str, Question],
 ) -> str:
-    lines = []
+    exercise_rows = []
     for label, question in questions.items():
-        verdicts = [scripts[student].verdicts[label] for student in marked]
-        kinds = Counter(verdict.kind for verdict in verdicts if not verdict.mark)
-        mistakes = "\n".join(f"{times} × {kind}" for kind, times in kinds.most_common())
-        lines.append((f"{label}: {question.title}", len(verdicts) - kinds.total(), mistakes))
-    noted = [(student, "\n".join(s.notes + s.private)) for student, s in scripts.items()]
+        answers = [graded[student].answers[label] for student in marked]
+        mistakes = Counter(answer.category for answer in answers if not answer.mark)
+        listed = "\n".join(f"{times} × {category}" for category, times in mistakes.most_common())
+        exercise_rows.append(
+            (f"{label}: {question.title}", len(answers) - mistakes.total(), listed)
+        )
+    exercise_rows.sort(key=lambda row: row[1])
+
+    note_rows = []
+    for student, submission in graded.items():
+        if notes := [*submission.notes, *submission.private_notes]:
+            note_rows.append((student, "\n".join(notes)))
     opening = (
-        f"{len(marked)} of {len(scripts)} students handed in a notebook that could be read. The "
+        f"{len(marked)} of {len(graded)} students handed in a notebook that could be read. The "
         "hardest exercise comes first. The counts leave out any marks that you have edited."
     )
     return _page(
         "Summary of the marks",
         _paragraphs([opening]),
-        _table(["Exercise", "Right", "Mistakes"], sorted(lines, key=lambda line: line[1])),
-        "<h2>Notes</h2>" if strays or any(notes for _, notes in noted) else "",
-        _paragraphs(f"Not marked: {stray}" for stray in strays),
-        _table(["Student", "Notes"], [line for line in noted if line[1]]),
+        _table(["Exercise", "Right", "Mistakes"], exercise_rows),
+        "<h2>Notes</h2>" if unmatched or note_rows else "",
+        _paragraphs(f"Not marked: {sentence}" for sentence in unmatched),
+        _table(["Student", "Notes"], note_rows),
     )
 
 
@@ -73,8 +82,12 @@ def _paragraphs(texts: Iterable[str]) -> str:
 
 
 def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
+    if not rows:
+        return ""
+    lines = [_table_row("th", header), *(_table_row("td", row) for row in rows)]
+    return "\n".join(["<table>", *lines, "</table>"])
 
-    lines = [line("th", header), *(line("td", row) for row in rows)]
-    return "\n".join(["<table>", *lines, "</table>"]) if rows else ""
+
+def _table_row(tag: str, entries: Sequence[object]) -> str:
+    content = "".join(f"<{tag}>{escape(str(entry))}</{tag}>" for entry in entries)
+    return f"<tr>{content}</tr>"

@@ -1,127 +1,156 @@
 """Run submissions under limits, and gather their answers. Nothing here knows a key or a student."""
 
-import json
+import inspect
+import os
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from threading import Event
 from typing import Any
 
 import psutil
 
-from swablab._course.homework import sessions
-from swablab._execution import pool
+from swablab._answers import collector
+from swablab._execution.environment import PRELOADED_MODULES, WORKER_VARIABLES
+from swablab._execution.failures import Cause, Failure
+from swablab._execution.pool import WorkerPool
+from swablab._execution.processes import count_cores
+from swablab._execution.threads import run_in_threads
+from swablab._execution.worker_main import CellRunner, start_shell
+from swablab._execution.workers import CellResult, Worker
 
-MEMORY = 2 * 1024**3  # bytes, for a submission and all that it starts
-_GRACE_SECONDS = 60  # for starting and restarting, which a submission's clock does not count
+# In bytes, for a submission and all that it starts. The libraries take about a tenth of this.
+MEMORY_LIMIT = 2 * 1024**3
+# Each cell that is stopped halves the time that is left, and costs a new worker. This allows ten.
+_LEAST_SHARE_OF_TIME = 0.001
+
+Trials = dict[str, list[Any]]  # for each label, the encoded arguments on which to try a function
+Answer = dict[str, Any]  # as `Collector.check` notes it
+_StartWorker = Callable[[str, Trials, Event], AbstractContextManager[Worker]]
+
+
+@dataclass(frozen=True)
+class SubmissionJob:
+    cells: list[str]
+    trials: Trials
 
 
 @dataclass
-class Ran:
-    """What a submission's cells did, by their place in the list."""
+class CellRun:
+    """What one cell did."""
 
-    answers: dict[int, list[tuple[str, dict[str, Any]]]] = field(default_factory=dict)
-    errors: dict[int, str] = field(default_factory=dict)
-    stopped: dict[int, str] = field(default_factory=dict)
-    fault: str = ""  # why nothing is known of any cell
+    answers: list[tuple[str, Answer]] = field(default_factory=list)  # each with its label
+    failure: Failure | None = None
+    was_skipped: bool = False  # for lack of time
 
-
-class _Stopped(Exception):
-    """A cell took its process with it, or had to be ended."""
+    @property
+    def ended_its_worker(self) -> bool:
+        return self.failure is not None and self.failure.cause is not Cause.EXCEPTION
 
 
 @contextmanager
-def running(
-    notebooks: Sequence[list[str]],
-    trials: Sequence[dict[str, list[Any]]],
-    timeout: float,
-    kernel: str | None,
-) -> Iterator[Iterator[tuple[int, Ran]]]:
-    """Run each list of cells with its trials, and give its place and outcome as they come."""
-    from swablab._execution.shell import PRELOAD
+def run_submissions(
+    jobs: Sequence[SubmissionJob], timeout: float, kernel: str | None
+) -> Iterator[Iterator[tuple[int, list[CellRun]]]]:
+    """Give each job's position in the list, with what its cells did, as each job ends."""
+    # Every worker may reach its limit, and the lecturer's own programs need room too.
+    fit_in_memory = psutil.virtual_memory().total // MEMORY_LIMIT - 1
+    at_once = max(1, min(count_cores(), fit_in_memory))
+    with ExitStack() as stack:
+        start_worker: _StartWorker
+        if kernel is None:
+            modules = [*PRELOADED_MODULES, "swablab.assignment", __name__]
+            pool = stack.enter_context(closing(WorkerPool(modules, _environment())))
+            start_worker = partial(_pool_worker, pool)
+        else:
+            start_worker = partial(_kernel_worker, kernel)
 
-    workers = max(1, min(pool.cores(), psutil.virtual_memory().total // MEMORY - 1))
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        jobs = [(*job, timeout, scratch) for job in zip(notebooks, trials, strict=True)]
-        if kernel is None and pool.available():
-            with pool.forked(
-                partial(_run, sessions.Fork),
-                enumerate(jobs),
-                preload=[*PRELOAD, "swablab.assignment"],
-                workers=workers,
-                timeout=timeout + _GRACE_SECONDS,
-                environment=sessions.environment(),
-            ) as results:
-                yield ((done.key, done.value or Ran(fault=done.fault)) for done in results)
-            return
-        threads, stop = ThreadPoolExecutor(workers), threading.Event()
-        try:
-            start = partial(sessions.Kernel, kernel)
-            places = {threads.submit(_run, start, *job, stop): n for n, job in enumerate(jobs)}
-            yield ((places[future], future.result()) for future in as_completed(places))
-        finally:
-            stop.set()
-            threads.shutdown(cancel_futures=True)
+        def run(position: int, stop: Event) -> list[CellRun]:
+            return _run_submission(jobs[position], timeout, start_worker, stop)
+
+        yield stack.enter_context(run_in_threads(run, range(len(jobs)), at_once))
 
 
-def _run(
-    start: Callable[..., Any],
-    cells: list[str],
-    trials: dict[str, list[Any]],
-    timeout: float,
-    scratch: str,
-    stop: threading.Event | None = None,
-) -> Ran:
+def _run_submission(
+    job: SubmissionJob, timeout: float, start_worker: _StartWorker, stop: Event
+) -> list[CellRun]:
     """Run the cells in order. If one has to be stopped, start afresh and leave that one out."""
-    ran, left, stop = Ran(), timeout, stop or threading.Event()
-    while len(ran.answers) < len(cells) and not stop.is_set():
+    runs: list[CellRun] = []
+    seconds_left = timeout
+    while len(runs) < len(job.cells) and seconds_left >= _LEAST_SHARE_OF_TIME * timeout:
         with (
-            tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder,
-            closing(start(folder, trials)) as session,
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+            start_worker(folder, job.trials, stop) as worker,
         ):
-            for place in (place for place in range(len(cells)) if place not in ran.stopped):
-                began = time.monotonic()
-                try:
-                    # A cell may take half of the time that is left, so the next always has some.
-                    answers, ran.errors[place] = _report(session, cells[place], left / 2, stop)
-                    ran.answers.setdefault(place, answers)
-                except _Stopped as why:
-                    ran.stopped[place] = str(why)
-                    ran.answers.setdefault(place, [])
-                    break
-                finally:
-                    left -= time.monotonic() - began
-        if left < timeout / 1000:
-            for place in range(len(ran.answers), len(cells)):
-                ran.answers[place], ran.errors[place] = [], "no time was left to run it"
-    return ran
+            deadline = time.monotonic() + seconds_left  # starting a worker does not count
+            _run_until_stopped(worker, job.cells, runs, deadline)
+            seconds_left = deadline - time.monotonic()
+    return runs + [CellRun(was_skipped=True) for _ in job.cells[len(runs) :]]
 
 
-def _report(
-    session: Any, source: str, seconds: float, stop: threading.Event
-) -> tuple[list[tuple[str, dict[str, Any]]], str]:
-    deadline = time.monotonic() + seconds
+def _run_until_stopped(
+    worker: Worker, cells: list[str], runs: list[CellRun], deadline: float
+) -> None:
+    """Run the cells from the first, but for those that ended a worker before. Adds to `runs`."""
+    for position, source in enumerate(cells):
+        is_repeat = position < len(runs)
+        if is_repeat and runs[position].ended_its_worker:
+            continue
+        # A cell may take half of the time that is left, so the next always has some.
+        seconds = (deadline - time.monotonic()) / 2
+        run = _as_cell_run(worker.run_cell(source, seconds=seconds, memory=MEMORY_LIMIT))
+        if is_repeat:
+            runs[position].failure = run.failure  # its first answers stand
+        else:
+            runs.append(run)
+        if run.ended_its_worker:
+            return
+
+
+def _as_cell_run(result: CellResult) -> CellRun:
     try:
-        session.send(source)
-        while (text := session.receive(min(0.05, max(seconds, 0)))) is None:
-            if time.monotonic() > deadline or stop.is_set():
-                raise _Stopped(f"was stopped at its time limit of {seconds:.2g} s")
-            if _memory(session.pid) > MEMORY:
-                raise _Stopped(f"was stopped at the memory limit of {MEMORY >> 30} GB")
-        report = json.loads(text)
-        answers = [(str(label), dict(answer)) for label, answer in report["answers"]]
-        return answers, str(report["error"])
-    except (EOFError, KeyError, OSError, RecursionError, SyntaxError, TypeError, ValueError):
-        raise _Stopped("crashed Python") from None
+        answers = [(str(label), dict(answer)) for label, answer in result.reply.get("answers", [])]
+    except (TypeError, ValueError):  # the cell has tampered with the collector
+        return CellRun(failure=Failure(Cause.CRASH))
+    return CellRun(answers, result.failure)
 
 
-def _memory(pid: int | None) -> int:
-    with suppress(psutil.Error):
-        if pid:
-            first = psutil.Process(pid)
-            return sum(each.memory_info().rss for each in [first, *first.children(recursive=True)])
-    return 0
+def _environment() -> dict[str, str]:
+    """This process's, without the names of the lecturer's folders."""
+    kept = {name: value for name, value in os.environ.items() if name not in ("PWD", "OLDPWD")}
+    return kept | WORKER_VARIABLES
+
+
+def _pool_worker(
+    pool: WorkerPool, folder: str, trials: Trials, stop: Event
+) -> AbstractContextManager[Worker]:
+    return pool.worker(partial(_start_collector, folder, trials), stop)
+
+
+def _start_collector(folder: str, trials: Trials) -> CellRunner:
+    """This runs in the worker's process."""
+    os.chdir(folder)
+    os.environ["TMPDIR"] = folder
+    tempfile.tempdir = folder
+    start_shell(folder)
+    return collector.Collector(trials)
+
+
+def _kernel_worker(
+    kernel: str, folder: str, trials: Trials, stop: Event
+) -> AbstractContextManager[Worker]:
+    from swablab._execution.kernel_worker import RUNNER_NAME, KernelWorker
+
+    # The slow imports are done here, before the clock starts.
+    program = (
+        f"{inspect.getsource(collector)}\n"
+        "import scipy.stats\n"
+        "with suppress(ImportError):\n"
+        "    import swablab.assignment\n"
+        f"builtins.{RUNNER_NAME} = Collector(trials)\n"
+    )
+    setup_code = f"exec({program!r}, {{'trials': {trials!r}}})"  # in a namespace of its own
+    return closing(KernelWorker(kernel, folder, _environment(), setup_code, stop))

@@ -2,44 +2,47 @@
 
 import hmac
 import json
-import warnings
-from collections.abc import Mapping
-from math import isclose, isfinite
+from math import isclose
 from random import Random
 from typing import Any
 
 import numpy as np
 
-from swablab.exercises import Choice, Code, Number, Question
+from swablab._answers.question_keys import make_key
+from swablab.exercises import Number, Question, QuestionKey
 
-_DRAWS = 50
-_TRIALS = 3
+# If even one draw in five is usable, this many all fail for about one student in 70,000.
+_MOST_DRAWS = 50
+# One unseen trial stops a function that only remembers the visible ones. Two more catch slips.
+_UNSEEN_TRIALS = 3
+# A mistake must lie this many tolerances from the right answer, so that the two bands in which
+# answers are accepted have a gap between them.
+_LEAST_DISTANCE = 3
 
 
-def numbers_for(question: Question, label: str, student: str, secret: str) -> dict[str, Any]:
+def draw_numbers(question: Question, label: str, student: str, secret: str) -> dict[str, Any]:
     """Numbers with which no usual mistake could pass for the right answer."""
-    random = _stream(secret, "numbers", label, student)
-    for _ in range(_DRAWS):
-        numbers = {
-            name: np.asarray(values[random.randrange(len(values))]).tolist()
-            for name, values in question.numbers.items()
-        }
-        key = key_for(question, label, numbers)
-        if not isinstance(key, Number) or not any(
-            isclose(wrong, key.right, rel_tol=3 * key.tolerance) for wrong, _ in key.mistakes
-        ):
+    random = _random_stream(secret, "numbers", label, student)
+    for _ in range(_MOST_DRAWS):
+        numbers = {}
+        for name, values in question.numbers.items():
+            value = values[random.randrange(len(values))]
+            numbers[name] = np.asarray(value).tolist()  # JSON cannot hold NumPy's types
+        if not _has_close_mistake(make_key(question, label, numbers)):
             return numbers
     raise ValueError(
-        f"in {_DRAWS} draws for exercise {label}, a usual mistake always came close to the right "
-        "answer. Take that mistake out, or change the numbers or the tolerance."
+        f"in {_MOST_DRAWS} draws for exercise {label}, a usual mistake always came close to the "
+        "right answer. Take that mistake out, or change the numbers or the tolerance."
     )
 
 
-def trials_for(question: Question, label: str, secret: str) -> list[tuple[Any, ...]]:
+def draw_trials(question: Question, label: str, secret: str) -> list[tuple[Any, ...]]:
     """The arguments on which the whole class's functions are tried, which no notebook shows."""
-    random = _stream(secret, "trials", label)
+    if question.trial is None:
+        return []
+    random = _random_stream(secret, "trials", label)
     try:
-        return [tuple(question.trial(random)) for _ in range(_TRIALS)] if question.trial else []
+        return [tuple(question.trial(random)) for _ in range(_UNSEEN_TRIALS)]
     except Exception as error:  # it may be a lecturer's own code
         raise ValueError(
             f"the trial of exercise {label} should return a tuple of arguments, but fails: "
@@ -47,21 +50,12 @@ def trials_for(question: Question, label: str, secret: str) -> list[tuple[Any, .
         ) from error
 
 
-def key_for(question: Question, label: str, numbers: Mapping[str, Any]) -> Number | Choice | Code:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            key = question.key(**numbers)
-        if not isinstance(key, Number | Choice | Code):
-            raise TypeError(f"it returns {key!r:.60}, and not a Number, Choice or Code")
-        if isinstance(key, Number) and not isfinite(key.right):
-            raise ValueError(f"its right answer is {key.right}")
-    except Exception as error:  # it may be a lecturer's own code
-        raise ValueError(
-            f"the key to exercise {label} fails for the numbers {dict(numbers)}: "
-            f"{type(error).__name__}: {error}"
-        ) from error
-    return key
+def _has_close_mistake(key: QuestionKey) -> bool:
+    if not isinstance(key, Number):
+        return False
+    distance = _LEAST_DISTANCE * key.tolerance
+    return any(isclose(wrong, key.right, rel_tol=distance) for wrong, _ in key.mistakes)
 
 
-def _stream(secret: str, *purpose: str) -> Random:
+def _random_stream(secret: str, *purpose: str) -> Random:
     return Random(hmac.digest(secret.encode(), json.dumps(purpose).encode(), "sha256"))

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from swabkit.support import write_atomic
-from swablab._course import seals
+from swabkit.support import edits
 from swablab._course.slides import choosing, page, syllabus
 
 
@@ -15,11 +14,10 @@ def write_slides(folder: Path) -> int:
     decks = {lesson.number: choosing.deck(lesson, course, book) for lesson in course}
     for number, slides in decks.items():
         path = folder / f"class_{number}.html"
-        if path.is_symlink() or not seals.is_replaceable(path, "slides"):
+        content = page.page(slides, mathjax).encode()
+        if not edits.write_unless_edited(path, content, author="slides"):
             print(f"Left {path} as it is, because it was edited. For a new one, move it away.")
             continue
-        content = page.page(slides, mathjax).encode()
-        write_atomic(path, seals.sealed(content, "slides"))
         print(f"Wrote {path}, {len(slides)} slides. {slides[0].title}")
     print("Open a deck in a browser, and use the arrow keys. It needs no network.")
     return 0

@@ -1,0 +1,1 @@
+"""A student's answers to assigned questions. The sheet's own check and marking both use this."""

@@ -1,0 +1,24 @@
+"""Work out a question's key for one student's numbers."""
+
+import warnings
+from collections.abc import Mapping
+from math import isfinite
+from typing import Any
+
+from swablab.exercises import Number, Question, QuestionKey
+
+
+def make_key(question: Question, label: str, numbers: Mapping[str, Any]) -> QuestionKey:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            key = question.key(**numbers)
+        if not isinstance(key, QuestionKey):
+            raise TypeError(f"it returns {key!r:.60}, and not a Number, Choice or Code")
+        if isinstance(key, Number) and not isfinite(key.right):
+            raise ValueError(f"its right answer is {key.right}")
+    except Exception as error:  # it may be a lecturer's own code
+        raise ValueError(
+            f"the key to exercise {label} fails for the numbers {dict(numbers)}: "
+            f"{type(error).__name__}: {error}"
+        ) from error
+    return key

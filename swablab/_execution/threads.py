@@ -1,0 +1,44 @@
+"""Run jobs side by side. Each has a thread, which waits on the process that does the work."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from threading import Event
+from typing import TypeVar
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+# On Windows, Ctrl-C does not end a wait that has no time limit.
+_WAIT_SECONDS = 0.5
+
+
+@contextmanager
+def run_in_threads(
+    run_job: Callable[[Job, Event], Result], jobs: Iterable[Job], at_once: int
+) -> Iterator[Iterator[tuple[Job, Result]]]:
+    """Call `run_job(job, stop)` for each job, and give each job with its result as it ends.
+
+    A job is drawn only when a thread is free, so memory does not grow with their number. Leaving
+    the block, as on Ctrl-C, sets the event `stop` and waits for the jobs that have started. They
+    should watch that event, and end their processes.
+    """
+    stop = Event()
+
+    def results(executor: ThreadPoolExecutor) -> Iterator[tuple[Job, Result]]:
+        waiting = iter(jobs)
+        running: dict[Future[Result], Job] = {}
+        while True:
+            for job in islice(waiting, at_once - len(running)):
+                running[executor.submit(run_job, job, stop)] = job
+            if not running:
+                return
+            for future in wait(running, _WAIT_SECONDS, FIRST_COMPLETED).done:
+                yield running.pop(future), future.result()
+
+    with ThreadPoolExecutor(at_once) as executor:
+        try:
+            yield results(executor)
+        finally:
+            stop.set()

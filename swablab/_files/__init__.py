@@ -1,0 +1,1 @@
+"""Reading and writing files: versioned JSON records, notebooks, and folders or zips."""
