@@ -1,4 +1,4 @@
-"""The released names of `swabkit.notebook`, which stand in `swablab.notebook`."""
+"""Only keeps a released import working. The code is now in `swablab.notebook`."""
 
 from swablab.notebook import Run, start
 

@@ -45,7 +45,11 @@ _RULES: dict[str, Rule] = {
     "unit_cost": "not negative",
 }
 _OPTIONAL = ("backorder_cost", "waiting_cost", "lead_time", "unit_cost")
+# Two judgements of when to warn. A normal distribution always has a little below zero, and a lead
+# time is often rounded.
 _MUCH_BELOW_ZERO = 0.05
+_LEAD_TIME_TOLERANCE = 0.01
+_NEVER = 1e-9  # a probability that is zero, to the ten digits of a fitted distribution
 _NO_WHOLE_UNIT = (
     "capacity never reaches one whole unit, and discrete demand is counted in whole units; "
     "give both in the same unit"
@@ -130,9 +134,11 @@ class Problem:
         }
         shapes = {name: value.shape for name, value in numbers.items()}
         shapes |= {name: value.shape for name, value in distributions.items()}
+        shape = common_shape(shapes)
+        # The dataclass is frozen, so its fields are set through `vars`.
         vars(self).update(
             {name: value if value.ndim else float(value) for name, value in numbers.items()},
-            shape=(shape := common_shape(shapes)),
+            shape=shape,
             _labels=labels.fitted(shape),
             _faults=[],
         )
@@ -149,19 +155,22 @@ class Problem:
         for name in distributions:
             warn_if_misread(name, getattr(self, name), shape)
 
-    def _admit(self, name: str, value: Any, rule: Rule) -> tuple["Problem", Array]:
+    def _with_argument(self, name: str, value: Any, rule: Rule) -> tuple["Problem", Array]:
         """Take in a further argument, such as Q, as the problem does its own.
 
         The problem returned is a copy that also knows the argument's labels and bad instances.
         """
         labels = Labels(self._labels)
         value = labels.align(name, value)
-        numbers = checked(name, value, rule) if self.on_error == "raise" else as_floats(name, value)
-        twin = copy.copy(self)
-        object.__setattr__(twin, "_labels", labels.axes)
-        if self.on_error == "mark" and (bad := violates(numbers, rule)).any():
-            object.__setattr__(twin, "_faults", [*self._faults, (bad, f"{name} is out of range")])
-        return twin, numbers
+        clone = copy.copy(self)
+        vars(clone)["_labels"] = labels.axes
+        if self.on_error == "raise":
+            return clone, checked(name, value, rule)
+        numbers = as_floats(name, value)
+        bad = violates(numbers, rule)
+        if bad.any():
+            vars(clone)["_faults"] = [*self._faults, (bad, f"{name} is out of range")]
+        return clone, numbers
 
     def _check_number(self, name: str, value: Any) -> None:
         rule = _RULES[name]
@@ -170,7 +179,7 @@ class Problem:
             waiting = 0.0 if self.waiting_cost is None else self.waiting_cost
             bad = bad | ((value == 0) & (waiting == 0))
             rule = "positive"
-        self._refuse(
+        self._raise_or_mark(
             bad,
             f"{name} is out of range",
             lambda at: violation_message(name, np.broadcast_to(value, self.shape)[at], rule),
@@ -178,43 +187,46 @@ class Problem:
 
     def _check_distributions(self, distributions: dict[str, Distribution]) -> None:
         for name, distribution in distributions.items():
-            self._refuse(
+            self._raise_or_mark(
                 np.isnan(distribution.loc),
                 f"{name} has invalid parameters; they must be finite, with a scale and "
                 "shapes that the family allows (for a constant, give one number)",
             )
         if "capacity" in distributions:
-            self._refuse(
-                ~(self._capacity.sf(0.0) > 1e-9),
+            self._raise_or_mark(
+                ~(self._capacity.sf(0.0) > _NEVER),
                 "capacity is never positive, so nothing is ever delivered; give a "
                 "distribution with some probability above zero",
             )
         if "lead_time_demand" not in distributions:
             return
         mean = self._lead_time_demand.mean
-        self._refuse(
+        self._raise_or_mark(
             ~np.isfinite(mean), "lead_time_demand has no finite mean; choose a lighter tail"
         )
-        self._refuse(mean < 0, "lead_time_demand has a negative mean; it must be zero or more")
+        self._raise_or_mark(
+            mean < 0, "lead_time_demand has a negative mean; it must be zero or more"
+        )
         if self._lead_time_demand.lattice:
-            self._refuse(self._lacks_whole_unit(), _NO_WHOLE_UNIT)
-        if (below_zero := self._lead_time_demand.most_below_zero()) > _MUCH_BELOW_ZERO:
+            self._raise_or_mark(self._lacks_whole_unit(), _NO_WHOLE_UNIT)
+        below_zero = self._lead_time_demand.most_below_zero()
+        if below_zero > _MUCH_BELOW_ZERO:
             warn(
                 f"lead_time_demand lies below zero with a probability of up to {below_zero:.0%}. "
                 "It is taken as given; a gamma or lognormal distribution would stay positive."
             )
         if self.lead_time is not None:
             implied = self.demand_rate * self.lead_time
-            if np.any(abs(mean - implied) > 0.01 * implied):
+            if np.any(abs(mean - implied) > _LEAD_TIME_TOLERANCE * implied):
                 warn(
                     "lead_time times demand_rate differs from the mean of lead_time_demand. "
                     "The mean is used; check the units, or leave lead_time out."
                 )
 
     def _lacks_whole_unit(self) -> Mask:
-        return ~(self._capacity.sf(ALMOST_ONE) > 1e-9)
+        return ~(self._capacity.sf(ALMOST_ONE) > _NEVER)
 
-    def _refuse(
+    def _raise_or_mark(
         self, bad: Any, reason: str, explain: Callable[[tuple[int, ...]], str] | None = None
     ) -> None:
         if bad.any():
@@ -320,14 +332,15 @@ class Policy:
         import pandas as pd
 
         shape = np.shape(self.cost) or (1,)
-        axes = [self._labels.get(i - len(shape), pd.RangeIndex(n)) for i, n in enumerate(shape)]
+        axes = [
+            self._labels.get(axis, pd.RangeIndex(shape[axis])) for axis in range(-len(shape), 0)
+        ]
         index = axes[0] if len(axes) == 1 else pd.MultiIndex.from_product(axes)
         parts = {f"{kind}_total": value for kind, value in vars(self.breakdown).items()}
-        columns = {
-            name: np.broadcast_to(value, shape).ravel()
-            for name, value in (vars(self) | parts).items()
-            if value is not None and name not in ("breakdown", "_labels")
-        }
+        columns = {}
+        for name, value in (vars(self) | parts).items():
+            if value is not None and name not in ("breakdown", "_labels"):
+                columns[name] = np.broadcast_to(value, shape).ravel()
         return pd.DataFrame(columns, index=index)
 
 

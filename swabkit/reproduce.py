@@ -1,3 +1,3 @@
-"""The released path of the function behind `swabkit reproduce`. The command is the interface."""
+"""Only keeps a released import working. The code is now in `swablab._reproduce`."""
 
 from swablab._reproduce.command import reproduce as reproduce

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from swabkit import models
-from swabkit._exact import cost, excess, optimum, service
+from swabkit._exact import cost, loss_warning, optimum, service
 from swabkit._inputs.checks import Numbers, check_choice, warn
 from swabkit._numerics import tuned
 from swabkit._numerics.batches import check_problem, compute
@@ -16,7 +16,15 @@ from swabkit.problem import Policy, Problem
 
 __all__ = ["evaluate", "solve", "solve_service_level"]
 
+_ROUNDING = 1e-12  # a fill rate this close to 1 has no backorders
+
+# When to warn that demand may come in whole units. These are judgements: its mean is small, and
+# rounding R down could add a tenth to the share that is backordered. A loss in the fill rate below
+# the first bound never warns, and one above the second always does.
 _SMALL_COUNT = 50
+_SHORTAGE_DIVISOR = 10
+_FILL_RATE_LOSS_BOUNDS = (0.001, 0.005)
+_WHOLE_TOLERANCE = 1e-6  # an R this little below a whole number is that number
 
 
 def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Policy:
@@ -54,11 +62,11 @@ def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Poli
         if problem.waiting_cost is not None and np.any(problem.waiting_cost > 0):
             warn_if_backorders_pay(problem, policy.order_quantity)
         elif problem.backorder_cost is not None:
-            excess.warn_if_costly(problem, policy)
+            loss_warning.warn_if_costly(problem, policy)
         return replace(policy, method=method)
     if method == "paper":
         policy = models.model_3(problem) if problem.capacity is None else models.model_4(problem)
-        excess.warn_if_costly(problem, policy)
+        loss_warning.warn_if_costly(problem, policy)
         return policy
     if not _prices_shortage(problem):
         raise ValueError(
@@ -66,7 +74,8 @@ def solve(problem: Problem, method: Literal["paper", "exact"] = "paper") -> Poli
             "waiting_cost or both, or state a target with solve_service_level."
         )
     policy = make_policy(problem, compute(problem, optimum.optimum), method)
-    if count := np.count_nonzero(policy.holds_no_stock):
+    count = np.count_nonzero(policy.holds_no_stock)
+    if count:
         where = f" in {count} of {np.size(policy.cost)} instances" if problem.shape else ""
         warn(
             f"Holding no stock is best{where}: backorder_cost is so low that it is cheapest to "
@@ -111,9 +120,9 @@ def evaluate(
     3215.096, with 97.64% served at once
     """
     _check(problem, method)
-    problem, q = problem._admit("order_quantity", order_quantity, "positive")
+    problem, q = problem._with_argument("order_quantity", order_quantity, "positive")
     if reorder_point is not None:
-        problem, r = problem._admit("reorder_point", reorder_point, "finite")
+        problem, r = problem._with_argument("reorder_point", reorder_point, "finite")
     elif problem.lead_time_demand is None:
         r = problem._lead_time_demand.mean
     else:
@@ -121,7 +130,9 @@ def evaluate(
 
     formula = cost.evaluate if method == "exact" else tuned.policy
     columns = compute(problem, formula, order_quantity=q, reorder_point=r)
-    may_backorder = problem.lead_time_demand is not None or np.any(columns["fill_rate"] < 1 - 1e-12)
+    may_backorder = problem.lead_time_demand is not None or np.any(
+        columns["fill_rate"] < 1 - _ROUNDING
+    )
     if method == "paper" and may_backorder:
         require_backorder_cost(problem)
     policy = make_policy(problem, columns, method)
@@ -165,12 +176,12 @@ def solve_service_level(
         raise ValueError("Give one target: either fill_rate or cycle_service.")
     if _prices_shortage(problem):
         warn("The service target takes the place of backorder_cost and waiting_cost.")
-    name = "cycle_service" if fill_rate is None else "fill_rate"
-    rule = service.for_cycle_service if fill_rate is None else service.for_fill_rate
-    problem, target = problem._admit(
-        name, cycle_service if fill_rate is None else fill_rate, "share"
-    )
-    columns = compute(problem, rule, target=target)
+    if fill_rate is None:
+        problem, target = problem._with_argument("cycle_service", cycle_service, "share")
+        columns = compute(problem, service.for_cycle_service, target=target)
+    else:
+        problem, target = problem._with_argument("fill_rate", fill_rate, "share")
+        columns = compute(problem, service.for_fill_rate, target=target)
     policy = make_policy(problem, columns, "exact")
     _warn_if_units_matter(problem, policy)
     return policy
@@ -183,8 +194,9 @@ def _warn_if_units_matter(problem: Problem, policy: Policy) -> None:
         return
     with np.errstate(all="ignore"):
         # The most that the fill rate can lose if R is rounded down.
-        lost = (r + 1e-6) % 1 * demand.sf(np.floor(r)) / policy.expected_delivery
-    if np.any(lost > np.clip((1 - policy.fill_rate) / 10, 0.001, 0.005)):
+        lost = (r + _WHOLE_TOLERANCE) % 1 * demand.sf(np.floor(r)) / policy.expected_delivery
+    tolerated = np.clip((1 - policy.fill_rate) / _SHORTAGE_DIVISOR, *_FILL_RATE_LOSS_BOUNDS)
+    if np.any(lost > tolerated):
         warn(
             "lead_time_demand holds small whole numbers, but is taken to flow continuously. In "
             "whole units this policy would serve less than it promises. For a whole Q and R, "

@@ -14,34 +14,37 @@ import numpy as np
 
 from swabkit._inputs.checks import Array, Index
 from swabkit._numerics.batches import Batch, Columns
-from swabkit._numerics.results import priced
+from swabkit._numerics.results import policy_columns
 from swabkit.distributions._base import NODES, WEIGHTS, Distribution
 from swabkit.distributions._closed import Ample
-from swabkit.distributions._convert import whole_units
+from swabkit.distributions._convert import floor_to_whole_units
 from swabkit.distributions._table import Table
 
-_MOST_TERMS = 100_000  # in memory at once
+_MAX_TERMS = 100_000  # in memory at once: 800 kB an array, which stays near the processor's cache
+# Rough figures for the size of a quadrature. They decide only how many instances go in a chunk.
+_CLOSED_FORM_KNOTS = 12
+_KNOTS_PER_PANEL = 4  # many knots lie outside the cycle, and add no panel
 
 # (batch, Q, R) -> one row for each integral
 Integrator = Callable[[Batch, Array, Array], Array]
 
 
-def prepared(batch: Batch) -> Batch:
+def with_matching_units(batch: Batch) -> Batch:
     """Demand in whole units is met by deliveries in whole units."""
     if not batch.lead_time_demand.lattice:
         return batch
-    return batch._replace(capacity=whole_units(batch.capacity))
+    return batch._replace(capacity=floor_to_whole_units(batch.capacity))
 
 
 def evaluate(batch: Batch, q: Array, r: Array) -> Columns:
     if batch.lead_time_demand.lattice:
         q, r = np.maximum(np.round(q), 1), np.floor(r)
-    return price(prepared(batch), q, r)
+    return price(with_matching_units(batch), q, r)
 
 
 def price(batch: Batch, q: Array, r: Array) -> Columns:
     delivery, stock, short, backlog = averages(batch, q, r)
-    return priced(batch, q, r, delivery=delivery, stock=stock, short=short, backlog=backlog)
+    return policy_columns(batch, q, r, delivery=delivery, stock=stock, short=short, backlog=backlog)
 
 
 def cost_rate(batch: Batch, q: Array, r: Array) -> Array:
@@ -86,20 +89,24 @@ def _integrals(batch: Batch, q: Array, r: Array) -> Array:
     """The integrals over u from 0 to Q of P(x > u) times P(D > R + u) and times b(R + u)."""
     if isinstance(batch.capacity, Ample):
         return _after_delivery(batch.lead_time_demand, r, q)
-    both = batch.capacity, batch.lead_time_demand
-    terms = [each.most_knots if isinstance(each, Table) else 12 for each in both]
-    if batch.capacity.stepped and not (batch.lead_time_demand.stepped and terms[1] < terms[0]):
-        method, width = _sum_over_capacity, terms[0]
-    elif batch.lead_time_demand.stepped:
-        method, width = _sum_over_demand, terms[1]
-    else:
-        method, width = _quadrature, sum(terms) * NODES.size // 4
-    return in_parts(method, width, batch, q, r)
+    capacity_terms = _knot_count(batch.capacity)
+    demand_terms = _knot_count(batch.lead_time_demand)
+    demand_is_shorter = batch.lead_time_demand.stepped and demand_terms < capacity_terms
+    if batch.capacity.stepped and not demand_is_shorter:
+        return in_chunks(_sum_over_capacity, capacity_terms, batch, q, r)
+    if batch.lead_time_demand.stepped:
+        return in_chunks(_sum_over_demand, demand_terms, batch, q, r)
+    terms = (capacity_terms + demand_terms) * NODES.size // _KNOTS_PER_PANEL
+    return in_chunks(_quadrature, terms, batch, q, r)
 
 
-def in_parts(method: Integrator, width: int, batch: Batch, q: Array, r: Array) -> Array:
+def _knot_count(distribution: Distribution) -> int:
+    return distribution.most_knots if isinstance(distribution, Table) else _CLOSED_FORM_KNOTS
+
+
+def in_chunks(method: Integrator, width: int, batch: Batch, q: Array, r: Array) -> Array:
     """Run a method that sums ``width`` terms an instance, a few instances at a time."""
-    size = max(_MOST_TERMS // width, 1)
+    size = max(_MAX_TERMS // width, 1)
     if q.size <= size:
         return method(batch, q, r)
     parts = (slice(i, i + size) for i in range(0, q.size, size))
@@ -135,14 +142,15 @@ def panels(batch: Batch, q: Array, r: Array) -> tuple[Index, Array, Array, Array
     end = np.maximum(np.minimum(q, np.minimum(supply[-1], need[-1])), 0)
     edges = np.sort(np.clip(np.vstack([0 * q, supply, need]), 0, end), axis=0)
     widths = np.diff(edges, axis=0)
-    panel, owner = np.nonzero(widths)
-    return owner, edges[panel, owner], widths[panel, owner], end
+    panel, instance = np.nonzero(widths)
+    return instance, edges[panel, instance], widths[panel, instance], end
 
 
 def _quadrature(batch: Batch, q: Array, r: Array) -> Array:
-    owner, start, width, _ = panels(batch, q, r)
+    instance, start, width, _ = panels(batch, q, r)
     u = start + width * NODES[:, None]
-    weight = WEIGHTS[:, None] * width * batch.capacity.take(owner).sf(u)
-    demand, y = batch.lead_time_demand.take(owner), r[owner] + u
+    weight = WEIGHTS[:, None] * width * batch.capacity.take(instance).sf(u)
+    demand = batch.lead_time_demand.take(instance)
+    y = r[instance] + u
     parts = (weight * demand.sf(y), weight * demand.loss(y))
-    return np.stack([np.bincount(owner, part.sum(axis=0), q.size) for part in parts])
+    return np.stack([np.bincount(instance, part.sum(axis=0), q.size) for part in parts])

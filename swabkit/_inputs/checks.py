@@ -25,6 +25,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 Index: TypeAlias = NDArray[np.intp]
 Rule: TypeAlias = Literal["positive", "not negative", "finite", "share"]
 
+TINY = 1e-300  # stands in for zero in a divisor or a logarithm; floats end at about 1e-308
+
 _PACKAGES = ("swabkit", "swablab", "swabplan")
 _WANTED = {
     "positive": "a finite number above zero",
@@ -41,7 +43,9 @@ class WrongKindError(ValueError, TypeError):
 def as_floats(name: str, value: Any) -> Array:
     """A private, read-only float copy of ``value``, which must hold real numbers."""
     try:
-        given = np.ma.filled(value.astype(float), np.nan) if np.ma.isMA(value) else value
+        given = value
+        if np.ma.isMaskedArray(value):
+            given = np.ma.filled(value.astype(float), np.nan)
         if value is None or np.asarray(given).dtype.kind not in "iufO":
             raise TypeError
         numbers = np.array(given, dtype=float)
@@ -58,8 +62,10 @@ def as_floats(name: str, value: Any) -> Array:
 def violates(numbers: Array, rule: Rule) -> Mask:
     """Where ``numbers`` break the rule."""
     fine = np.isfinite(numbers)
-    if rule != "finite":
-        fine &= numbers >= 0 if rule == "not negative" else numbers > 0
+    if rule == "not negative":
+        fine &= numbers >= 0
+    if rule in ("positive", "share"):
+        fine &= numbers > 0
     if rule == "share":
         fine &= numbers < 1
     return ~fine
@@ -70,6 +76,7 @@ def violation_message(name: str, value: float, rule: Rule) -> str:
 
 
 def first_true_index(bad: Mask) -> tuple[int, ...]:
+    """The index of the first True, with one number for each axis."""
     return tuple(int(i) for i in np.unravel_index(np.argmax(bad), np.shape(bad)))
 
 

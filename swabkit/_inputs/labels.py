@@ -28,7 +28,8 @@ class Labels:
             self._plain.setdefault(_unlabelled_length(value), name)
         for axis, own in (axes or {}).items():
             runs_along = np.ndim(value) >= -axis and np.shape(value)[axis] == len(own)
-            if runs_along and (order := self._order(name, axis, own)) is not None:
+            order = self._order(name, axis, own) if runs_along else None
+            if order is not None:
                 value = np.take(np.asarray(value), order, axis)
                 self._moved.setdefault(len(own), name)
         for length in self._moved.keys() & self._plain.keys():
@@ -94,4 +95,7 @@ def _only_counts(index: Any) -> bool:
 
 
 def _first_few(index: Any) -> str:
-    return ", ".join(map(repr, index[:3].tolist())) + ", ..." * (len(index) > 3)
+    shown = [repr(label) for label in index[:3].tolist()]
+    if len(index) > len(shown):
+        shown.append("...")
+    return ", ".join(shown)

@@ -15,7 +15,7 @@ from swabkit.distributions._closed import Ample
 from swabkit.distributions._convert import constant
 from swabkit.problem import Problem
 
-_BLOCK = 8192
+_BLOCK = 8192  # instances, at 64 kB an array, so that a formula's arrays fit the processor's cache
 
 Columns: TypeAlias = dict[str, Any]
 # A `Batch` that may come from the body of a function in `models`, where it is annotated as the
@@ -41,7 +41,8 @@ class Batch(NamedTuple):
 
     def take(self, index: Any) -> "Batch":
         *numbers, capacity, demand = self
-        return Batch._make([*(a[index] for a in numbers), capacity.take(index), demand.take(index)])
+        columns = [column[index] for column in numbers]
+        return Batch._make([*columns, capacity.take(index), demand.take(index)])
 
 
 def with_ample_capacity(batch: ModelBatch) -> ModelBatch:
@@ -68,7 +69,8 @@ def as_batch(problem: Problem, shape: tuple[int, ...]) -> Batch:
 def compute(problem: Problem, formula: Callable[..., Columns], **arrays: Array) -> Columns:
     """``formula(batch, *arrays)`` for every instance; NaN or False for the marked ones."""
     check_problem(problem)
-    shape = common_shape({"problem": problem.shape} | {k: a.shape for k, a in arrays.items()})
+    shapes = {name: array.shape for name, array in arrays.items()}
+    shape = common_shape({"problem": problem.shape} | shapes)
     batch = as_batch(problem, shape)
     extras = [flat(array, shape) for array in arrays.values()]
     blocks: list[Any] = [slice(i, i + _BLOCK) for i in range(0, batch.size, _BLOCK)]
@@ -84,23 +86,27 @@ def compute(problem: Problem, formula: Callable[..., Columns], **arrays: Array) 
         # A formula signals "no answer" by NaN, which is looked for afterwards.
         with np.errstate(all="ignore"):
             columns = formula(batch.take(block), *(extra[block] for extra in extras))
-        results = results or _room_for(columns, batch.size, blank=bool(problem._faults))
+        if not results:
+            results = _allocate_results(columns, batch.size, blank=bool(problem._faults))
         for name, values in columns.items():
             results[name][block] = values
     return {name: values.reshape(shape) for name, values in results.items()}
 
 
-def _room_for(columns: Columns, size: int, *, blank: bool) -> Columns:
+def _allocate_results(columns: Columns, size: int, *, blank: bool) -> Columns:
     """Arrays for the results. The system maps one large allocation faster than many small ones."""
     flags = [name for name, values in columns.items() if np.asarray(values).dtype == bool]
     numbers = [name for name in columns if name not in flags]
     rows = np.empty((len(numbers), size))
     if blank:
         rows.fill(np.nan)
-    return dict(zip(numbers, rows, strict=True)) | {name: np.zeros(size, bool) for name in flags}
+    results = dict(zip(numbers, rows, strict=True))
+    for name in flags:
+        results[name] = np.zeros(size, bool)
+    return results
 
 
-def plain(values: Any) -> Any:
+def unwrap_scalar(values: Any) -> Any:
     """A Python number for one instance, an array for a batch."""
     array = np.asarray(values)
     return array if array.ndim else array.item()

@@ -17,7 +17,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from swabkit._inputs.checks import Rule, checked_count, checked_number
-from swabkit._numerics.batches import Batch, as_batch, check_problem, compute, plain
+from swabkit._numerics.batches import Batch, as_batch, check_problem, compute, unwrap_scalar
 from swabkit._numerics.results import EXACT_METHOD, TOO_EXTREME, Failure, make_policy
 from swabkit.problem import Policy, Problem
 
@@ -52,12 +52,12 @@ def equation(
             arrays = {}
             for name in names:
                 if given.get(name) is not signature.parameters[name].default:
-                    problem, arrays[name] = problem._admit(name, given[name], rules[name])
+                    problem, arrays[name] = problem._with_argument(name, given[name], rules[name])
             # Only K may go without its R, and then nothing is backordered.
             if needs_backorder_cost and len(arrays) == len(names):
                 require_backorder_cost(problem)
             columns = compute(problem, lambda *block: {"value": body(*block)}, **arrays)
-            return plain(columns["value"])
+            return unwrap_scalar(columns["value"])
 
         return cast(Function, checked_equation)
 
@@ -105,7 +105,7 @@ def algorithm(*, solves: Callable[[Problem], Policy]) -> Callable[[Function], Fu
                 blank = False if values.dtype == bool else np.nan
                 padded = np.full((*values.shape[:-1], solved.size), blank)
                 padded[..., solved] = values
-                return plain(padded.reshape(values.shape[:-1] + problem.shape))
+                return unwrap_scalar(padded.reshape(values.shape[:-1] + problem.shape))
 
             fields = {name: in_problem_shape(values) for name, values in vars(steps).items()}
             return replace(steps, **fields)

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, first_true_index, warn
+from swabkit._inputs.checks import Array, Mask, first_true_index, warn
 from swabkit._inputs.labels import Labels
-from swabkit._numerics.batches import Batch, Columns, as_batch, plain
+from swabkit._numerics.batches import Batch, Columns, as_batch, unwrap_scalar
 from swabkit.problem import CostBreakdown, Policy, Problem, _batch_error
 
 TOO_EXTREME = "the numbers are too large or too small to work with; change the units"
@@ -22,7 +22,7 @@ class Failure(NamedTuple):
     explain: Callable[[Batch], str]
 
 
-def priced(
+def policy_columns(
     batch: Batch,
     q: Array,
     r: Array,
@@ -61,35 +61,24 @@ def priced(
 def make_policy(
     problem: Problem, columns: Columns, method: str, failure: Failure | None = None
 ) -> Policy:
-    """Pack `priced` columns. An instance without a finite cost raises, or is marked."""
+    """Pack `policy_columns`. An instance without a finite cost raises, or is marked."""
     solved = np.isfinite(columns["cost"])
     reason = np.broadcast_to(np.array("", object), solved.shape)
     if not solved.all():
-        faults = [(~solved, TOO_EXTREME)]
-        if failure:
-            faults.append((np.isnan(columns["order_quantity"]), failure.reason))
-        reason = reason.copy()
-        for mask, text in faults + problem._faults[::-1]:
-            reason[np.broadcast_to(mask, solved.shape)] = text
+        reason = _reasons(problem, columns, solved, failure)
         if problem.on_error == "raise":
-            message = reason[first_true_index(~solved)] + "."
-            if failure and message.startswith(failure.reason):
-                with np.errstate(all="ignore"):
-                    message = failure.explain(
-                        as_batch(problem, solved.shape).take([np.argmin(solved)])
-                    )
-            raise _batch_error(~solved, message)
+            raise _first_error(problem, solved, reason, failure)
         columns = {
             name: np.where(solved, values, False if values.dtype == bool else np.nan)
             for name, values in columns.items()
         }
 
     fields = {"holds_no_stock": np.zeros_like(solved), "solved": solved, "reason": reason} | columns
-    fields = {"implied_backorder_cost": None} | {k: plain(v) for k, v in fields.items()}
+    fields = {"implied_backorder_cost": None} | {k: unwrap_scalar(v) for k, v in fields.items()}
     purchases = None
     if problem.unit_cost is not None:
         spent = problem.unit_cost * problem.demand_rate * problem.horizon
-        purchases = plain(np.where(solved, spent, np.nan))
+        purchases = unwrap_scalar(np.where(solved, spent, np.nan))
     breakdown = CostBreakdown(
         ordering=fields.pop("ordering"),
         holding=fields.pop("holding"),
@@ -99,6 +88,29 @@ def make_policy(
     )
     labels = Labels(problem._labels).fitted(solved.shape)
     return Policy(method=method, breakdown=breakdown, _labels=labels, **fields)
+
+
+def _reasons(problem: Problem, columns: Columns, solved: Mask, failure: Failure | None) -> Any:
+    """Why each instance has no policy. A more specific reason overwrites a more general one."""
+    reason = np.full(solved.shape, "", object)
+    reason[~solved] = TOO_EXTREME
+    if failure:
+        reason[np.isnan(columns["order_quantity"])] = failure.reason
+    for mask, text in reversed(problem._faults):
+        reason[np.broadcast_to(mask, solved.shape)] = text
+    return reason
+
+
+def _first_error(
+    problem: Problem, solved: Mask, reason: Any, failure: Failure | None
+) -> ValueError:
+    """The error for the first instance that has no policy."""
+    message = reason[first_true_index(~solved)] + "."
+    if failure and message.startswith(failure.reason):
+        first = as_batch(problem, solved.shape).take([np.argmin(solved)])
+        with np.errstate(all="ignore"):
+            message = failure.explain(first)
+    return _batch_error(~solved, message)
 
 
 def warn_if_backorders_pay(problem: Problem, order_quantity: Any) -> None:

@@ -14,7 +14,17 @@ from swabkit._inputs.checks import Array, Index
 from swabkit._numerics.batches import Batch, ModelBatch, with_ample_capacity
 from swabkit.distributions._closed import Ample
 
-_MOST_INTERVALS = 20_000  # for one instance; reached only where a map grazes the diagonal
+# Newton's method leaves about the square of its last step, which here is rounding error.
+_NEWTON_TOLERANCE = 1e-8
+_MAX_NEWTON_ROUNDS = 200  # only ends a search that would never finish
+
+# The search for all fixed points. Its tolerances are shares of the point, and each is a hundred
+# times the one before, so that no test is upset by what the previous one lets through.
+_OVERLAP_TOLERANCE = 1e-12  # an interval that is empty by less is kept, as rounding may explain it
+_INTERVAL_TOLERANCE = 1e-10  # an interval this narrow is a point
+_FIXED_POINT_TOLERANCE = 1e-8  # and it is a fixed one if the map moves it by less
+_MAX_HALVINGS = 100  # about 45 bring the whole range of floats down to a point
+_MAX_INTERVALS = 20_000  # for one instance; reached only where a map grazes the diagonal
 
 
 def root(function: Callable[..., Any], batch: ModelBatch, *arrays: Any) -> Array:
@@ -33,7 +43,9 @@ def root(function: Callable[..., Any], batch: ModelBatch, *arrays: Any) -> Array
         known: Any = SimpleNamespace(limited_moments=lambda _: moments)
         return q - function(batch._replace(capacity=known), q, *arrays) / (2 * moments[0])
 
-    return iterate(newton, batch, guess, *arrays, tolerance=1e-8, rounds=200)
+    return iterate(
+        newton, batch, guess, *arrays, tolerance=_NEWTON_TOLERANCE, rounds=_MAX_NEWTON_ROUNDS
+    )
 
 
 def iterate(
@@ -46,20 +58,23 @@ def iterate(
 ) -> Array:
     """Repeat ``x = step(batch, x, *arrays)`` until x settles; NaN where it does not."""
     result = np.full(start.size, np.nan)
-    x, live, settled = start, np.arange(start.size), np.zeros(start.size, bool)
+    x = start
+    active = np.arange(start.size)  # the instances that are still in the batch
+    settled = np.zeros(start.size, bool)
     for _ in range(rounds):
-        x, before = step(batch, x, *arrays), x
+        before = x
+        x = step(batch, x, *arrays)
         moving = abs(x - before) > tolerance * abs(x)
         settled = ~moving
         if not moving.any():
             break
         # Dropping instances copies every array, so wait until it saves half the work.
         if 2 * np.count_nonzero(moving) <= x.size:
-            result[live[settled]] = x[settled]
+            result[active[settled]] = x[settled]
             keep = np.flatnonzero(moving)
             batch, arrays = batch.take(keep), tuple(a[keep] for a in arrays)
-            x, live, settled = x[keep], live[keep], settled[keep]
-    result[live[settled]] = x[settled]
+            x, active, settled = x[keep], active[keep], settled[keep]
+    result[active[settled]] = x[settled]
     return result
 
 
@@ -72,29 +87,32 @@ def all_fixed_points(
     overlap, drop it if nothing is left, halve it and repeat. No fixed point can be missed, even
     if the map jumps.
     """
-    owner = np.flatnonzero(low <= high)
-    low, high = low[owner], high[owner]
-    owners, points = [owner[:0]], [low[:0]]
-    for _ in range(100):
-        if not owner.size:
+    instance = np.flatnonzero(low <= high)
+    low, high = low[instance], high[instance]
+    instances, points = [instance[:0]], [low[:0]]
+    for _ in range(_MAX_HALVINGS):
+        if not instance.size:
             break
-        images = increasing(batch.take(np.tile(owner, 2)), np.concatenate([low, high]))
-        low, high = np.maximum(low, images[: owner.size]), np.minimum(high, images[owner.size :])
-        alive = low <= high * (1 + 1e-12)
-        done = (high - low <= 1e-10 * high) | (np.bincount(owner)[owner] > _MOST_INTERVALS)
-        owners.append(owner[alive & done])
+        images = increasing(batch.take(np.tile(instance, 2)), np.concatenate([low, high]))
+        low = np.maximum(low, images[: instance.size])
+        high = np.minimum(high, images[instance.size :])
+        alive = low <= high * (1 + _OVERLAP_TOLERANCE)
+        too_many = np.bincount(instance)[instance] > _MAX_INTERVALS
+        done = (high - low <= _INTERVAL_TOLERANCE * high) | too_many
+        instances.append(instance[alive & done])
         points.append(high[alive & done])
         wide = alive & ~done
-        owner, low, high = owner[wide], low[wide], high[wide]
+        instance, low, high = instance[wide], low[wide], high[wide]
         middle = np.sqrt(low * high)
-        owner, low, high = np.tile(owner, 2), np.append(low, middle), np.append(middle, high)
-    owner, point = np.concatenate(owners), np.concatenate(points)
+        instance = np.tile(instance, 2)
+        low, high = np.append(low, middle), np.append(middle, high)
+    instance, point = np.concatenate(instances), np.concatenate(points)
     # An interval also closes in on a jump across the diagonal, which is no fixed point.
-    fixed = abs(increasing(batch.take(owner), point) - point) <= 1e-8 * point
-    return owner[fixed], point[fixed]
+    fixed = abs(increasing(batch.take(instance), point) - point) <= _FIXED_POINT_TOLERANCE * point
+    return instance[fixed], point[fixed]
 
 
-def cheapest(owner: Index, cost: Array) -> Index:
+def cheapest(instance: Index, cost: Array) -> Index:
     """The position of the lowest cost among each instance's candidates."""
-    order = np.lexsort((cost, owner))
-    return order[np.diff(owner[order], prepend=-1) != 0]
+    order = np.lexsort((cost, instance))
+    return order[np.diff(instance[order], prepend=-1) != 0]

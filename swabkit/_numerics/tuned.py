@@ -11,10 +11,18 @@ import numpy as np
 
 from swabkit._inputs.checks import Array
 from swabkit._numerics.batches import Batch, ModelBatch
-from swabkit._numerics.results import priced
+from swabkit._numerics.results import policy_columns
 from swabkit._numerics.roots import all_fixed_points, cheapest, iterate
 from swabkit.distributions._base import ALMOST_ONE
 from swabkit.distributions._closed import Ample, ClosedForm, Normal
+
+_NEWTON_TOLERANCE = 1e-5  # Newton's method leaves an error of about the square of its last step
+_MAX_NEWTON_ROUNDS = 40  # an instance that needs more is left to the general search
+# The derivative is about 2 where all is well. Below a hundredth of that, Newton's step is too long
+# to trust, and Q moves up by at least a small share instead. Neither number is derived.
+_MIN_DERIVATIVE = 0.02
+_MIN_FLAT_STEP = 1e-3
+_BOUND_MARGIN = 1e-9  # keeps rounding error from losing a fixed point that lies on its bound
 
 # Q*(R) or R*(Q), for every instance of a batch
 Condition: TypeAlias = Callable[[ModelBatch, Array], Any]
@@ -36,7 +44,9 @@ def policy(batch: ModelBatch, q: Any, r: Any) -> Any:
     else:
         loss = demand.loss(r)
     short = loss / delivery
-    return priced(batch, q, r, delivery=delivery, stock=stock, short=short, stockout=stockout)
+    return policy_columns(
+        batch, q, r, delivery=delivery, stock=stock, short=short, stockout=stockout
+    )
 
 
 def stockout_probability(batch: Batch, delivery: Any) -> Array:
@@ -50,7 +60,8 @@ def cheapest_solution(
     """The cheapest Q and R that meet both first-order conditions; NaN where none do."""
     q = _newton(batch)
     r = reorder_point(batch, q)
-    if (unsure := np.flatnonzero(~np.isfinite(r))).size:
+    unsure = np.flatnonzero(~np.isfinite(r))
+    if unsure.size:
         q[unsure], r[unsure] = _search(batch.take(unsure), order_quantity)
     return q, r
 
@@ -60,13 +71,21 @@ def _newton(batch: Batch) -> Array:
     if not isinstance(batch.lead_time_demand, ClosedForm):
         return np.full(batch.size, np.nan)
     eoq_squared = 2 * batch.demand_rate * batch.order_cost / batch.holding_cost
-    # Newton's method leaves an error of about the square of its last step.
-    q = iterate(_newton_step, batch, np.sqrt(eoq_squared), eoq_squared, tolerance=1e-5, rounds=40)
+    q = iterate(
+        _newton_step,
+        batch,
+        np.sqrt(eoq_squared),
+        eoq_squared,
+        tolerance=_NEWTON_TOLERANCE,
+        rounds=_MAX_NEWTON_ROUNDS,
+    )
     # A second local minimum needs R below the mode, and so a stockout probability above a half
     # in every closed-form family. Ample capacity cannot have one at all (docs/models.md).
     if not isinstance(batch.capacity, Ample):
         q[stockout_probability(batch, batch.capacity.loss(0.0)) > 0.5] = np.nan
-    elif (edge := np.flatnonzero(stockout_probability(batch, q) > 0.5)).size:
+        return q
+    edge = np.flatnonzero(stockout_probability(batch, q) > 0.5)
+    if edge.size:
         # Far below the mode, R magnifies what is left of the error in Q.
         q[edge] = _newton_step(batch.take(edge), q[edge], eoq_squared[edge])
     return q
@@ -82,8 +101,9 @@ def _newton_step(batch: Batch, q: Array, eoq_squared: Array) -> Array:
     derivative = 2 - batch.capacity.sf(q) * (value + 2 * mills_ratio) / delivery
     step = -value / derivative
     # Only a root that the curve crosses upwards is a minimum: keep moving past any other.
-    if (flat := derivative < 0.02).any():
-        step[flat] = np.maximum(-value / 2, 1e-3 * q)[flat]
+    flat = derivative < _MIN_DERIVATIVE
+    if flat.any():
+        step[flat] = np.maximum(-value / 2, _MIN_FLAT_STEP * q)[flat]
     q = q + step
     q[(stockout >= 1) | (q <= 0)] = np.nan
     return q
@@ -101,7 +121,7 @@ def _search(batch: Batch, order_quantity: Condition) -> tuple[Array, Array]:
 
     # No Q*(R) is below the economic order quantity, and no stockout probability reaches 1.
     eoq = economic_order_quantity(batch)
-    low = batch.capacity.limited_moments(eoq)[0] * (1 - 1e-9)
+    low = batch.capacity.limited_moments(eoq)[0] * (1 - _BOUND_MARGIN)
     high = ALMOST_ONE / stockout_probability(batch, 1.0)
     owner, delivery = all_fixed_points(one_round, batch, low, high)
     found_q, found_r = policy_for(batch.take(owner), delivery)

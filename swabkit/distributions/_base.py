@@ -11,8 +11,13 @@ from swabkit._inputs.checks import Array
 # Gauss-Legendre on [0, 1]: to about 1e-10 on any stretch between two knots of a distribution.
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(10)
 NODES, WEIGHTS = (NODES + 1) / 2, WEIGHTS / 2
-JUST_BELOW_ZERO = -1e-200
-ALMOST_ONE = 1 - 1e-12
+JUST_BELOW_ZERO = -1e-200  # still below zero after it is divided by any likely scale
+ALMOST_ONE = 1 - 1e-12  # keeps four digits of the distance from 1
+FAR_TAIL = 1e-15  # about the least probability that can be subtracted from 1
+FAR = 1e100  # stands in for infinity where it may be squared, or multiplied by zero
+# Of the distance over which a distribution changes shape. A smaller order would lose over four
+# digits of E[z²] in a difference, and is smooth enough for one quadrature rule.
+_SMALL_ORDER = 0.01
 
 
 class Distribution(ABC):
@@ -33,10 +38,15 @@ class Distribution(ABC):
     def shape(self) -> tuple[int, ...]:
         return self.loc.shape
 
+    @property
+    def unit(self) -> int:
+        """The gap between whole units, or 0 for a distribution that is not counted in them."""
+        return 1 if self.lattice else 0
+
     def _with(self, loc: Array, scale: Array, form: Array) -> Self:
-        twin = object.__new__(type(self))  # copy.copy is slow for an inner loop
-        vars(twin).update(vars(self), loc=loc, scale=scale, form=form)
-        return twin
+        clone = object.__new__(type(self))  # copy.copy is slow for an inner loop
+        vars(clone).update(vars(self), loc=loc, scale=scale, form=form)
+        return clone
 
     def flat(self, shape: tuple[int, ...]) -> Self:
         """The distribution broadcast to ``shape`` and laid out in one row."""
@@ -45,14 +55,14 @@ class Distribution(ABC):
     def take(self, index: Any) -> Self:
         return self._with(self.loc[index], self.scale[index], self.form[index])
 
-    def _standard(self, x: Any) -> Array:
+    def _standardise(self, x: Any) -> Array:
         """(x − loc) / scale. A scale of zero is a constant: x is far above or far below it."""
         if self.scale.all():
             return (x - self.loc) / self.scale
-        far = np.where(x >= self.loc, 1e100, -1e100)
+        far = np.where(x >= self.loc, FAR, -FAR)
         return np.divide(x - self.loc, self.scale, out=far, where=self.scale != 0)
 
-    def _placed(self, y: Any) -> Array:
+    def _unstandardise(self, y: Any) -> Array:
         """loc + scale · y, for a y that may be infinite."""
         return self.loc + self.scale * np.where(self.scale == 0, 0, y)
 
@@ -94,7 +104,7 @@ class Distribution(ABC):
 
     def standard_deviation(self) -> Array:
         """From the identity that the loss, integrated upwards from a, is E(X − a)² / 2."""
-        low, high = self.isf(np.array(ALMOST_ONE)), self.isf(np.array(1e-15))
+        low, high = self.isf(np.array(ALMOST_ONE)), self.isf(np.array(FAR_TAIL))
         square = 2 * (self.losses(low)[1] - self.losses(high)[1])
         return np.sqrt(np.maximum(square - (self.mean - low) ** 2, 0))
 
@@ -106,7 +116,7 @@ class Distribution(ABC):
         """Draws from a distribution of one instance."""
         return self.isf(1 - rng.random(size))
 
-    def _mend_small_orders(
+    def _integrate_small_orders(
         self, q: Any, moments: tuple[Array, Array], smooth_for: Array
     ) -> tuple[Array, Array]:
         """Integrate directly where differences of antiderivatives would lose their digits.
@@ -114,7 +124,7 @@ class Distribution(ABC):
         That happens when the distribution reaches below zero and q is tiny beside ``smooth_for``,
         the distance over which the distribution changes shape.
         """
-        small = q < 0.01 * np.minimum(-self.support[0], smooth_for)
+        small = q < _SMALL_ORDER * np.minimum(-self.support[0], smooth_for)
         if not small.any():
             return moments
         heights = [self.sf(q * node) for node in NODES]

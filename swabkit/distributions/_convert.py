@@ -12,9 +12,15 @@ from scipy import stats
 
 from swabkit._inputs.checks import Array, WrongKindError, as_floats, first_true_index, warn
 from swabkit._inputs.labels import Labels
-from swabkit.distributions._base import Distribution
+from swabkit.distributions._base import FAR_TAIL, Distribution
 from swabkit.distributions._closed import Ample, ClosedForm, Gamma, Lognormal, Normal, Uniform
-from swabkit.distributions._pieces import Pieces, from_atoms, from_lattice, from_survival
+from swabkit.distributions._pieces import (
+    NEGLIGIBLE_ATOM,
+    Pieces,
+    from_atoms,
+    from_lattice,
+    from_survival,
+)
 from swabkit.distributions._table import Table
 
 _CLOSED_FORMS: dict[type, type[ClosedForm]] = {
@@ -25,7 +31,14 @@ _CLOSED_FORMS: dict[type, type[ClosedForm]] = {
     type(stats.lognorm): Lognormal,
 }
 _COUNTS = (type(stats.poisson), type(stats.nbinom))
+# A capacity is rounded down to single units at first, and then in strides that grow with it. That
+# keeps a long tail's table small, and moves no value by more than 0.1%.
 _SINGLE_UNITS = 2048
+_STRIDE = 0.002
+_ROUNDING = 1e-9  # numbers this close are equal but for rounding error
+_TABLE_LENGTHS = 2 ** np.arange(
+    5, 12
+)  # 32 to 2,048: counts share a few lengths, and so a few calls
 _PLACEHOLDER = from_atoms(np.zeros(1), np.ones(1))  # fills the row of an invalid instance
 
 
@@ -65,7 +78,8 @@ def in_order(name: str, given: Any, align: Callable[..., Any]) -> Any:
     parameters = getattr(given, "_original_parameters", {})
     if any(hasattr(value, "iloc") for value in parameters.values()):
         given = stats.Normal(mu=0) if isinstance(given, stats.Normal) else copy.copy(given)
-        given._update_parameters(**{k: np.asarray(align(name, v)) for k, v in parameters.items()})
+        aligned = {key: np.asarray(align(name, value)) for key, value in parameters.items()}
+        given._update_parameters(**aligned)
     return given
 
 
@@ -102,7 +116,7 @@ def constant(value: Array) -> Distribution:
     return Uniform(value, 0.0)
 
 
-def whole_units(capacity: Distribution) -> Distribution:
+def floor_to_whole_units(capacity: Distribution) -> Distribution:
     """A capacity rounded down, for a flat batch whose demand comes in whole units."""
     if isinstance(capacity, Ample) or capacity.lattice:
         return capacity
@@ -115,9 +129,9 @@ def _rounded_down(distribution: Distribution) -> Pieces:
     if isinstance(distribution, Table) and distribution.stepped:
         return from_atoms(np.floor(distribution.knots()[:, 0]), distribution.probabilities()[:, 0])
 
-    # Single units at first, then strides of 0.2%, which keep a long tail small and its moments.
-    start, end = np.floor(np.maximum(distribution.isf(np.array([1 - 1e-15, 1e-15])), 0) + 1e-9)
-    strides = np.exp(np.arange(np.log(_SINGLE_UNITS), np.log(end - start + 1), 0.002))
+    extremes = distribution.isf(np.array([1 - FAR_TAIL, FAR_TAIL]))
+    start, end = np.floor(np.maximum(extremes, 0) + _ROUNDING)
+    strides = np.exp(np.arange(np.log(_SINGLE_UNITS), np.log(end - start + 1), _STRIDE))
     edges = start + np.floor(np.concatenate([np.arange(_SINGLE_UNITS), strides]))
     edges = np.unique(np.minimum(np.append(edges, end), end))
     at_least = distribution.sf(np.nextafter((edges[:-1] + edges[1:] + 1) / 2, 0))
@@ -138,7 +152,8 @@ def observed(name: str, given: Any) -> Distribution:
             "or a scipy.stats distribution with array parameters."
         )
     values = values.reshape(-1)
-    if (bad := ~np.isfinite(values)).any():
+    bad = ~np.isfinite(values)
+    if bad.any():
         raise ValueError(
             f"{name} has {bad.sum()} value(s) that are not finite, the first ({values[bad][0]}) "
             f"at position {first_true_index(bad)[0]}; drop or mend them."
@@ -179,16 +194,18 @@ def _from_frozen(name: str, frozen: Any, labels: Labels) -> Distribution:
 
 def _small_counts(family: Any, keys: Array) -> dict[int, Pieces]:
     """The rows whose tail ends early, found with a few calls of SciPy in all, not several each."""
-    ends, rows = 2 ** np.arange(5, 12), {}
     with np.errstate(all="ignore"):
-        spent = family.sf(ends[:, None], *keys[:, :-1].T) < 1e-20
-    small, row_ends = spent[-1] & np.isfinite(keys).all(axis=1), ends[spent.argmax(axis=0)]
+        spent = family.sf(_TABLE_LENGTHS[:, None], *keys[:, :-1].T) < NEGLIGIBLE_ATOM
+    small = spent[-1] & np.isfinite(keys).all(axis=1)
+    row_ends = _TABLE_LENGTHS[spent.argmax(axis=0)]
+    rows = {}
     for end in np.unique(row_ends[small]):
-        chosen, counts = np.flatnonzero(small & (row_ends == end)), np.arange(end + 1)
+        chosen = np.flatnonzero(small & (row_ends == end))
+        counts = np.arange(end + 1)
         *shapes, locs = keys[chosen].T
         table = family.pmf(counts[:, None], *shapes)
         for i, loc, weights in zip(chosen.tolist(), locs, table.T, strict=True):
-            atoms = from_atoms(loc + counts, weights * (weights >= 1e-20))
+            atoms = from_atoms(loc + counts, np.where(weights >= NEGLIGIBLE_ATOM, weights, 0))
             rows[i] = replace(atoms, support=(loc, np.inf))
     return rows
 
@@ -237,7 +254,9 @@ def _instance(variable: Any, median: Array, at: tuple[int, ...]) -> Any:
         alone = copy.copy(variable)
         alone._update_parameters(**{k: np.broadcast_to(v, median.shape)[at] for k, v in given})
         own = alone.median()
-        if np.ndim(own) == 0 and np.isclose(own, median[at], rtol=1e-9, atol=0, equal_nan=True):
+        if np.ndim(own) == 0 and np.isclose(
+            own, median[at], rtol=_ROUNDING, atol=0, equal_nan=True
+        ):
             return alone
     return None
 

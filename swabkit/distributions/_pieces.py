@@ -12,13 +12,34 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from swabkit._inputs.checks import Array
+from swabkit.distributions._base import FAR_TAIL
 
-_DEGREE = 8
+# Fitting a continuous distribution.
+_DEGREE = 8  # a choice: a higher one needs fewer pieces, but its powers keep fewer digits
 _NODES = (chebyshev.chebpts2(_DEGREE + 1) + 1) / 2
 _TO_POWERS = np.linalg.inv(np.vander(_NODES, increasing=True))
 _TO_LAST_TERMS = np.linalg.inv(chebyshev.chebvander(2 * _NODES - 1, _DEGREE))[-2:]
-_MOST_OPEN_PIECES = 2000  # a survival function with rounding noise would split for ever
-_MOST_ATOMS = 2**18
+_MAX_OPEN_PIECES = 2000  # a survival function with rounding noise would split for ever
+_MAX_HALVINGS = 60  # a float has only 53 bits to halve
+_FIT_TOLERANCE = 1e-10  # of a piece's height: the ten digits that the manual promises
+_AREA_TOLERANCE = 1e-13  # of the spread: a narrow piece may fit worse, as it adds little area
+_HEIGHT_ROUNDING = 2e-15  # about ten machine epsilons, below which no fit can be judged
+_NARROWEST_PIECE = 1e-13  # of its position; the nodes of a narrower one would run together
+
+# Following a continuous tail outwards.
+_MAX_DOUBLINGS = 400  # to 1e120 spreads, whose square is still a float
+_NOISY_TAIL = 1e-8  # a tail that stops falling below this is rounding noise, and no gap
+_SPENT_TAIL = 1e-16  # too small to change a sum of probabilities
+_MIN_TAIL_POWER = 1.001  # just above 1, so that the area beyond stays finite
+_LIGHT_TAIL_SPREADS = 1e9  # a tail that is spent within this has a finite mean
+
+# Tabulating a discrete distribution.
+NEGLIGIBLE_ATOM = 1e-20  # even a full table of these adds up to little more than rounding error
+_FIRST_TAIL_ATOMS = 16  # past the upper quartile; the table then doubles until the tail is spent
+_SPENT_ATOMS = 1e-17  # another table's worth of the last atom would be lost in rounding
+_MISSING_MASS = 1e-6  # if more is missing, the table has only reached a gap
+_FAR_ATOM = 1e15  # holds a tail that has no mean; floats still count single units there
+_MAX_ATOMS = 2**18  # 2 MB an array
 _WIDE = 5000  # quartiles this far apart: smoothing a lattice moves its loss by under 1e-6
 
 Function = Callable[[Any], Any]
@@ -54,7 +75,7 @@ def from_lattice(
     sf: Function, pmf: Function, ppf: Function, support: tuple[float, float], mean: float
 ) -> Pieces:
     """A distribution on points one unit apart."""
-    start, *quartiles = ppf(np.array([1e-15, 0.25, 0.5, 0.75]))
+    start, *quartiles = ppf(np.array([FAR_TAIL, 0.25, 0.5, 0.75]))
     if quartiles[2] - quartiles[0] > _WIDE:
 
         def smoothed(x: Array) -> Array:
@@ -65,19 +86,21 @@ def from_lattice(
         smooth = from_survival(smoothed, ppf, (support[0] - 0.5, support[1] + 0.5), mean)
         return replace(smooth, support=support)
 
-    start = max(start, quartiles[1] - _MOST_ATOMS // 2)
-    count = int(quartiles[2] - start) + 16
+    start = max(start, quartiles[1] - _MAX_ATOMS // 2)
+    count = int(quartiles[2] - start) + _FIRST_TAIL_ATOMS
     while True:
-        count = min(2 * count, _MOST_ATOMS)
+        count = min(2 * count, _MAX_ATOMS)
         values = start + np.arange(count, dtype=float)
         weights = np.maximum(pmf(values), 0)
         rest = 1 - weights.sum()
-        if weights[-1] * count < 1e-17 and rest < 1e-6:
-            weights[weights < 1e-20] = 0
+        if weights[-1] * count < _SPENT_ATOMS and rest < _MISSING_MASS:
+            weights[weights < NEGLIGIBLE_ATOM] = 0
             break
-        if count == _MOST_ATOMS:
+        if count == _MAX_ATOMS:
             # A heavy tail becomes one far point that keeps the mean.
-            far = (mean - values @ weights) / rest if rest > 0 and np.isfinite(mean) else 1e15
+            far = _FAR_ATOM
+            if rest > 0 and np.isfinite(mean):
+                far = (mean - values @ weights) / rest
             values = np.append(values, max(np.round(far), values[-1]))
             weights = np.append(weights, max(rest, 0))
             break
@@ -89,18 +112,21 @@ def from_survival(sf: Function, ppf: Function, support: tuple[float, float], mea
     """A continuous distribution to about ten digits: halve each piece until a polynomial fits."""
     low, median, high = ppf(np.array([0.25, 0.5, 0.75]))
     spread = high - low
-    below, _ = _walk_out(lambda d: 1 - sf(median - d), spread, median - support[0])
-    above, beyond = _walk_out(lambda d: sf(median + d), spread, support[1] - median)
+    below, _ = _tail_distances(lambda d: 1 - sf(median - d), spread, median - support[0])
+    above, beyond = _tail_distances(lambda d: sf(median + d), spread, support[1] - median)
     edges = np.clip(np.concatenate([median - below[::-1], [median], median + above]), *support)
     edges = np.unique(edges)
 
     left, width = edges[:-1], np.diff(edges)
     lefts, fits = [edges[-1:]], [np.zeros((_DEGREE + 1, 1))]
-    for depth in range(60):
+    for depth in range(_MAX_HALVINGS):
         heights = np.clip(np.nan_to_num(sf(left + width * _NODES[:, None])), 0, 1)
         error = np.abs(_TO_LAST_TERMS @ heights).sum(axis=0)
-        done = error <= heights[0] * np.maximum(1e-10, 1e-13 * spread / width) + 2e-15
-        done |= (width < 1e-13 * abs(left)) | (left.size > _MOST_OPEN_PIECES) | (depth == 59)
+        tolerance = np.maximum(_FIT_TOLERANCE, _AREA_TOLERANCE * spread / width)
+        done = error <= heights[0] * tolerance + _HEIGHT_ROUNDING
+        done |= width < _NARROWEST_PIECE * abs(left)
+        if left.size > _MAX_OPEN_PIECES or depth == _MAX_HALVINGS - 1:
+            done[:] = True
         powers = _TO_POWERS @ (heights - heights[0])
         powers[0] = heights[0]
         lefts.append(left[done])
@@ -113,25 +139,28 @@ def from_survival(sf: Function, ppf: Function, support: tuple[float, float], mea
     order = np.argsort(left)
     anchor = edges[0] if np.isfinite(support[0]) else median
     left, powers = left[order], np.hstack(fits)[:, order]
-    if np.isnan(mean) and edges[-1] - edges[0] < 1e9 * spread:  # light tails: SciPy gave up
+    has_light_tails = edges[-1] - edges[0] < _LIGHT_TAIL_SPREADS * spread
+    if np.isnan(mean) and has_light_tails:  # there is a mean, but SciPy gave up
         areas = np.diff(left) * (powers[:, :-1].T @ (1 / np.arange(1, _DEGREE + 2)))
         mean = left[0] + areas.sum() + beyond
     return Pieces(left, powers, mean, support, anchor, spread, beyond)
 
 
-def _walk_out(tail: Function, spread: float, reach: float) -> tuple[Array, float]:
+def _tail_distances(tail: Function, spread: float, reach: float) -> tuple[Array, float]:
     """Doubling distances from the median until the tail is spent, and the tail's area after."""
     distances, probabilities = [0.0], [0.5]
-    for doubling in range(-1, 400):
+    for doubling in range(-1, _MAX_DOUBLINGS):
         distances.append(min(spread * 2.0**doubling, reach))
         probabilities.append(float(tail(distances[-1])))
-        lost_in_noise = probabilities[-2] < 1e-8 and not probabilities[-1] < probabilities[-2]
+        lost_in_noise = (
+            probabilities[-2] < _NOISY_TAIL and not probabilities[-1] < probabilities[-2]
+        )
         if lost_in_noise:
             return np.array(distances[1:-1]), 0.0
         if distances[-1] == reach or not probabilities[-1] > 0:
             return np.array(distances[1:]), 0.0
-        if probabilities[-1] < 1e-16:
+        if probabilities[-1] < _SPENT_TAIL:
             break
     # What is left matters only if it falls like a power of the distance: take it as one.
-    power = max(np.log2(probabilities[-2] / probabilities[-1]), 1.001)
+    power = max(np.log2(probabilities[-2] / probabilities[-1]), _MIN_TAIL_POWER)
     return np.array(distances[1:]), distances[-1] * probabilities[-1] / (power - 1)

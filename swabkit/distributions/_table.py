@@ -1,18 +1,23 @@
 """The general path: polynomial pieces, in one row for each distinct distribution."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index
+from swabkit._inputs.checks import TINY, Array, Index
 from swabkit.distributions._base import Distribution, moments_above_floor
 from swabkit.distributions._pieces import Pieces
 
+_BISECTIONS = 20  # to 1e-6 of a piece; the chord that follows leaves about the square of that
+
 
 def _polynomial(powers: Array, u: Any) -> Array:
-    return reduce(lambda total, power: total * u + power, powers[::-1])
+    """The polynomial with these coefficients, lowest power first, at u: Horner's rule."""
+    total = powers[-1]
+    for coefficient in powers[-2::-1]:
+        total = total * u + coefficient
+    return total
 
 
 class Table(Distribution):
@@ -48,18 +53,18 @@ class Table(Distribution):
 
     @property
     def mean(self) -> Array:
-        return self._placed(self._mean[self.form])
+        return self._unstandardise(self._mean[self.form])
 
     @property
     def support(self) -> tuple[Array, Array]:
-        return self._placed(self._low[self.form]), self._placed(self._high[self.form])
+        return self._unstandardise(self._low[self.form]), self._unstandardise(self._high[self.form])
 
     def _locate(self, t: Array) -> tuple[Index, Array, Array]:
         """The piece that holds t, the fraction of it covered, and how far t is below them all."""
         start, last = self._left[self._first[self.form]], self._last[self.form]
         inside = np.fmin(np.fmax(t, start), self._left[last])  # unlike clip, these drop a NaN
         piece = np.searchsorted(self._by_position, self.form + 1j * inside, side="right") - 1
-        covered = (inside - self._left[piece]) / np.maximum(self._width[piece], 1e-300)
+        covered = (inside - self._left[piece]) / np.maximum(self._width[piece], TINY)
         return piece, covered, np.maximum(start - t, 0)
 
     def _part(self, piece: Index, u: Array) -> Array:
@@ -76,7 +81,7 @@ class Table(Distribution):
         return self._area[piece] + part - below, moment
 
     def sf(self, x: Any) -> Array:
-        piece, u, below = self._locate(self._standard(x))
+        piece, u, below = self._locate(self._standardise(x))
         return np.where(below > 0, 1, np.clip(_polynomial(self._powers[:, piece], u), 0, 1))
 
     def isf(self, p: Any) -> Array:
@@ -87,35 +92,37 @@ class Table(Distribution):
             piece = np.maximum(after - 1, self._first[self.form])
             inside = self._left[piece] + self._width[piece] * _invert(self._powers[:, piece], p)
             point = np.where(self._spread[self.form] > 0, inside, point)
-        return np.round(self._placed(point)) if self.lattice else self._placed(point)
+        return np.round(self._unstandardise(point)) if self.lattice else self._unstandardise(point)
 
     def loss(self, x: Any) -> Array:
-        piece, u, _ = self._locate(self._standard(x))
-        start = self._placed(self._left[self._first[self.form]])
+        piece, u, _ = self._locate(self._standardise(x))
+        start = self._unstandardise(self._left[self._first[self.form]])
         return self._loss_at(piece, u) + np.maximum(start - x, 0)
 
     def losses(self, x: Any) -> tuple[Array, Array]:
-        anchor = self._placed(self._anchor[self.form])
-        start = self._placed(self._left[self._first[self.form]])
+        anchor = self._unstandardise(self._anchor[self.form])
+        start = self._unstandardise(self._left[self._first[self.form]])
         inside = np.maximum(x, start)
-        piece, u, _ = place = self._locate(self._standard(inside))
-        moment = self.scale**2 * self._integrals(*place)[1]
-        loss, below = self._loss_at(piece, u), inside - x
+        piece, u, gap = self._locate(self._standardise(inside))
+        moment = self.scale**2 * self._integrals(piece, u, gap)[1]
+        loss = self._loss_at(piece, u)
+        below = inside - x
         return loss + below, (anchor - inside) * loss - moment + below * (loss + below / 2)
 
     def limited_moments(self, q: Any) -> tuple[Array, Array]:
-        anchor = self._placed(self._anchor[self.form])
-        floor = np.maximum(self._placed(self._left[start := self._first[self.form]]), 0)
+        anchor = self._unstandardise(self._anchor[self.form])
+        start = self._first[self.form]
+        floor = np.maximum(self._unstandardise(self._left[start]), 0)
         area_0, moment_0 = self._area[start], self._moment[start]
         if np.any(self.loc + self.scale * self._left[start] < 0):
-            area_0, moment_0 = self._integrals(*self._locate(self._standard(floor)))
-        area_1, moment_1 = self._integrals(*self._locate(self._standard(np.maximum(q, floor))))
+            area_0, moment_0 = self._integrals(*self._locate(self._standardise(floor)))
+        area_1, moment_1 = self._integrals(*self._locate(self._standardise(np.maximum(q, floor))))
         first = self.scale * (area_1 - area_0)
         second = 2 * (self.scale**2 * (moment_1 - moment_0) + (anchor - floor) * first)
         moments = moments_above_floor(q, floor, first, second)
         spread = self.scale * self._spread[self.form]
         smooth_for = np.where(spread > 0, np.maximum(spread, anchor), 0)
-        return moments if self.stepped else self._mend_small_orders(q, moments, smooth_for)
+        return moments if self.stepped else self._integrate_small_orders(q, moments, smooth_for)
 
     @property
     def most_knots(self) -> int:
@@ -126,7 +133,7 @@ class Table(Distribution):
         return np.minimum(self._first[self.form] + steps, self._last[self.form])
 
     def knots(self) -> Array:
-        return self._placed(self._left[self._columns()])
+        return self._unstandardise(self._left[self._columns()])
 
     def probabilities(self) -> Array:
         """The probability on each knot of a stepped distribution."""
@@ -155,8 +162,8 @@ def _running_totals(pieces: Pieces) -> Array:
 def _invert(powers: Array, p: Any) -> Array:
     """Where in [0, 1] each falling polynomial reaches p: bisection, then one chord."""
     low, width = np.zeros(powers.shape[1:]), 1.0
-    for _ in range(20):
+    for _ in range(_BISECTIONS):
         width /= 2
         low += width * (_polynomial(powers, low + width) > p)
     above, below = _polynomial(powers, low), _polynomial(powers, low + width)
-    return low + width * np.clip((above - p) / np.maximum(above - below, 1e-300), 0, 1)
+    return low + width * np.clip((above - p) / np.maximum(above - below, TINY), 0, 1)

@@ -72,7 +72,8 @@ def from_observations(values: Numbers, *, whole_units: bool | None = None) -> An
     if not whole_units:
         return distribution
     counts = np.ravel(np.asarray(values, float))
-    if (broken := counts % 1 != 0).any():
+    broken = counts % 1 != 0
+    if broken.any():
         raise ValueError(
             f"values holds {counts[broken][0]:g}, which is not a whole number. Round the values, "
             "or leave whole_units out."

@@ -20,11 +20,11 @@ from swabkit._numerics.batches import (
     Columns,
     check_problem,
     compute,
-    plain,
+    unwrap_scalar,
 )
 from swabkit._numerics.results import warn_if_backorders_pay
 from swabkit._numerics.roots import root
-from swabkit.horizon._grid import OrderSizes, Solution, solve_on_grid
+from swabkit.horizon._grid import JUST_UNDER_ONE, OrderSizes, Solution, solve_on_grid
 from swabkit.problem import Problem
 
 __all__ = ["HorizonPolicy", "solve_horizon"]
@@ -72,7 +72,7 @@ class HorizonPolicy:
         left = Labels(self._labels).align("demand_left", demand_left)
         left = checked("demand_left", left, "not negative")
         if self._rules.ndim == 0:
-            return plain(self._rules.item()(left))
+            return unwrap_scalar(self._rules.item()(left))
         common_shape({"the problem": self._rules.shape, "demand_left": left.shape})
         return np.vectorize(lambda rule, d: float(rule(d)))(self._rules, left)
 
@@ -109,7 +109,7 @@ def solve_horizon(problem: Problem, *, order_quantity: Numbers | None = None) ->
         )
     given = np.array(np.nan)
     if order_quantity is not None:
-        problem, given = problem._admit("order_quantity", order_quantity, "positive")
+        problem, given = problem._with_argument("order_quantity", order_quantity, "positive")
     rules: list[OrderSizes] = []
 
     def each_instance(batch: Batch, given: Array) -> Columns:
@@ -120,7 +120,8 @@ def solve_horizon(problem: Problem, *, order_quantity: Numbers | None = None) ->
                 raise ValueError("The numbers are too large to work with; change the units.")
             chosen = _solve(one, paper, None if order_quantity is None else given[i])
             first = chosen.rule(one.demand_rate * one.horizon).item()
-            rows.append((chosen.cost, chosen.cycles, first, _solve(one, paper, paper).cost, paper))
+            fixed_quantity_cost = _solve(one, paper, paper).cost
+            rows.append((chosen.cost, chosen.cycles, first, fixed_quantity_cost, paper))
             rules.append(chosen.rule)
         names = ("cost", "cycles", "order_quantity", "fixed_quantity_cost", "paper")
         return dict(zip(names, np.transpose(rows), strict=True))
@@ -129,7 +130,7 @@ def solve_horizon(problem: Problem, *, order_quantity: Numbers | None = None) ->
     warn_if_backorders_pay(problem, columns.pop("paper"))
     table = np.full(columns["cost"].shape, OrderSizes(np.nan, np.nan, np.nan), dtype=object)
     table[~np.isnan(columns["cost"])] = rules
-    results = {name: plain(values) for name, values in columns.items()}
+    results = {name: unwrap_scalar(values) for name, values in columns.items()}
     return HorizonPolicy(**results, _rules=table, _labels=problem._labels)
 
 
@@ -141,7 +142,7 @@ def _solve(one: Batch, paper: float, fixed: float | None) -> Solution:
     rule = OrderSizes(eoq, fixed, one.capacity.loc.item())
     total = one.demand_rate * one.horizon
     size = np.minimum(rule(total), rule.largest)
-    cycles = np.ceil(total / size * (1 - 1e-12))
+    cycles = np.ceil(total / size * JUST_UNDER_ONE)
     squares = (cycles - 1) * size**2 + (total - (cycles - 1) * size) ** 2
     cost = cycles * one.order_cost + one.holding_cost * squares / (2 * one.demand_rate)
     return Solution(cost.item(), cycles.item(), rule)

@@ -10,11 +10,28 @@ from swabkit._numerics import tuned
 from swabkit._numerics.batches import Batch
 from swabkit.distributions._table import Table
 
-_FEWEST_CELLS = 6000
+# The size of the grid. These are not derived; the tests hold the result to the promised 0.05%.
+_MIN_CELLS = 6000
 _CELLS_A_DELIVERY = 40
-_MOST_DELIVERIES = 2000  # further from the end than this, V is a straight line
-_MOST_CELLS = 100_000
+_MAX_DELIVERIES = 2000  # further from the end than this, V is a straight line
+_REFINEMENT = 4  # times the cells, where V may jump near the horizon's demand
+_MAX_CELLS = 100_000  # each is a round of a Python loop, so this many take seconds
 _PAST_THE_END = 2  # cells, to see whether V is about to jump
+_HARMLESS_JUMP = 1e-3  # of the cost: the middle of such a jump is within 0.05% of both sides
+_SMOOTH_CELLS = 8  # between the quartiles of a capacity, for the grid to follow its shape
+
+# Where the grid's points fall. The limits bound the table of counts by sizes, to 3 MB.
+_MAX_COUNTS_TRIED = 20_000
+_MAX_SIZES_ALIGNED = 20
+_OFFSET_DECIMALS = 9  # distances from a point are rounded, so that equal ones tie
+_OVERSHOOT_DECIMALS = 7
+_ALIGNED_OVERSHOOT = 0.02  # of a cell: a fixed order this little past a point counts as on it
+
+_MAX_ORDER_FACTOR = 3  # no order need pass this many times the paper's
+_NEGLIGIBLE = 1e-12  # the probability of a capacity that the grid leaves out
+# These keep rounding error from adding a cell or a cycle to a whole number of them.
+_ROUNDING = 1e-9
+JUST_UNDER_ONE = 1 - 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +50,9 @@ class OrderSizes:
         if self.choice is None:
             # n cycles beat n + 1 until (left / Q)² passes n (n + 1), if capacity allows n.
             best = np.sqrt(0.25 + (left / self.paper) ** 2) - 0.5
-            fewest = left / self.largest * (1 - 1e-12)
+            fewest = left / self.largest * JUST_UNDER_ONE
             return left / np.maximum(np.ceil(np.maximum(best, fewest)), 1)
-        cell = np.minimum(np.ceil(left / self.step - 1e-9), self.choice.size)
+        cell = np.minimum(np.ceil(left / self.step - _ROUNDING), self.choice.size)
         size = np.append(self.choice, self.paper)[cell.astype(int)]
         return np.minimum(size, np.minimum(left, self.largest))
 
@@ -48,23 +65,25 @@ class Solution(NamedTuple):
 
 def solve_on_grid(one: Batch, paper: float, fixed: float | None) -> Solution:
     """Solve for one instance, on a finer grid if V jumps too near the horizon's demand."""
-    distribution, total = one.capacity, (one.demand_rate * one.horizon).item()
+    distribution = one.capacity
+    total = (one.demand_rate * one.horizon).item()
     long_run = tuned.policy(one, np.array([fixed or paper]), one.lead_time_demand.mean)
     delivery = (long_run["expected_delivery"] / distribution.sf(0.0)).item()
-    span = min(total, _MOST_DELIVERIES * delivery)
+    span = min(total, _MAX_DELIVERIES * delivery)
     beyond = (1 - span / total) * np.append(long_run["cost"], long_run["cycles"])
     spread = np.ptp(distribution.isf(np.array([0.25, 0.75])))
 
-    fewest = max(_FEWEST_CELLS, int(_CELLS_A_DELIVERY * span / delivery))
+    fewest = max(_MIN_CELLS, int(_CELLS_A_DELIVERY * span / delivery))
     while True:
         cells, aligned = _cell_count(one, span, fewest, fixed)
         values, rule = _sweep(one, span / cells, cells + _PAST_THE_END, paper, fixed)
         cost, cycles = values[:, cells] + beyond
         low, high = values[0, [cells - _PAST_THE_END, -1]] + beyond[0]
-        resolved = aligned and (distribution.stepped or spread > 8 * rule.step)
-        if resolved or high - low < cost * (1e-3 + 2 * _PAST_THE_END / cells):
+        resolved = aligned and (distribution.stepped or spread > _SMOOTH_CELLS * rule.step)
+        if resolved or high - low < cost * (_HARMLESS_JUMP + 2 * _PAST_THE_END / cells):
             break
-        if (fewest := 4 * fewest) > _MOST_CELLS:
+        fewest *= _REFINEMENT
+        if fewest > _MAX_CELLS:
             warn(
                 "The horizon's demand is within a hair of a whole number of deliveries, where the "
                 f"cost jumps. It lies between {low:.6g} and {high:.6g}."
@@ -78,12 +97,13 @@ def _sweep(
 ) -> tuple[Array, OrderSizes]:
     """V and the number of orders at each grid point, with V taken as straight in between."""
     distribution = one.capacity
-    # No order need pass three times the paper's, and none brings more than the largest capacity.
-    largest = min(fixed or 3 * paper, distribution.isf(1e-12).item() + step, cells * step)
-    sizes = np.minimum(step * np.arange(int(np.ceil(largest / step - 1e-9)) + 1), fixed or np.inf)
+    largest_capacity = distribution.isf(_NEGLIGIBLE).item()
+    largest = min(fixed or _MAX_ORDER_FACTOR * paper, largest_capacity + step, cells * step)
+    largest_cells = int(np.ceil(largest / step - _ROUNDING))
+    sizes = np.minimum(step * np.arange(largest_cells + 1), fixed or np.inf)
     delivery, square = distribution.limited_moments(sizes)
     reaches = np.diff(delivery) / step  # the probability that a delivery covers each cell
-    fills = distribution.sf(sizes * (1 - 1e-9))  # the probability that an order is met in full
+    fills = distribution.sf(sizes * (1 - _ROUNDING))  # the probability that an order is met in full
     cycle_cost = one.order_cost + one.holding_cost * square / (2 * one.demand_rate)
 
     # V jumps at zero, by the cost of ordering until anything at all arrives. Row 0 is the cost and
@@ -93,7 +113,7 @@ def _sweep(
     for cell in range(1, cells + 1):
         count = min(cell, reaches.size)
         earlier = rises[:, cells - cell + 1 : cells - cell + count]
-        ends = jump * fills[cell] if cell * step <= sizes[-1] * (1 + 1e-9) else np.zeros(2)
+        ends = jump * fills[cell] if cell * step <= sizes[-1] * (1 + _ROUNDING) else np.zeros(2)
         best = count
         if fixed is None:
             options = cycle_cost[1 : count + 1].copy()
@@ -101,27 +121,33 @@ def _sweep(
             options[-1] -= ends[0]
             best = count - int(np.argmin(options[::-1]))
         own = np.array([cycle_cost[best], 1]) - earlier[:, : best - 1] @ reaches[1:best]
-        rises[:, cells - cell] = (own - ends * (best == cell)) / reaches[0]
-        if best < cell:  # otherwise, order all that is left
+        if best == cell:  # order all that is left
+            own -= ends
+        else:
             choice[cell] = sizes[best]
+        rises[:, cells - cell] = own / reaches[0]
     values = jump[:, None] + np.cumsum(rises[:, ::-1], axis=1)
     return values, OrderSizes(paper, fixed, distribution.support[1].item(), step, choice)
 
 
 def _cell_count(one: Batch, span: float, fewest: int, fixed: float | None) -> tuple[int, bool]:
     """A grid with likely deliveries on its points, as V jumps at their sums, and if it has them."""
-    distribution, counts = one.capacity, np.arange(fewest, fewest + min(fewest, 20_000))
+    distribution = one.capacity
+    counts = np.arange(fewest, fewest + min(fewest, _MAX_COUNTS_TRIED))
+    # For each count: how far deliveries fall from a point, and how far a fixed order passes one.
     off, over = np.zeros((2, counts.size))
     if isinstance(distribution, Table) and distribution.stepped:
         sizes = np.maximum(distribution.knots()[:, 0], 0)
-        probabilities = (
-            distribution.probabilities()[:, 0] * (sizes > 0) * (sizes < (fixed or np.inf))
-        )
-        likeliest = np.argsort(probabilities)[-20:]
+        falls_short = (sizes > 0) & (sizes < (fixed or np.inf))
+        probabilities = np.where(falls_short, distribution.probabilities()[:, 0], 0)
+        likeliest = np.argsort(probabilities)[-_MAX_SIZES_ALIGNED:]
         places = np.outer(counts, sizes[likeliest] / span)
-        off = (abs(places - places.round()) @ probabilities[likeliest]).round(9)
+        off = (abs(places - places.round()) @ probabilities[likeliest]).round(_OFFSET_DECIMALS)
     if fixed is not None:
         # Just past a point will do: the same numbers of full orders then cover the same points.
-        over = (counts * fixed / span + 1e-9) % 1 * distribution.sf(fixed * (1 - 1e-9))
-    best = np.argmin(off + over) if off.all() else np.lexsort((over.round(7), off))[0]
-    return int(counts[best]), bool(off[best] == 0 and over[best] < 0.02)
+        over = (counts * fixed / span + _ROUNDING) % 1 * distribution.sf(fixed * (1 - _ROUNDING))
+    if off.all():  # no count puts the deliveries on its points
+        best = np.argmin(off + over)
+    else:
+        best = np.lexsort((over.round(_OVERSHOOT_DECIMALS), off))[0]
+    return int(counts[best]), bool(off[best] == 0 and over[best] < _ALIGNED_OVERSHOOT)

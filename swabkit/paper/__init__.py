@@ -1,4 +1,4 @@
-"""The released names of `swabkit.paper`, which stand in `swablab.paper`."""
+"""Only keeps a released import working. The code is now in `swablab.paper`."""
 
 from swablab.paper import (
     Study,

@@ -1,4 +1,4 @@
-"""The released names of `swabkit.paper.drawing`, which stand in `swablab.paper.drawing`."""
+"""Only keeps a released import working. The code is now in `swablab.paper.drawing`."""
 
 from swablab.paper.drawing import draw_stock, label
 

@@ -1,4 +1,4 @@
-"""The released names of `swabkit.paper.examples`, which stand in `swablab.paper.examples`."""
+"""Only keeps a released import working. The code is now in `swablab.paper.examples`."""
 
 from swablab.paper.examples import daily_demand, example_problem
 

@@ -19,7 +19,7 @@ from swabkit.periodic._brownian import BrownianLattice, brownian_lattice
 from swabkit.periodic._policy import PeriodicPolicy
 from swabkit.periodic._problem import PeriodicProblem, check_problem
 from swabkit.periodic._rules import Rule, checked_rule
-from swabkit.periodic._simulation import PeriodicSimulation, play
+from swabkit.periodic._simulation import PeriodicSimulation, simulate_paths
 
 __all__ = [
     "BrownianLattice",
@@ -35,7 +35,7 @@ __all__ = [
 # (period, position, regime) -> order size, for one position or for an array of them
 _OrderFunction: TypeAlias = Callable[[int, Any, int], Numbers]
 
-_MOST_PATH_PERIODS = 5 * 10**7  # about 2.4 GB of results
+_MAX_PATH_PERIODS = 5 * 10**7  # about 2.4 GB of results
 
 
 def solve_periodic(problem: PeriodicProblem) -> PeriodicPolicy:
@@ -66,9 +66,11 @@ def solve_periodic(problem: PeriodicProblem) -> PeriodicPolicy:
     check_problem(problem)
     # A stock that outlasts all demand needs no grid that reaches up to it.
     outlasts = problem.initial_stock > problem._all_demand
-    from_empty = copy(problem)
-    vars(from_empty)["initial_stock"] = 0.0
-    best, lowest = _range.optimum(from_empty if outlasts else problem)
+    on_grid = problem
+    if outlasts:
+        on_grid = copy(problem)
+        vars(on_grid)["initial_stock"] = 0.0
+    best, lowest = _range.optimum(on_grid)
     return PeriodicPolicy(
         cost=cost_of_holding(problem) if outlasts else best.cost,
         step=float(best.grid.step),
@@ -140,13 +142,13 @@ def simulate_periodic(
     """
     check_problem(problem)
     paths = checked_count("paths", paths)
-    if paths * problem.periods > _MOST_PATH_PERIODS:
+    if paths * problem.periods > _MAX_PATH_PERIODS:
         raise ValueError(
             f"paths is {paths:,}; with {problem.periods:,} periods, at most "
-            f"{_MOST_PATH_PERIODS // problem.periods:,} can be kept. Run several simulations."
+            f"{_MAX_PATH_PERIODS // problem.periods:,} can be kept. Run several simulations."
         )
     generator = as_generator(rng)
-    return play(problem, _as_rule(problem, rule), paths, generator)
+    return simulate_paths(problem, _as_rule(problem, rule), paths, generator)
 
 
 def _as_rule(problem: PeriodicProblem, given: Any) -> Rule:

@@ -8,27 +8,58 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from swabkit._inputs.checks import warn
+from swabkit._inputs.checks import TINY, warn
 from swabkit.periodic._grid import Grid
 from swabkit.periodic._optimum import Optimum
 from swabkit.periodic._problem import PeriodicProblem
-from swabkit.periodic._rules import Pricing
+from swabkit.periodic._rules import RuleEvaluation
 from swabkit.periodic._schedule import common_unit, is_multiple
 
-ACCURACY = 0.002
-MOST_CELLS = 10**8  # periods × regimes × (lead_time + 1) × positions
-_MOST_AT_ONCE = 2**22  # the same for one period, which bounds the memory
-CHEAP_CELLS = 2 * 10**6
-_FIRST_POINTS = 730
-MOST_ROUNDS = 80
+# Unless a comment derives a value, it is a round number that works in practice.
+ACCURACY = 0.002  # the share of the cost that the manual promises
+# A grid has periods × regimes × (lead_time + 1) × positions cells.
+MAX_CELLS = 10**8  # some seconds of work
+_MAX_CELLS_PER_PERIOD = 2**22  # in one period: 32 MB an array, which bounds the memory
+CHEAP_CELLS = 2 * 10**6  # about a tenth of a second, so not worth saving
+MAX_ROUNDS = 80  # only ends a search that would never finish
 
-Result = TypeVar("Result", Optimum, Pricing)
+_FIRST_POINTS = 730  # a first guess, which `run` refines if it is too coarse
+# The grid adds at most step² / 4 to demand's variance, which is 1% at this many steps to a standard
+# deviation. The first grid takes that step at once, unless it is this many times finer.
+_STEPS_PER_DEVIATION = 5
+_MAX_FIRST_REFINEMENT = 4
+_MAX_HALVINGS = 4  # of the step in one round, since a coarse grid's estimate of its error is rough
+
+# How closely the costs on two ranges must agree: well within what is promised for the result.
+_EXACT_ACCURACY = 1e-6  # what the manual promises on an exact grid
+_EXACT_RANGE_TOLERANCE = 1e-8
+_RANGE_TOLERANCE = ACCURACY / 20
+_ROUNDING_SAFETY_FACTOR = 10  # `Induction.rounding` is a typical error, and no bound
+
+# The blur adds three times the variance that the grid does. This leaves a safety factor of two.
+_SMOOTH_BLUR_DIVISOR = 1.5
+_KINKED_BLUR_FACTOR = 3  # a safety factor, where a blur can understate the error
+# The grid can move a certain demand by a step in each period. Past this many periods, those moves
+# are taken to cancel out.
+_MAX_SHIFTED_PERIODS = 8
+
+Result = TypeVar("Result", Optimum, RuleEvaluation)
 
 
-def affordable(grid: Grid, cells: float = MOST_CELLS) -> bool:
-    problem, size = grid.problem, (grid.depth + grid.top) / grid.step
-    stages = problem._stages
-    return size * stages <= cells and size * stages / problem.periods <= _MOST_AT_ONCE
+def is_affordable(grid: Grid, cells: float = MAX_CELLS) -> bool:
+    """Whether a grid has at most this many cells, and each period fits in memory."""
+    positions = (grid.depth + grid.top) / grid.step
+    total = positions * grid.problem._stages
+    return total <= cells and total / grid.problem.periods <= _MAX_CELLS_PER_PERIOD
+
+
+def _finer_grid(grid: Grid, halvings: int) -> Grid | None:
+    """The grid with its step halved that often, or as often as is affordable; None if never."""
+    for count in range(halvings, 0, -1):
+        finer = replace(grid, step=grid.step / 2**count)
+        if is_affordable(finer):
+            return finer
+    return None
 
 
 class Search(ABC, Generic[Result]):
@@ -45,7 +76,7 @@ class Search(ABC, Generic[Result]):
         lattices = [self.unit, common_unit(demand.unit[demand.unit > 0]), 1.0]
         self.base = next(unit for unit in lattices if unit > 0)
         self.finest = np.inf  # a step that refinement has shown to be needed
-        self.likely = np.median(demand.spread) / 5  # and one that it is likely to need
+        self.likely_step = np.median(demand.spread) / _STEPS_PER_DEVIATION
         self.backlog = max(-problem.initial_stock, 0)
         self.means = demand.mean[demand.row].max(axis=1)
 
@@ -54,34 +85,41 @@ class Search(ABC, Generic[Result]):
         problem, demand = self.problem, self.problem._demand
         A, _, h, p, _ = problem._costs.mean(axis=(1, 2))
         high = np.maximum(demand.high, demand.mean)
-        one = high.max() or self.base
-        protected = problem._lag * demand.mean.max() + one
-        total = self.means.sum()
-        batch, wait = (
-            min(np.sqrt(2 * A * self.means.mean() / r), total) if r else 0 for r in (h, p)
-        )
-        return one + 2 * wait, 2 * (protected + min(batch, problem._capacity.high.max()))
+        peak_demand = high.max() or self.base
+        protected = problem._lag * demand.mean.max() + peak_demand
+
+        def economic_quantity(cost_rate: float) -> float:
+            if not cost_rate:
+                return 0
+            return min(np.sqrt(2 * A * self.means.mean() / cost_rate), self.means.sum())
+
+        order = min(economic_quantity(h), problem._capacity.high.max())
+        backlog = economic_quantity(p)
+        return peak_demand + 2 * backlog, 2 * (protected + order)
 
     def grid(self, depth: float, top: float) -> Grid:
         """The lattice of the problem itself if that is affordable, or else a first grid."""
         grid = replace(self.blank, depth=depth, top=top)
-        if self.whole and affordable(grid, CHEAP_CELLS):
+        if self.whole and is_affordable(grid, CHEAP_CELLS):
             return grid
-        cells = MOST_CELLS if self.whole else CHEAP_CELLS
-        if self.unit > 0 and affordable(grid := replace(grid, step=self.unit), cells):
-            return grid
+        cells = MAX_CELLS if self.whole else CHEAP_CELLS
+        if self.unit > 0:
+            grid = replace(grid, step=self.unit)
+            if is_affordable(grid, cells):
+                return grid
         step = min((depth + top) / _FIRST_POINTS, self.finest)
-        if step / 4 < self.likely < step:
-            step = self.likely
+        if step / _MAX_FIRST_REFINEMENT < self.likely_step < step:
+            step = self.likely_step
         grid = replace(grid, step=self.base * 2.0 ** round(log2(step / self.base)))
-        while not affordable(grid):
+        while not is_affordable(grid):
             grid = replace(grid, step=2 * grid.step)
         return grid
 
     def agree(self, first: Result, second: Result) -> bool:
         """Whether a wider range has left the cost as it was."""
-        share = 1e-8 if first.grid.exact else ACCURACY / 20
-        return abs(first.cost - second.cost) <= share * second.cost + 10 * second.induction.rounding
+        share = _EXACT_RANGE_TOLERANCE if first.grid.exact else _RANGE_TOLERANCE
+        rounding = _ROUNDING_SAFETY_FACTOR * second.induction.rounding
+        return abs(first.cost - second.cost) <= share * second.cost + rounding
 
     def idle_demand(self, result: Result) -> float:
         """The most demand in a run of periods that order nothing at the bottom of the grid.
@@ -92,7 +130,7 @@ class Search(ABC, Generic[Result]):
         return float(np.bincount(runs, self.means * ~result.orders_at_bottom).max())
 
     @abstractmethod
-    def crowded(self, result: Result) -> bool:
+    def orders_near_top(self, result: Result) -> bool:
         """Whether orders come so near the top of the grid that it may have held them back."""
 
     @abstractmethod
@@ -109,32 +147,30 @@ class Search(ABC, Generic[Result]):
         # A blur can understate their error.
         rough = grid.off_grid(demand) & (demand.stepped | (demand.spread < grid.step))
         if not rough.any():
-            return error / 1.5, 2  # the blur adds three times the variance that the grid does
-        error, power = 3 * error, 1 if (rough & demand.stepped).any() else 2
+            return error / _SMOOTH_BLUR_DIVISOR, 2
+        error = _KINKED_BLUR_FACTOR * error
+        power = 1 if (rough & demand.stepped).any() else 2
         # A stock or a capacity that just covers a certain demand looks short of it on the grid.
         certain = (rough & (demand.high < demand.mean + grid.step)).any()
         may_cover = self.problem.initial_stock > 0 or capacity.stepped.any()
         if certain and may_cover and error <= ACCURACY * result.cost:
-            nudged = self.solve(replace(grid, nudge=min(self.problem.periods, 8) + 1))
-            return max(error, result.cost - nudged.cost), 1
+            steps = min(self.problem.periods, _MAX_SHIFTED_PERIODS) + 1
+            with_more_supply = self.solve(replace(grid, extra_steps=steps))
+            return max(error, result.cost - with_more_supply.cost), 1
         return error, power
 
     def run(self, depth: float, top: float) -> Result:
         """From a first range to a result that is accurate, or a warning that it is not."""
         result = self.widened(self.solve(self.grid(depth, top)))
         checked_at = result.cost
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             error, power = self.error(result)
             allowed = ACCURACY * result.cost + result.induction.rounding
             if error <= allowed:
                 break
-            halvings = np.clip(np.ceil(np.log2(error / max(allowed, 1e-300)) / power), 1, 4)
-            finer = (
-                replace(result.grid, step=result.grid.step / 2**k)
-                for k in range(int(halvings), 0, -1)
-            )
-            grid = next(filter(affordable, finer), None)
-            if self.settled_without(grid, result, error):
+            halvings = np.ceil(np.log2(error / max(allowed, TINY)) / power)
+            grid = _finer_grid(result.grid, int(np.clip(halvings, 1, _MAX_HALVINGS)))
+            if self.resolved_by_simulation(grid, result, error):
                 return result
             if grid is None:
                 warn(
@@ -144,14 +180,15 @@ class Search(ABC, Generic[Result]):
                     "periods or regimes."
                 )
                 break
-            self.finest, result = grid.step, self.solve(grid)
-            if result.cost < checked_at / 2 or self.crowded(result):
+            self.finest = grid.step
+            result = self.solve(grid)
+            if result.cost < checked_at / 2 or self.orders_near_top(result):
                 result = self.widened(result)
                 checked_at = result.cost
         self.warn_of_limits(result)
         return result
 
-    def settled_without(self, finer: Grid | None, result: Result, error: float) -> bool:
+    def resolved_by_simulation(self, finer: Grid | None, result: Result, error: float) -> bool:
         """Whether the result's cost has been made accurate by other means than a finer grid."""
         return False
 
@@ -163,7 +200,7 @@ class Search(ABC, Generic[Result]):
                 f"many to solve exactly. They are taken {grid.step:,.0f} at a time, for a cost "
                 f"within {ACCURACY:.1%}. Count in larger units, or give a continuous distribution."
             )
-        share = 1e-6 if grid.exact else ACCURACY
+        share = _EXACT_ACCURACY if grid.exact else ACCURACY
         one_step_held = np.max(self.problem.holding_cost) * grid.step  # in case the cost is zero
         if result.induction.rounding > share * max(result.cost, one_step_held):
             warn(
@@ -172,7 +209,7 @@ class Search(ABC, Generic[Result]):
                 "only rules shortages out."
             )
 
-    def no_range(self) -> ValueError:
+    def range_error(self) -> ValueError:
         return ValueError(
             "No range of inventory positions is wide enough for this problem. Give demand a "
             "lighter tail, or a holding_cost above zero."

@@ -30,7 +30,8 @@ class Axis(Labels):
     def index(self, name: str, value: Any, count: int) -> int:
         """A label, or a number from 0 to ``count`` − 1, as that number."""
         if self.labels is not None and np.asarray(value).dtype.kind not in "iuf":
-            if np.ndim(value) or (found := np.flatnonzero(self.labels == value)).size != 1:
+            found = [] if np.ndim(value) else np.flatnonzero(self.labels == value).tolist()
+            if len(found) != 1:
                 raise ValueError(f"{name} is {value!r:.60}; give its number, or a unique label.")
             return int(found[0])
         index = checked_count(name, value, "not negative")
@@ -56,7 +57,8 @@ class Axes:
 
     def align(self, flat: Axis, name: str, value: Any, own: dict[int, Any] | None = None) -> Array:
         """Numbers in the problem's order. ``flat`` is the axis along which a flat array runs."""
-        numbers, own = as_floats(name, value), axes_of(value) or own or {}
+        numbers = as_floats(name, value)
+        own = axes_of(value) or own or {}
         along = {1: [flat], 2: [self.periods, self.regimes]}.get(numbers.ndim, [])
         for k, axis in enumerate(along, start=-numbers.ndim):
             if k in own or (numbers != numbers.take([0], k)).any():  # equal values have no order
@@ -64,14 +66,15 @@ class Axes:
         numbers.flags.writeable = False
         return numbers
 
-    def warn_of_doubts(self, initial_regime: Any) -> None:
+    def warn_if_ambiguous(self, initial_regime: Any) -> None:
         """Warn where labels suggest another order of time, or another start, than is used."""
         dates, regimes = self.periods.labels, self.regimes.labels
         if dates is not None and _is_time(dates) and not dates.is_monotonic_increasing:
             warn("The periods' labels are not in order, and are taken as listed. Use sort_index().")
         if regimes is None or regimes.dtype.kind not in "iuf" or initial_regime not in regimes:
             return
-        if (label := regimes[initial_regime]) != initial_regime:
+        label = regimes[initial_regime]
+        if label != initial_regime:
             warn(
                 f"initial_regime is {initial_regime}, and a number counts the regimes from 0, so "
                 f"it means the one labelled {label}. Label them 0, 1, ... in order, or by name."

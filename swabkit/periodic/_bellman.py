@@ -21,13 +21,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swabkit._inputs.checks import Array, Index
-from swabkit.periodic._grid import Demand, Grid, convolve
+from swabkit.periodic._grid import ROUNDING, Demand, Grid, convolve
 from swabkit.periodic._problem import PeriodicProblem
 
 # From the period, W and A: the cost of each choice that is open, such as to wait and to order.
 Choices: TypeAlias = Callable[[int, Array, Array], tuple[Array, ...]]
 
-_ROUNDING = 4e-15  # of a function's largest value
+# Costs within this share of each other are a tie. It is far above the rounding error that builds up
+# over the periods, and far below the accuracy that is promised.
+_TIE = 1e-11
+_TYPICAL_ROUNDING = ROUNDING / 10  # about two machine epsilons; ROUNDING is a bound
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,8 @@ def backward_induction(grid: Grid, choices: Choices) -> Induction:
 
     V = nothing = np.zeros((problem.regimes, grid.size))  # what is paid after the last period
     G = [V] * (L + 1)  # G[k] is the cost of the stock k periods ahead, if no more is ordered
-    bottom, largest = np.empty((problem.periods, problem.regimes, 2)), 0.0
+    bottom = np.empty((problem.periods, problem.regimes, 2))  # V at the two lowest positions
+    largest = 0.0
     for t in reversed(range(problem.periods)):
         A, c, h, p, π = problem._costs[:, t, :, None]
         D = grid.demand(t)
@@ -65,20 +69,20 @@ def backward_induction(grid: Grid, choices: Choices) -> Induction:
         if L:
             largest = max(largest, G[L][:, 0].max())
 
-    slopes, largest = np.diff(bottom)[..., 0] / grid.step, max(largest, bottom.max())
+    slopes = np.diff(bottom)[..., 0] / grid.step
+    rounding = _TYPICAL_ROUNDING * max(largest, bottom.max())
     i, start = problem._first_regime, grid.initial_stock
     before_first_delivery = sum(grid.at(G[k][i], start) for k in range(L))
     from_then_on = min(grid.at(option[i] - c[i] * y, start) for option in options)
-    return Induction(
-        max(before_first_delivery + from_then_on, 0.0), slopes, _ROUNDING / 10 * largest
-    )
+    return Induction(max(before_first_delivery + from_then_on, 0.0), slopes, rounding)
 
 
 def cost_of_holding(problem: PeriodicProblem) -> float:
     """The cost of never ordering, from an initial stock that never runs out."""
     demand, h, P = problem._demand, problem._costs[2], problem._transition
     chance = np.eye(problem.regimes)[problem._first_regime]
-    stock, cost = chance * problem.initial_stock, 0.0  # E[stock, counted only in each regime]
+    stock = chance * problem.initial_stock  # E[stock, counted only in each regime]
+    cost = 0.0
     for t in range(problem.periods):
         stock = stock - chance * demand.mean[demand.row[t]]
         cost += problem.discount**t * float(h[t] @ stock)
@@ -92,8 +96,8 @@ def best_orders(W: Array, A: Array, capacities: list[Array | None]) -> tuple[Arr
     Of levels that cost the same, the lowest is taken, and an order that only ties is not placed.
     """
     size = abs(W)
-    rounding = _ROUNDING * size.max(axis=1, keepdims=True)
-    tie = 1e-11 * size + rounding
+    rounding = ROUNDING * size.max(axis=1, keepdims=True)
+    tie = _TIE * size + rounding
 
     # With ample capacity, the best level is the cheapest one from y up.
     here = np.arange(W.shape[1])
@@ -116,7 +120,10 @@ def _best_of(levels: Index, W: Array, survival: Array, tie: Array) -> tuple[Arra
     Raising S by a step changes the cost only if the capacity x reaches that far, and then by W's
     own change. So a best level is a local minimum of W, whatever the capacity.
     """
-    cost, least, best, start = W.copy(), W.copy(), np.arange(W.size), 0
+    cost = W.copy()  # of aiming at the latest level
+    least = W.copy()
+    best = np.arange(W.size)
+    start = 0
     for S in levels.tolist():
         change, reaches = W[start + 1 : S + 1] - W[start:S], survival[:S]
         near = slice(max(start - reaches.size + 1, 0), S)

@@ -8,6 +8,7 @@ import numpy as np
 from swabkit._inputs.checks import (
     Array,
     Numbers,
+    Rule,
     checked,
     checked_count,
     checked_number,
@@ -15,7 +16,12 @@ from swabkit._inputs.checks import (
     warn,
 )
 from swabkit._inputs.labels import Labels
-from swabkit.periodic._problem import MOST_REGIMES
+from swabkit.periodic._problem import MAX_REGIMES
+
+# By the number of walks. The regimes are the square of the points for two, so those get fewer.
+_DEFAULT_POINTS = {1: 25, 2: 9}
+_REACH = 3  # standard deviations to either side, which hold 99.7% of a normal distribution
+_MUCH_BELOW_ZERO = 0.05  # the probability at which `Problem` warns of negative demand, too
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -82,10 +88,9 @@ def brownian_lattice(
     3
     """
     align = Labels().align
+    start_rule: Rule = "positive" if geometric else "not negative"
     given = {
-        "start": checked(
-            "start", align("start", start), "positive" if geometric else "not negative"
-        ),
+        "start": checked("start", align("start", start), start_rule),
         "drift": checked("drift", align("drift", drift), "finite"),
         "volatility": checked("volatility", align("volatility", volatility), "not negative"),
     }
@@ -100,10 +105,10 @@ def brownian_lattice(
         raise ValueError(f"correlation is {ρ:g}; it lies between -1 and 1, and needs two means.")
     walks = 2 if shape and abs(ρ) < 1 else 1
     periods = checked_count("periods", periods)
-    points = (25, 9)[walks - 1] if points is None else checked_count("points", points)
-    if points % 2 == 0 or points < 3 or points**walks > MOST_REGIMES:
+    points = _DEFAULT_POINTS[walks] if points is None else checked_count("points", points)
+    if points % 2 == 0 or points < 3 or points**walks > MAX_REGIMES:
         raise ValueError(
-            f"points is {points}; give an odd number from 3 up, for at most {MOST_REGIMES:,} "
+            f"points is {points}; give an odd number from 3 up, for at most {MAX_REGIMES:,} "
             "regimes. Two means take its square."
         )
 
@@ -115,7 +120,8 @@ def brownian_lattice(
     elif shape:
         walk = np.stack([walk, ρ * walk])[:, None]
     m, μ, σ = (np.broadcast_to(value, shape)[..., None, None] for value in given.values())
-    t, middle = np.arange(periods)[:, None], len(transition) // 2
+    t = np.arange(periods)[:, None]
+    middle = len(transition) // 2
     chances = np.zeros((periods, len(transition)))
     chances[0, middle] = 1
     for period in range(1, periods):
@@ -130,7 +136,8 @@ def brownian_lattice(
         mean = m * np.exp(μ * t) * factor / (chances * factor).sum(axis=-1, keepdims=True)
     else:
         mean = m + μ * t + σ * walk
-        if (negative := (chances * (mean < 0)).sum(axis=-1).max()) > 0.05:
+        negative = np.where(mean < 0, chances, 0).sum(axis=-1).max()
+        if negative > _MUCH_BELOW_ZERO:
             warn(
                 f"With this drift and volatility a mean is below zero with a probability of up to "
                 f"{negative:.0%}, and is then set to zero. geometric=True would keep it positive."
@@ -141,7 +148,7 @@ def brownian_lattice(
 def _random_walk(periods: int, points: int) -> tuple[Array, Array]:
     """The points and the transition matrix of a walk whose steps have mean 0 and variance 1."""
     side = points // 2
-    spacing = 3 * np.sqrt(max(periods - 1, 1)) / side
+    spacing = _REACH * np.sqrt(max(periods - 1, 1)) / side
     # Moves of probability 1/6 each way also match the normal distribution's fourth moment.
     moves = ceil(3 / spacing**2)
     move = (np.eye(points, k=1) + np.eye(points, k=-1)) / (2 * moves * spacing**2)

@@ -16,7 +16,9 @@ from swabkit._inputs.checks import Array, Mask
 from swabkit.periodic._problem import PeriodicProblem
 from swabkit.periodic._schedule import Schedule, is_multiple
 
-_FEW_VALUES = 8
+ROUNDING = 4e-15  # a bound on a sum's error, as a share of its largest term: 18 machine epsilons
+# Two rough break-even points, which decide only how a sum is worked out.
+_FEW_VALUES = 8  # of demand, up to which adding shifted copies beats a convolution
 _SHORT_SUM = 400_000  # products below which a direct convolution beats the FFT
 
 
@@ -24,8 +26,8 @@ _SHORT_SUM = 400_000  # products below which a direct convolution beats the FFT
 class Grid:
     """The multiples of ``step`` from −``depth`` to ``top``, or just beyond them.
 
-    ``blurred`` and ``nudge`` perturb the problem by about as much as the grid itself does, so that
-    the change in cost measures the grid's error.
+    ``blurred`` and ``extra_steps`` perturb the problem by about as much as the grid itself does,
+    so that the change in cost measures the grid's error.
     """
 
     problem: PeriodicProblem
@@ -33,7 +35,7 @@ class Grid:
     depth: float
     top: float
     blurred: bool = False  # move what is off the grid a step up or down, half of the time
-    nudge: int = 0  # steps added to the capacity and the initial stock
+    extra_steps: int = 0  # steps added to the capacity and the initial stock
     _tables: dict[str, tuple[float, Array]] = field(default_factory=dict)  # the latest, by step
 
     @cached_property
@@ -52,7 +54,7 @@ class Grid:
     @property
     def initial_stock(self) -> float:
         stock = self.problem.initial_stock
-        return stock + self.nudge * self.step * (stock > 0)
+        return stock + self.extra_steps * self.step if stock > 0 else stock
 
     def at(self, values: Array, position: float) -> float:
         """A function's value at any position, on the grid or off it."""
@@ -99,7 +101,7 @@ class Grid:
     def _capacity_survival(self) -> Array:
         capacity = self.problem._capacity
         survival = np.diff(self._table(capacity, capacity.limited_mean)) / self.step
-        return np.hstack([survival[:, :1]] * self.nudge + [survival])
+        return np.hstack([survival[:, :1]] * self.extra_steps + [survival])
 
     @cached_property
     def _latest(self) -> dict[bytes, "Demand"]:
@@ -107,7 +109,8 @@ class Grid:
 
     def demand(self, period: int) -> "Demand":
         rows = self.problem._demand.row[period]
-        if (key := rows.tobytes()) not in self._latest:
+        key = rows.tobytes()
+        if key not in self._latest:
             self._latest.clear()
             self._latest[key] = Demand(self, self._demand_loss[rows])
         return self._latest[key]
@@ -118,7 +121,7 @@ class Grid:
         row = capacity.row[period, regime]
         if capacity.ample[row]:
             return None
-        count = min(capacity.reach[row] / self.step + 2 + self.nudge, self.size)
+        count = min(capacity.reach[row] / self.step + 2 + self.extra_steps, self.size)
         return self._capacity_survival[row, : int(count)]
 
 
@@ -139,10 +142,11 @@ class Demand:
         # Each value is shared between its two neighbours on the grid, which keeps the mean.
         count = loss.shape[1]
         at_least = np.zeros((len(loss), count + 1))
-        at_least[:, 0], at_least[:, 1:-1] = 1, (loss[:, :-1] - loss[:, 1:]) / grid.step
+        at_least[:, 0] = 1
+        at_least[:, 1:-1] = (loss[:, :-1] - loss[:, 1:]) / grid.step
         self._weights = at_least[:, :-1] - at_least[:, 1:]
         self._beyond = loss[:, -1:] / grid.step
-        rounding = 4e-15 * count * at_least[:, :-1]
+        rounding = ROUNDING * count * at_least[:, :-1]
         self._values = np.flatnonzero((abs(self._weights) > rounding).any(axis=0))
         self._steps_down = np.arange(count - 1.0, 0, -1)
         self._length = fft.next_fast_len(grid.size + count - 1, real=True)

@@ -9,6 +9,13 @@ from swabkit._inputs.checks import Array, Index
 from swabkit.periodic._bellman import Induction, backward_induction, best_orders, least_from_here_up
 from swabkit.periodic._grid import Grid
 
+# V counts as straight if its slope is within this share of the limit, plus this many rounding
+# errors a step. Both are generous round numbers, since a slope is a difference of two large values.
+_SLOPE_TOLERANCE = 1e-9
+_SLOPE_ROUNDINGS = 1e3
+# A region ends at least this share of a step from a grid point, so that each point keeps its order.
+_END_CLEARANCE = 1e-6
+
 
 @dataclass(frozen=True)
 class Regions:
@@ -31,15 +38,15 @@ class Optimum:
     induction: Induction
 
     def __init__(self, grid: Grid) -> None:
-        self.grid, problem = grid, grid.problem
+        self.grid = grid
         self.regions: dict[int, Regions] = {}
-        self.orders_at_bottom = np.zeros(problem.periods, bool)  # in any regime
+        self.orders_at_bottom = np.zeros(grid.problem.periods, bool)  # in any regime
         self.induction = backward_induction(grid, self._choices)
         self.cost = self.induction.cost
 
     def _choices(self, t: int, W: Array, A: Array) -> tuple[Array, Array]:
         capacities = [self.grid.capacity(t, regime) for regime in range(len(W))]
-        cost_only = self.grid.blurred or self.grid.nudge
+        cost_only = self.grid.blurred or self.grid.extra_steps
         if cost_only and all(capacity is None for capacity in capacities):
             return W, A + least_from_here_up(W)
         ordering, level, saving = best_orders(W, A, capacities)
@@ -63,22 +70,26 @@ class Optimum:
             return False
         _, c, _, p, _ = problem._costs
         β, P, L = problem.discount, problem._transition, problem._lag
-        limits, waiting = np.zeros((problem.periods + 1, problem.regimes)), p
+        limits = np.zeros((problem.periods + 1, problem.regimes))
+        waiting = p
         for _ in range(L):
             waiting = np.vstack([β * waiting[1:] @ P.T, 0 * p[:1]])
         for t in reversed(range(problem.periods)):
             limits[t] = np.minimum(c[t], waiting[t] + β * P @ limits[t + 1])
-        margin = 1e-9 * limits[:-1] + 1e3 * self.induction.rounding / self.grid.step
+        rounding = _SLOPE_ROUNDINGS * self.induction.rounding / self.grid.step
+        margin = _SLOPE_TOLERANCE * limits[:-1] + rounding
         return bool((abs(self.induction.slopes + limits[:-1]) <= margin).all())
 
 
 def _regions(grid: Grid, saving: Array, level: Index) -> Regions:
     choice = np.where(saving > 0, level, -1)
-    regime, k = np.divmod((choice[:, 1:] != choice[:, :-1]).ravel().nonzero()[0], grid.size - 1)
+    changes = (choice[:, 1:] != choice[:, :-1]).ravel().nonzero()[0]
+    regime, k = np.divmod(changes, grid.size - 1)
     # Ordering starts or stops where the saving crosses zero. Levels change over halfway.
     left, right = saving[regime, k], saving[regime, k + 1]
     crosses = (left > 0) != (right > 0)
     share = np.where(crosses, left, 1) / np.where(crosses, left - right, 2)
-    end = grid.positions[k] + grid.step * np.minimum(np.maximum(share, 1e-6), 1 - 1e-6)
+    share = np.minimum(np.maximum(share, _END_CLEARANCE), 1 - _END_CLEARANCE)
+    end = grid.positions[k] + grid.step * share
     levels = np.where(left > 0, grid.positions[level[regime, k]], -np.inf)
     return Regions(regime, end, levels, grid.positions[level[:, 0]])

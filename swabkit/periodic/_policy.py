@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from swabkit._inputs.checks import Array, Numbers, checked
-from swabkit.periodic._accuracy import MOST_CELLS, affordable
+from swabkit.periodic._accuracy import MAX_CELLS, is_affordable
 from swabkit.periodic._grid import Grid
 from swabkit.periodic._optimum import Optimum, Regions
 from swabkit.periodic._problem import PeriodicProblem
@@ -14,6 +14,13 @@ from swabkit.problem import Values
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# For backlogs below the grid, which are solved when they are asked about. These are round numbers
+# that keep that work well below the limit for the policy itself.
+_BAND_FACTOR = 4.0  # each band of positions is this many times deeper than the last
+_WHOLE_RANGE_CELLS = MAX_CELLS / 100  # up to here, solve for every position that can follow
+_FINE_GRID_CELLS = MAX_CELLS / 10  # up to here, keep the policy's own step
+_COARSE_POSITIONS = 2048  # otherwise, enough to tell whether to order
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -67,7 +74,8 @@ class PeriodicPolicy:
         positions = checked("position", position, "finite")
         y = positions.reshape(-1)
         level = self._regions[period].level_at(y, regime)
-        if (below := y < self._lowest).any():
+        below = y < self._lowest
+        if below.any():
             level[below] = self._level_far_below(period, y[below], regime)
         sizes = np.clip(level - y, 0, self._largest(period)[regime]).reshape(positions.shape)
         return sizes if sizes.ndim else float(sizes)
@@ -77,12 +85,12 @@ class PeriodicPolicy:
         return capacity.largest[capacity.row[period]]
 
     def _level_far_below(self, period: int, y: Array, regime: int) -> Array:
-        """Solve again, four times deeper for each band of positions that is asked about."""
-        bands = np.ceil(np.log(y / self._lowest) / np.log(4)).astype(int)
+        """Solve again, on a deeper grid for each band of positions that is asked about."""
+        bands = np.ceil(np.log(y / self._lowest) / np.log(_BAND_FACTOR)).astype(int)
         level = np.empty(y.size)
         for band in np.unique(bands).tolist():
             if band not in self._deeper:
-                self._deeper[band] = self._solve_down_to(self._lowest * 4.0**band)
+                self._deeper[band] = self._solve_down_to(self._lowest * _BAND_FACTOR**band)
             step, regions = self._deeper[band]
             found = regions[period].level_at(y[bands == band], regime)
             if step > self.step:  # a coarse grid says whether to order, and the fine one how far
@@ -94,10 +102,10 @@ class PeriodicPolicy:
     def _solve_down_to(self, position: float) -> tuple[float, dict[int, Regions]]:
         grid = Grid(self._problem, self.step, -2 * position, self._top)
         everything = replace(grid, depth=self._problem._all_demand - position)
-        if affordable(everything, MOST_CELLS / 100):
+        if is_affordable(everything, _WHOLE_RANGE_CELLS):
             grid = everything
-        elif not affordable(grid, MOST_CELLS / 10):
-            grid = replace(grid, step=max((grid.depth + grid.top) / 2048, self.step))
+        elif not is_affordable(grid, _FINE_GRID_CELLS):
+            grid = replace(grid, step=max((grid.depth + grid.top) / _COARSE_POSITIONS, self.step))
         return grid.step, Optimum(grid).regions
 
     def to_frame(self) -> "pd.DataFrame":

@@ -20,8 +20,10 @@ from swabkit.periodic._axes import Axes, Axis
 from swabkit.periodic._schedule import Schedule
 from swabkit.problem import Values
 
-_MOST_STAGES = 100_000  # periods × regimes × (lead_time + 1)
-MOST_REGIMES = 1000
+# Of periods × regimes × (lead_time + 1). It leaves 1,000 positions on the largest grid.
+_MAX_STAGES = 100_000
+MAX_REGIMES = 1000  # each period multiplies by the transition matrix, whose size is the square
+_ROW_SUM_TOLERANCE = 1e-6  # admits probabilities that were rounded to seven digits
 _COSTS = ("order_cost", "unit_cost", "holding_cost", "waiting_cost", "backorder_cost")
 
 
@@ -103,7 +105,8 @@ class PeriodicProblem:
     _axes: Axes = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        axes, given = Axes(), {name: self._as_given(name) for name in ("transition", *_COSTS)}
+        axes = Axes()
+        given = {name: self._as_given(name) for name in ("transition", *_COSTS)}
         transition = _checked_transition(given["transition"], axes.regimes)
         regimes = None if self.transition is None else len(transition)
         demand = Schedule("demand", self.demand, regimes, axes)
@@ -135,16 +138,16 @@ class PeriodicProblem:
             raise ValueError(f"discount is {self.discount:g}; it must be at most 1, such as 0.99.")
         if self._too_large():
             return  # tabulating could take minutes, and every solver refuses it
-        demand.read(periods)
-        capacity.read(periods)
+        demand.tabulate(periods)
+        capacity.tabulate(periods)
         first = axes.regimes.index("initial_regime", self.initial_regime, self.regimes)
         vars(self)["_first_regime"] = first
         if np.asarray(self.initial_regime).dtype.kind in "iuf":
             vars(self)["initial_regime"] = first
-        demand.refuse(~np.isfinite(demand.mean), "has no finite mean; choose a lighter tail")
+        demand.raise_if_any(~np.isfinite(demand.mean), "has no finite mean; choose a lighter tail")
         columns = [cost[:, None] if cost.ndim == 1 else cost for cost in costs.values()]
         vars(self)["_costs"] = np.stack([np.broadcast_to(c, demand.row.shape) for c in columns])
-        self._warn_of_doubts()
+        self._warn_if_ambiguous()
 
     def _as_given(self, name: str) -> Any:
         """An argument, with the labels that it had in the problem that this one is a copy of."""
@@ -158,8 +161,8 @@ class PeriodicProblem:
                 return type(labelled)(matrix, labelled.index, labelled.index)
         return labelled if value is array else value
 
-    def _warn_of_doubts(self) -> None:
-        self._axes.warn_of_doubts(self.initial_regime)
+    def _warn_if_ambiguous(self) -> None:
+        self._axes.warn_if_ambiguous(self.initial_regime)
         for schedule, other in (self._demand, self._capacity), (self._capacity, self._demand):
             if schedule.along_regimes and self.periods == self.regimes:
                 warn(
@@ -200,7 +203,7 @@ class PeriodicProblem:
         return float(self._demand.reach[self._demand.row].max(axis=1).sum())
 
     def _too_large(self) -> bool:
-        return self._stages > _MOST_STAGES or self.regimes > MOST_REGIMES
+        return self._stages > _MAX_STAGES or self.regimes > MAX_REGIMES
 
 
 def check_problem(problem: Any) -> None:
@@ -210,8 +213,8 @@ def check_problem(problem: Any) -> None:
     if problem._too_large():
         raise ValueError(
             f"This problem is too large: periods × regimes × (lead_time + 1) is {problem.periods:,}"
-            f" × {problem.regimes:,} × {problem._lag + 1:,}. The limit is {_MOST_STAGES:,}, with "
-            f"at most {MOST_REGIMES:,} regimes. Coarsen it: use longer periods, such as weeks for "
+            f" × {problem.regimes:,} × {problem._lag + 1:,}. The limit is {_MAX_STAGES:,}, with "
+            f"at most {MAX_REGIMES:,} regimes. Coarsen it: use longer periods, such as weeks for "
             "days, or fewer regimes."
         )
 
@@ -223,7 +226,8 @@ def _checked_cost(name: str, given: Any, regimes: int | None, axes: Axes) -> Arr
             f"{name} has shape {cost.shape}; give one number, one for each period or, with a "
             "transition matrix, an array of shape (periods, regimes)."
         )
-    if (bad := violates(cost, "not negative")).any():
+    bad = violates(cost, "not negative")
+    if bad.any():
         where = f" in period {first_true_index(bad)[0]}" if cost.ndim else ""
         raise ValueError(
             violation_message(name + where, cost[first_true_index(bad)], "not negative")
@@ -248,11 +252,13 @@ def _checked_transition(given: Any, regimes: Axis) -> Array:
         matrix = matrix[:, regimes.order("transition's header", len(matrix), header)]
     else:
         regimes.order("transition", len(matrix))
-    if (bad := violates(matrix, "not negative")).any():
+    bad = violates(matrix, "not negative")
+    if bad.any():
         at = first_true_index(bad)
         raise ValueError(violation_message(f"transition{list(at)}", matrix[at], "not negative"))
     totals = matrix.sum(axis=1)
-    if (bad := abs(totals - 1) > 1e-6).any():
+    bad = abs(totals - 1) > _ROW_SUM_TOLERANCE
+    if bad.any():
         raise ValueError(
             f"Row {bad.argmax()} of transition adds up to {totals[bad][0]:.7g}. Each row holds "
             "the probabilities of the next regime, and must add up to 1."

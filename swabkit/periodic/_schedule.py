@@ -22,14 +22,18 @@ from swabkit.distributions._convert import as_distribution, constant, in_order
 from swabkit.distributions._table import Table
 from swabkit.periodic._axes import Axes
 
-_NEGLIGIBLE = 1e-14
+_NEGLIGIBLE = 1e-14  # a probability of about the rounding error in a cost
+_MULTIPLE_TOLERANCE = 1e-14  # some tens of machine epsilons
+# The search for a common unit gives up past these, as a grid holds only millions of positions.
+_MAX_MULTIPLE = 1e7
+_MAX_DENOMINATOR = 10**6
 
 
 class Schedule:
     """Each distinct distribution is a row, and ``row[period, regime]`` says which one applies.
 
     Values below zero count as zero. ``regimes`` is None if there is no transition matrix. The
-    number of periods is known at once; the rest is known after `read`, which can be slow.
+    number of periods is known at once; the rest is known after `tabulate`, which can be slow.
     """
 
     periods: int | None  # None if it is the same in all
@@ -45,7 +49,9 @@ class Schedule:
 
     def __init__(self, name: str, given: Any, regimes: int | None, axes: Axes) -> None:
         self.name, self._regimes, self._axes = name, regimes, axes
-        self._listed, self.listed_numbers, self.along_regimes = _is_sequence(given), False, False
+        self._listed = _is_sequence(given)
+        self.listed_numbers = False
+        self.along_regimes = False
         if self._listed:
             self._given: Any = self._entries(given)
             self.listed_numbers = all(isinstance(entry, Real) for entry in self._given)
@@ -69,7 +75,8 @@ class Schedule:
                 "give a column: values[:, None]."
             )
         self.along_regimes = bool(regimes) and len(shape) == 1 and shape != (1,)
-        self.periods = shape[0] if len(shape) > bool(regimes) else None
+        regime_axes = 1 if regimes else 0
+        self.periods = shape[0] if len(shape) > regime_axes else None
 
     def _entries(self, given: Any) -> list[Any]:
         """A sequence's entries, in the order of the periods."""
@@ -84,9 +91,9 @@ class Schedule:
 
     @cached_property
     def _whole(self) -> Distribution:
-        return _one(self.name, self._given)
+        return _to_distribution(self.name, self._given)
 
-    def read(self, periods: int) -> None:
+    def tabulate(self, periods: int) -> None:
         self._parts: list[Distribution] = []
         self._count = 0
         self._seen: dict[int, Index] = {}
@@ -100,27 +107,28 @@ class Schedule:
         self.ample = np.concatenate([np.full(p.shape, isinstance(p, Ample)) for p in self._parts])
         valid = np.isfinite(np.concatenate([part.loc for part in self._parts])) | self.ample
         allowed = "finite, or np.inf for ample" if self.name == "capacity" else "finite"
-        self.refuse(
+        self.raise_if_any(
             ~valid,
             f"is not valid: numbers must be {allowed}, and parameters ones that the family allows",
         )
-        facts = np.hstack([_facts(part) for part in self._parts])
+        facts = np.hstack([_summary_statistics(part) for part in self._parts])
         self.mean, self.spread, self.high, self.reach, self.largest, self.unit = facts
         self.stepped = np.concatenate([p.stepped | (p.scale == 0) for p in self._parts])
         self.stepped &= ~self.ample
         del self._given, self._seen
 
-    def refuse(self, bad_rows: Any, complaint: str) -> None:
+    def raise_if_any(self, bad_rows: Any, message: str) -> None:
         if bad_rows.any():
             period, regime = first_true_index(bad_rows[self.row])
             where = f"period {period}" + (f", regime {regime}" if self._regimes else "")
-            raise ValueError(f"{self.name} in {where} {complaint}.")
+            raise ValueError(f"{self.name} in {where} {message}.")
 
     def _add(self, distribution: Distribution) -> Index:
         """Give each distinct instance a row, and return the rows in the instances' shape."""
-        part, slots = distribution.flat(distribution.shape), np.zeros(distribution.shape, np.intp)
-        may_mix = self.name == "capacity" and not isinstance(part, Ample)
-        if may_mix and (unlimited := part.loc == np.inf).any():
+        part = distribution.flat(distribution.shape)
+        slots = np.zeros(distribution.shape, np.intp)
+        unlimited = part.loc == np.inf
+        if self.name == "capacity" and not isinstance(part, Ample) and unlimited.any():
             rows = np.full(unlimited.size, self._add(Ample()))
             if not unlimited.all():
                 rows[~unlimited] = self._add(part.take(~unlimited))
@@ -142,16 +150,20 @@ class Schedule:
         name, regimes = f"{self.name}[{period}]", self._regimes or 1
         if id(entry) in self._seen:
             return self._seen[id(entry)]
-        axis, labels = self._axes.regimes, entry.index if hasattr(entry, "iloc") else None
+        axis = self._axes.regimes
+        labels = entry.index if hasattr(entry, "iloc") else None
         align = partial(self._axes.align, axis)
         listed = isinstance(entry, list | tuple) or (_is_sequence(entry) and np.ndim(entry) == 1)
         mixed = listed and not all(isinstance(e, Real) for e in entry)
         if mixed or axis.is_named_by(labels):
-            each = [self._add(_one(name, in_order(name, e, align))).reshape(-1) for e in entry]
+            each = [
+                self._add(_to_distribution(name, in_order(name, e, align))).reshape(-1)
+                for e in entry
+            ]
             rows = np.concatenate(each)
             rows = rows[axis.order(self.name, len(rows), labels)]
         else:
-            rows = self._add(_one(name, in_order(name, entry, align)))
+            rows = self._add(_to_distribution(name, in_order(name, entry, align)))
             if _is_sequence(entry) and len(entry) == regimes > 1 and np.ptp(entry) > 0:
                 warn(
                     f"{self.name} has an entry of {regimes} numbers and there are {regimes} "
@@ -191,7 +203,8 @@ class Schedule:
         """One value for each path, given its regime."""
         values = np.full(regime.size, np.inf)
         for i in np.unique(regime):
-            if distribution := self._single[self.row[period, i]]:
+            distribution = self._single[self.row[period, i]]
+            if distribution is not None:
                 values[regime == i] = distribution.sample(rng, np.count_nonzero(regime == i))
         return np.maximum(values, 0)
 
@@ -214,10 +227,11 @@ def common_unit(values: Array) -> float:
     if (values % 1 == 0).all() and values[-1] < 2**53:
         return float(np.gcd.reduce(values.astype(np.int64)))
     unit = values[0]
-    while values[-1] < 1e7 * unit:
-        if not (off := ~is_multiple(values, unit)).any():
+    while values[-1] < _MAX_MULTIPLE * unit:
+        off = ~is_multiple(values, unit)
+        if not off.any():
             return float(unit)
-        parts = Fraction(values[off][0] / unit).limit_denominator(10**6).denominator
+        parts = Fraction(values[off][0] / unit).limit_denominator(_MAX_DENOMINATOR).denominator
         if parts == 1:
             break
         unit /= parts
@@ -227,7 +241,7 @@ def common_unit(values: Array) -> float:
 def is_multiple(values: Any, unit: float) -> Any:
     """Whether values are whole multiples of the unit, apart from rounding."""
     ratio = np.divide(values, unit)
-    return np.abs(ratio - np.round(ratio)) <= 1e-14 * np.abs(ratio)
+    return np.abs(ratio - np.round(ratio)) <= _MULTIPLE_TOLERANCE * np.abs(ratio)
 
 
 def _is_sequence(given: Any) -> bool:
@@ -236,14 +250,14 @@ def _is_sequence(given: Any) -> bool:
     )
 
 
-def _one(name: str, given: Any) -> Distribution:
+def _to_distribution(name: str, given: Any) -> Distribution:
     unlimited = given is None or (isinstance(given, Real) and given == np.inf)
     if unlimited and name.startswith("capacity"):
         return Ample()
     return as_distribution(name, given)
 
 
-def _facts(part: Distribution) -> Array:
+def _summary_statistics(part: Distribution) -> Array:
     """Mean, spread, high, reach, largest and unit, with a column for each instance."""
     if isinstance(part, Ample):
         return np.array([[np.inf], [0], [np.inf], [np.inf], [np.inf], [0]])

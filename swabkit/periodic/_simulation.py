@@ -6,9 +6,12 @@ import numpy as np
 
 from swabkit._inputs.checks import Array, Index
 from swabkit.periodic._problem import PeriodicProblem
-from swabkit.periodic._rules import Rule, tidy
+from swabkit.periodic._rules import Rule, snap_to_decimal
 
-_BATCH, _MOST_PLAYED = 500_000, 2 * 10**7  # paths × periods
+# For `mean_cost`. The first two count paths × periods.
+_BATCH = 500_000  # 24 MB of results at a time
+_MAX_SIMULATED = 2 * 10**7  # some seconds of work
+_MIN_PATHS = 1000  # in a batch, so that the first one gives a usable standard deviation
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,17 +45,21 @@ class PeriodicSimulation:
 
 def mean_cost(problem: PeriodicProblem, rule: Rule, share: float) -> tuple[float, float]:
     """A rule's cost and its standard error, which is at most this share of it if time allows."""
-    rng, paths = np.random.default_rng(0), max(_BATCH // problem.periods, 1000)
-    most, totals = _MOST_PLAYED / problem.periods, np.empty(0)
+    rng = np.random.default_rng(0)
+    paths = max(_BATCH // problem.periods, _MIN_PATHS)
+    most = _MAX_SIMULATED / problem.periods
+    totals = np.empty(0)
     while True:
-        totals = np.append(totals, play(problem, rule, paths, rng).period_cost.sum(axis=1))
+        totals = np.append(
+            totals, simulate_paths(problem, rule, paths, rng).period_cost.sum(axis=1)
+        )
         cost, spread = totals.mean(), totals.std()
         needed = (spread / (share * cost)) ** 2 if cost else 0
         if not totals.size < needed <= most:
             return float(cost), float(spread / np.sqrt(totals.size))
 
 
-def play(
+def simulate_paths(
     problem: PeriodicProblem, rule: Rule, paths: int, rng: np.random.Generator
 ) -> PeriodicSimulation:
     shape, L = (problem.periods, paths), problem.lead_time
@@ -65,7 +72,8 @@ def play(
     net = position = np.full(paths, problem.initial_stock)
     all_late = 0.0
     for t in range(problem.periods):
-        regimes[t], chance = regime, rng.random(paths)
+        regimes[t] = regime
+        chance = rng.random(paths)
         following = regime.copy()
         for i in np.unique(regime).tolist():
             own = regime == i
@@ -75,13 +83,14 @@ def play(
         D[t] = problem._demand.draw(t, regime, rng)
         opening = net + (z[t - L] if t >= L else 0)
         late = np.maximum(D[t] - np.maximum(opening, 0), 0)
-        net = stock[t] = tidy(opening - D[t], scale)
-        position = tidy(position + z[t] - D[t], scale)
+        net = stock[t] = snap_to_decimal(opening - D[t], scale)
+        position = snap_to_decimal(position + z[t] - D[t], scale)
 
         A, c, h, p, π = problem._costs[:, t, regime]
         paid = A * (Q[t] > 0) + c * z[t] + h * np.maximum(net, 0) + p * np.maximum(-net, 0)
         cost[t] = problem.discount**t * (paid + π * late)
-        all_late, regime = all_late + late.sum(), following
+        all_late += late.sum()
+        regime = following
 
     totals = cost.sum(axis=0)
     return PeriodicSimulation(

@@ -1,4 +1,4 @@
-"""The released names of `swabkit.planning.reading`, which stand in `swabplan.reading`."""
+"""Only keeps a released import working. The code is now in `swabplan.reading`."""
 
 from swabplan.reading import RepairWarning, read_deliveries, read_demand, read_demands
 

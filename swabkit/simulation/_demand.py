@@ -9,8 +9,19 @@ from swabkit._inputs.checks import Array, checked, checked_number, warn
 from swabkit.distributions._convert import as_distribution, warn_if_misread
 from swabkit.problem import _NO_WHOLE_UNIT, Problem
 
-_MOST_STEPS = 10_000_000
+_MAX_STEPS = 10_000_000  # each is a round of a Python loop, so this many take minutes
+# Rounding keeps 0.3 / 0.1 from becoming a sliver more or less than three steps.
+_STEP_DECIMALS = 9
+_SHORTEST_HORIZON = 1e-9  # in steps, so that this rounding leaves something
+
+# How far demand may differ from the problem before a warning. These are judgements: wide enough for
+# rounded inputs, and narrow enough to catch a slip in the units. A series is only a sample, so it
+# gets more room.
+_MEAN_TOLERANCE = 0.1
+_SPREAD_FACTOR = 1.25
+_SERIES_FACTOR = 2
 _ENOUGH_LEAD_TIMES = 20  # in a series, to judge its spread
+_CONSTANT_SPREAD = 1e-6  # of the mean: a smaller standard deviation may be rounding error
 
 
 class DemandModel(NamedTuple):
@@ -38,7 +49,8 @@ def demand_model(
 ) -> DemandModel:
     if demand is not None and series is not None:
         raise ValueError("Both demand and demand_series are given; choose one.")
-    steady, rate = demand is None and series is None, problem.demand_rate
+    steady = demand is None and series is None
+    rate = problem.demand_rate
     lead_time = np.full(paths, problem._lead_time_demand.mean / rate)
     if steady:
         lead_time = np.maximum(problem._lead_time_demand.flat((1,)).sample(rng, paths), 0) / rate
@@ -47,32 +59,62 @@ def demand_model(
         cycles = np.ceil(rate * problem.horizon / order_quantity)
         step = problem.horizon / cycles if steady else 1.0
     step = checked_number("step", step, "positive")
-    # Rounding keeps 0.3 / 0.1 from becoming a sliver more or less than three steps.
-    length, lead_time = max(round(problem.horizon / step, 9), 1e-9), (lead_time / step).round(9)
-    if length + lead_time.max() > _MOST_STEPS:
+    length = max(round(problem.horizon / step, _STEP_DECIMALS), _SHORTEST_HORIZON)
+    lead_time = (lead_time / step).round(_STEP_DECIMALS)
+    if length + lead_time.max() > _MAX_STEPS:
         raise ValueError(
-            f"The horizon and lead time come to more than {_MOST_STEPS:,} steps; "
+            f"The horizon and lead time come to more than {_MAX_STEPS:,} steps; "
             "give a longer step or a shorter horizon."
         )
 
     if steady:
-        flow, whole = rate * step, problem._lead_time_demand.lattice
-        return DemandModel(lambda _, n: np.full(n, flow), step, length, lead_time, flow, 0.0, whole)
+        return _steady_demand(problem, step, length, lead_time)
     if series is not None:
-        values = checked("demand_series", series, "not negative")
-        if values.ndim != 1:
-            raise ValueError(f"demand_series has shape {values.shape}; give one value a step.")
-        _check_series(problem, values, step, lead_time[0])
-        return DemandModel(
-            lambda i, n: np.full(n, values[i]), step, values.size, lead_time, values.mean()
-        )
+        return _series_demand(problem, series, step, lead_time)
+    return _random_demand(problem, demand, step, length, lead_time, rng)
 
+
+def _steady_demand(problem: Problem, step: float, length: float, lead_time: Array) -> DemandModel:
+    flow = problem.demand_rate * step
+    return DemandModel(
+        draw=lambda _, paths: np.full(paths, flow),
+        step=step,
+        length=length,
+        lead_time=lead_time,
+        mean=flow,
+        whole_units=problem._lead_time_demand.lattice,
+    )
+
+
+def _series_demand(problem: Problem, series: Any, step: float, lead_time: Array) -> DemandModel:
+    values = checked("demand_series", series, "not negative")
+    if values.ndim != 1:
+        raise ValueError(f"demand_series has shape {values.shape}; give one value a step.")
+    _check_series(problem, values, step, lead_time[0])
+    return DemandModel(
+        draw=lambda index, paths: np.full(paths, values[index]),
+        step=step,
+        length=values.size,
+        lead_time=lead_time,
+        mean=values.mean(),
+    )
+
+
+def _random_demand(
+    problem: Problem,
+    demand: Any,
+    step: float,
+    length: float,
+    lead_time: Array,
+    rng: np.random.Generator,
+) -> DemandModel:
+    rate = problem.demand_rate
     distribution = as_distribution("demand", demand)
     if distribution.shape or not np.isfinite(distribution.mean):
         raise ValueError(
             "demand must be one distribution, with valid parameters and a finite mean."
         )
-    if abs(distribution.mean - rate * step) > 0.1 * rate * step:
+    if abs(distribution.mean - rate * step) > _MEAN_TOLERANCE * rate * step:
         warn(
             f"demand has a mean of {distribution.mean:g} a step, but demand_rate times step is "
             f"{rate * step:g}. The distribution is used; check step."
@@ -86,25 +128,25 @@ def demand_model(
     warn_if_misread("demand", demand)
     # Variances add up over whole steps. Within one, demand flows evenly.
     steps, spread = lead_time[0], distribution.standard_deviation()
-    _compare_spread(problem, "demand", spread * min(steps, steps**0.5), 1.25)
+    _compare_spread(problem, "demand", spread * min(steps, steps**0.5), _SPREAD_FACTOR)
     if distribution.lattice and problem._lacks_whole_unit():
         raise ValueError(_NO_WHOLE_UNIT + ".")
     distribution = distribution.flat((1,))
     return DemandModel(
-        lambda _, n: np.maximum(distribution.sample(rng, n), 0),
-        step,
-        length,
-        lead_time,
-        distribution.loss(0.0).item(),
-        spread.item(),
-        distribution.lattice,
+        draw=lambda _, paths: np.maximum(distribution.sample(rng, paths), 0),
+        step=step,
+        length=length,
+        lead_time=lead_time,
+        mean=distribution.loss(0.0).item(),
+        standard_deviation=spread.item(),
+        whole_units=distribution.lattice,
     )
 
 
 def _check_series(problem: Problem, values: Array, step: float, lead_time: float) -> None:
     """Warn where a series contradicts the problem, which is most often a slip in the units."""
     rate = values.mean() / step
-    if not problem.demand_rate / 2 <= rate <= 2 * problem.demand_rate:
+    if not problem.demand_rate / _SERIES_FACTOR <= rate <= _SERIES_FACTOR * problem.demand_rate:
         warn(
             f"demand_series averages {rate:g} for each unit of time, which is far from "
             f"demand_rate, {problem.demand_rate:g}. Each value is taken to last {step:g} of the "
@@ -121,7 +163,7 @@ def _check_series(problem: Problem, values: Array, step: float, lead_time: float
         time, total = np.arange(values.size + 1), np.append(0, values.cumsum())
         starts = time[time + lead_time <= values.size]
         totals = np.interp(starts + lead_time, time, total) - total[starts]
-        _compare_spread(problem, "demand_series", totals.std(), 2)
+        _compare_spread(problem, "demand_series", totals.std(), _SERIES_FACTOR)
 
 
 def _compare_spread(problem: Problem, name: str, simulated: Any, factor: float) -> None:
@@ -129,7 +171,7 @@ def _compare_spread(problem: Problem, name: str, simulated: Any, factor: float) 
     if problem.lead_time_demand is None:
         return
     planned = problem._lead_time_demand.standard_deviation()
-    rounding = 1e-6 * problem._lead_time_demand.mean
+    rounding = _CONSTANT_SPREAD * problem._lead_time_demand.mean
     if max(simulated, planned) > factor * min(simulated, planned) + rounding:
         warn(
             f"{name} and lead_time_demand disagree about the spread: over a lead time, {name} "

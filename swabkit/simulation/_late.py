@@ -4,14 +4,27 @@ import math
 
 import numpy as np
 
-from swabkit._inputs.checks import Array, Index, warn
-from swabkit.simulation._buyer import MOST_ORDERS, TOO_MANY_ORDERS, Buyer, Supplier
+from swabkit._inputs.checks import TINY, Array, Index, warn
+from swabkit.simulation._buyer import (
+    ALMOST_WHOLE_STEP,
+    MAX_ORDERS,
+    TOO_MANY_ORDERS,
+    Buyer,
+    Supplier,
+)
 from swabkit.simulation._demand import DemandModel
 from swabkit.simulation._queue import Queue
 from swabkit.simulation._warehouse import Warehouse
 
-_TRACE = 1e-4  # of the start, that a warm-up may leave
-_MOST_LEAD_TIMES = 1000  # in a warm-up
+_WARM_UP_RESIDUE = (
+    1e-4  # of the start, that a warm-up may leave: far less than the noise of a simulation
+)
+_MAX_LEAD_TIMES = 1000  # in a warm-up, which bounds its time
+_ESCAPE_SAFETY_FACTOR = 3  # the time to leave a stuck state is known only roughly
+# Shares of a step or of an order that are only rounding error.
+_END_OF_STEP = 1e-9
+_NO_SHORTFALL = 1e-12
+_NO_DRIFT = 1e-9
 
 
 class LateBuyer(Buyer):
@@ -27,7 +40,7 @@ class LateBuyer(Buyer):
         # shortfalls that show before its next order.
         paths, now = np.arange(demand.size), np.full(demand.size, float(step))
         at_once = np.zeros(0 if self.log is None else demand.size)
-        for turn in range(MOST_ORDERS):
+        for turn in range(MAX_ORDERS):
             time = self._next_order(paths, now, step, demand, length, r)
             paths, time = paths[time < np.inf], time[time < np.inf]
             if not paths.size:
@@ -49,17 +62,17 @@ class LateBuyer(Buyer):
         """When each path next orders in this step, or infinity. ``now`` follows its deliveries."""
         # A periodic review sees what has come by the step's start. What comes at the very end of
         # a step belongs to the next one.
-        last = step if self._periodic else step + length * (1 - 1e-9)
-        time, live = np.empty(paths.size), np.arange(paths.size)
-        while live.size:  # ends: each round takes one shortfall from every path that stays
-            these = paths[live]
+        last = step if self._periodic else step + length * (1 - _END_OF_STEP)
+        time, active = np.empty(paths.size), np.arange(paths.size)
+        while active.size:  # ends: each round takes one shortfall from every path that stays
+            these = paths[active]
             above = self._warehouse.position[these] + self._hidden[these] - r
-            used = 0.0 if self._periodic else demand[these] * (1 - 1e-12)
-            reached = step + length * np.clip(above, 0, used) / np.maximum(demand[these], 1e-300)
-            time[live] = np.where(above <= used, np.maximum(reached, now[these]), np.inf)
+            used = 0.0 if self._periodic else demand[these] * ALMOST_WHOLE_STEP
+            reached = step + length * np.clip(above, 0, used) / np.maximum(demand[these], TINY)
+            time[active] = np.where(above <= used, np.maximum(reached, now[these]), np.inf)
             due = self._shortfalls.next_due[these]
-            shows = due <= np.minimum(time[live], last)
-            live, these = live[shows], these[shows]
+            shows = due <= np.minimum(time[active], last)
+            active, these = active[shows], these[shows]
             now[these] = np.maximum(now[these], due[shows])
             missing, following = self._shortfalls.take(these)
             # With nothing left open, start again from zero so that rounding cannot build up.
@@ -76,9 +89,9 @@ def settling_steps(model: DemandModel, order: float, deliveries: Array, *, perio
     lead_time = np.ceil(model.lead_time) if periodic else model.lead_time
     delivery = deliveries.mean()
     missing = order - delivery
-    if not 1e-12 * order < missing < order:
+    if not _NO_SHORTFALL * order < missing < order:
         return 0
-    lead_times = math.log(_TRACE) / math.log(missing / order)
+    lead_times = math.log(_WARM_UP_RESIDUE) / math.log(missing / order)
 
     # That fails where a whole number of deliveries nearly matches a lead time's demand. The number
     # of open orders then sticks, until drift or chance has moved the stock by about a shortfall.
@@ -86,14 +99,15 @@ def settling_steps(model: DemandModel, order: float, deliveries: Array, *, perio
     count = max(round(demand / delivery), 1)
     drift = abs(count * delivery - demand)
     variance = count * deliveries.var() + lead_time.mean() * model.standard_deviation**2
-    if (pace := max(drift, variance / missing)) > 1e-9 * order:
-        lead_times += 3 * missing / pace
+    pace = max(drift, variance / missing)
+    if pace > _NO_DRIFT * order:
+        lead_times += _ESCAPE_SAFETY_FACTOR * missing / pace
 
-    if lead_times > _MOST_LEAD_TIMES:
+    if lead_times > _MAX_LEAD_TIMES:
         warn(
-            f"With shortfall_known='delivery', this policy may take more than {_MOST_LEAD_TIMES:,} "
+            f"With shortfall_known='delivery', this policy may take more than {_MAX_LEAD_TIMES:,} "
             f"lead times to reach its long-run state: it orders {order:g}, and an order brings "
             f"{delivery:.4g} on average. The paths start after that many. Order less, or give "
             "initial_stock."
         )
-    return math.ceil(min(lead_times, _MOST_LEAD_TIMES) * lead_time.max())
+    return math.ceil(min(lead_times, _MAX_LEAD_TIMES) * lead_time.max())

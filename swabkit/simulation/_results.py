@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from swabkit._inputs.checks import Array, Index
+from swabkit._inputs.checks import TINY, Array, Index
 from swabkit.problem import CostBreakdown
+
+_ROUNDING = 1e-9  # of the mean. Identical paths give an interval of no width, which this widens.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -31,7 +33,7 @@ class Estimate:
     values: Array = field(repr=False)
 
     def __contains__(self, value: float) -> bool:
-        rounding = 1e-9 * abs(self.mean)  # identical paths give an interval of no width
+        rounding = _ROUNDING * abs(self.mean)
         return bool(self.low - rounding <= value <= self.high + rounding)
 
     def __format__(self, spec: str) -> str:
@@ -98,11 +100,11 @@ def estimate(values: Array, confidence: float) -> Estimate:
 
 def served_share(late: Array, demand: Array, confidence: float) -> Estimate:
     """A ratio of totals, since a mean of each path's ratio would favour the quiet paths."""
-    usual = max(float(demand.mean()), 1e-300)
+    usual = max(float(demand.mean()), TINY)
     share = float(late.mean()) / usual
     margin = _margin((late - share * demand) / usual, confidence)
     low, high = max(1 - share - margin, 0.0), min(1 - share + margin, 1.0)
-    return Estimate(mean=1 - share, low=low, high=high, values=1 - late / np.fmax(demand, 1e-300))
+    return Estimate(mean=1 - share, low=low, high=high, values=1 - late / np.fmax(demand, TINY))
 
 
 def _margin(values: Array, confidence: float) -> float:

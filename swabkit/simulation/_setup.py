@@ -19,14 +19,14 @@ from swabkit._numerics.batches import check_problem
 from swabkit.distributions._closed import Ample
 from swabkit.horizon import HorizonPolicy
 from swabkit.problem import CostBreakdown, Problem
-from swabkit.simulation._buyer import Supplier
+from swabkit.simulation._buyer import SAMPLED_DELIVERIES, Supplier
 from swabkit.simulation._demand import DemandModel, demand_model
 from swabkit.simulation._late import settling_steps
 from swabkit.simulation._results import Simulation, estimate, served_share
 from swabkit.simulation._steps import Ordering, run
-from swabkit.simulation._warehouse import Books
+from swabkit.simulation._warehouse import Totals
 
-_MOST_KEPT = 200_000_000  # stock levels: 1.6 GB
+_MAX_KEPT = 200_000_000  # stock levels: 1.6 GB
 
 
 def simulate(
@@ -120,13 +120,9 @@ def simulate(
     if step is None and review == "periodic":
         step = 1.0
     model = demand_model(problem, demand, demand_series, step, paths, q.min(), demand_rng)
-    for name, values in ("order_quantity", q), ("reorder_point", r):
-        if values.ndim and (demand_series is None or values.shape != (model.steps,)):
-            raise ValueError(
-                f"{name} has shape {values.shape}; give one number, or with demand_series one "
-                "for each of its values."
-            )
-    if keep_paths and paths * model.steps > _MOST_KEPT:
+    _check_policy_shape("order_quantity", q, model, demand_series)
+    _check_policy_shape("reorder_point", r, model, demand_series)
+    if keep_paths and paths * model.steps > _MAX_KEPT:
         raise ValueError(f"keep_paths would hold {paths * model.steps:,} values; use fewer paths.")
 
     late = shortfall_known == "delivery" and _can_hide_a_shortfall(problem, model, ends=ends)
@@ -139,15 +135,25 @@ def simulate(
         stock = np.full(paths, 0.0 if ends else q.flat[0] + r.flat[0])
     else:
         stock = r + supplier.long_run_excess(q.item(), paths, start_rng)
-        warm_up = int(np.ceil(model.lead_time.max())) + periodic
+        warm_up = int(np.ceil(model.lead_time.max()))
+        if periodic:
+            warm_up += 1  # an order may wait a step for its review
         if late:
-            deliveries = supplier.sample(q.item(), 100_000, start_rng)
+            deliveries = supplier.sample(q.item(), SAMPLED_DELIVERIES, start_rng)
             warm_up += settling_steps(model, q.item(), deliveries, periodic=periodic)
     q, r = (np.broadcast_to(values, model.steps) for values in (q, r))
-    plan, total = policy if ends else None, problem.demand_rate * problem.horizon
-    ordering = Ordering(q, r, periodic, plan, total, late)
-    books, kept = run(model, supplier, ordering, stock, warm_up, keep_paths=keep_paths)
-    return _priced(problem, books, model.step, confidence, kept)
+    plan = policy if ends else None
+    ordering = Ordering(q, r, periodic, plan, problem.demand_rate * problem.horizon, late)
+    totals, kept = run(model, supplier, ordering, stock, warm_up, keep_paths=keep_paths)
+    return _summarise(problem, totals, model.step, confidence, kept)
+
+
+def _check_policy_shape(name: str, values: Array, model: DemandModel, series: Any) -> None:
+    if values.ndim and (series is None or values.shape != (model.steps,)):
+        raise ValueError(
+            f"{name} has shape {values.shape}; give one number, or with demand_series one "
+            "for each of its values."
+        )
 
 
 def _can_hide_a_shortfall(problem: Problem, model: DemandModel, *, ends: bool) -> bool:
@@ -184,28 +190,28 @@ def _policy_values(policy: Any, series: Any) -> tuple[Array, Array]:
     return checked("order_quantity", q, "positive"), checked("reorder_point", r, "finite")
 
 
-def _priced(
-    problem: Problem, books: Books, step: float, confidence: float, kept: dict[str, Any]
+def _summarise(
+    problem: Problem, totals: Totals, step: float, confidence: float, kept: dict[str, Any]
 ) -> Simulation:
     parts = {
-        "ordering": problem.order_cost * books.orders,
-        "holding": problem.holding_cost * step * (books.net_area + books.backlog_area),
-        "backorders": (problem.backorder_cost or 0.0) * books.late,
-        "waiting": (problem.waiting_cost or 0.0) * step * books.backlog_area,
+        "ordering": problem.order_cost * totals.orders,
+        "holding": problem.holding_cost * step * (totals.net_area + totals.backlog_area),
+        "backorders": (problem.backorder_cost or 0.0) * totals.late,
+        "waiting": (problem.waiting_cost or 0.0) * step * totals.backlog_area,
     }
-    totals = {
+    per_path = {
         "cost": np.sum(list(parts.values()), axis=0),
-        "cycles": books.orders,
-        "demand": books.demand,
-        "delivered": books.delivered,
-        "opening_stock": books.opening_stock,
-        "closing_stock": books.stock,
+        "cycles": totals.orders,
+        "demand": totals.demand,
+        "delivered": totals.delivered,
+        "opening_stock": totals.opening_stock,
+        "closing_stock": totals.stock,
     }
     if problem.unit_cost is not None:
-        parts["purchases"] = problem.unit_cost * books.bought
-    fields: dict[str, Any] = {name: estimate(v, confidence) for name, v in totals.items()}
+        parts["purchases"] = problem.unit_cost * totals.bought
+    fields: dict[str, Any] = {name: estimate(v, confidence) for name, v in per_path.items()}
     return Simulation(
-        fill_rate=served_share(books.late, books.demand, confidence),
+        fill_rate=served_share(totals.late, totals.demand, confidence),
         breakdown=CostBreakdown(**{k: estimate(v, confidence) for k, v in parts.items()}),
         **fields,
         **kept,

@@ -12,8 +12,8 @@ from swabkit._inputs.checks import Array, Index
 from swabkit.simulation._queue import Queue
 
 
-class Books(NamedTuple):
-    """Each path's totals since the books were opened."""
+class Totals(NamedTuple):
+    """Each path's totals since they were last reset."""
 
     opening_stock: Array
     stock: Array
@@ -34,20 +34,21 @@ class Warehouse:
         self.position = stock.copy()  # with what is on its way
         self.lead_time = lead_time
         self._on_the_way = Queue(stock.size)
-        self.open_books()
+        self.reset_totals()
 
-    def open_books(self) -> None:
+    def reset_totals(self) -> None:
         self.opening_stock = self.stock.copy()
         self.orders, self.bought, self.delivered, self.demand = np.zeros((4, self.stock.size))
         self.late, self.net_area, self.backlog_area = np.zeros((3, self.stock.size))
 
-    def books(self) -> Books:
-        return Books._make(getattr(self, name) for name in Books._fields)
+    def totals(self) -> Totals:
+        return Totals._make(getattr(self, name) for name in Totals._fields)
 
     def order(self, paths: Index, time: Array, amount: Array) -> None:
         """Record that the supplier has sent ``amount`` to each of ``paths``."""
         self.orders[paths] += 1
-        if not (any_sent := amount > 0).all():
+        any_sent = amount > 0
+        if not any_sent.all():
             paths, time, amount = paths[any_sent], time[any_sent], amount[any_sent]
         self.bought[paths] += amount
         self.position[paths] += amount
@@ -79,7 +80,8 @@ class Warehouse:
         area += after
         area *= duration
         self.net_area[paths] += area
-        if (short := (after < 0).nonzero()[0]).size:
+        short = (after < 0).nonzero()[0]
+        if short.size:
             where = short if isinstance(paths, slice) else paths[short]
             backlog, used = -after[short], used[short]
             late = np.minimum(backlog, used)

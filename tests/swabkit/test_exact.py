@@ -9,7 +9,7 @@ from oracle import BASE
 from scipy import optimize, stats
 
 from swabkit import Problem, evaluate, from_observations, solve, solve_service_level
-from swabkit._exact import whole
+from swabkit._exact import whole_units
 
 GAMMA = stats.gamma(9, scale=20)
 PAIRS = [
@@ -206,13 +206,13 @@ def test_the_implied_backorder_cost_brings_the_same_policy():
     assert evaluate(priced, q, [r - 0.1, r, r + 0.1], "exact").cost.argmin() == 1
 
 
-@pytest.mark.parametrize("positions", [whole._MOST_POSITIONS, 0], ids=["table", "search"])
+@pytest.mark.parametrize("positions", [whole_units._MAX_POSITIONS, 0], ids=["table", "search"])
 @pytest.mark.parametrize("capacity", [None, [0, 4, 9, 40], stats.gamma(2, scale=6)])
 @pytest.mark.parametrize("demand", [stats.poisson(14), stats.nbinom(0.5, 0.1)])
 def test_whole_units_by_either_method_against_every_policy(
     demand, capacity, positions, monkeypatch
 ):
-    monkeypatch.setattr(whole, "_MOST_POSITIONS", positions)
+    monkeypatch.setattr(whole_units, "_MAX_POSITIONS", positions)
     costs = {"demand_rate": 20, "order_cost": 15, "holding_cost": 2}
     problem = Problem(**costs, capacity=capacity, lead_time_demand=demand)
     policies, levels = (np.arange(1, 70)[:, None], np.arange(-15, 40)), [0.7, 0.9, 0.98]

@@ -12,7 +12,7 @@ from oracle import BASE
 from scipy import stats
 
 from swabkit import Problem, evaluate, models, solve
-from swabkit._exact import excess, optimum
+from swabkit._exact import loss_warning, optimum
 from swabkit._numerics.batches import as_batch
 from swablab.paper import study_problem
 
@@ -54,9 +54,9 @@ def test_no_bound_rules_out_a_cost_that_a_policy_attains(trials):
     for problem, policy, loss, _ in trials:
         paid = 1.0501 * exact_cost(problem, policy) / (1 + loss) / problem.horizon
         with np.errstate(all="ignore"):
-            assert not excess._plainly_good(problem, policy, paid)
+            assert not loss_warning._passes_quick_bound(problem, policy, paid)
             for layers in 1, 3, 200:
-                assert not excess._most_saved(as_batch(problem, ()), paid, layers) <= 1
+                assert not loss_warning._savings_bound(as_batch(problem, ()), paid, layers) <= 1
 
 
 def test_the_bound_is_close_below_a_cost_found_by_quadrature():
@@ -66,7 +66,8 @@ def test_the_bound_is_close_below_a_cost_found_by_quadrature():
     q, r = best.order_quantity, best.reorder_point
     least = oracle.exact_cost(capacity, demand, q, r, backorder_cost=50)[0]
     above, below = (
-        excess._most_saved(as_batch(problem, ()), 1.05 * share * least, 24) for share in (1, 0.97)
+        loss_warning._savings_bound(as_batch(problem, ()), 1.05 * share * least, 24)
+        for share in (1, 0.97)
     )
     assert below < 1 < above
 
@@ -84,7 +85,7 @@ def test_one_loss_is_found_at_the_end_of_many_near_misses():
         solve(Problem(**BASE, backorder_cost=np.sqrt(2) / (1 + losses)))
     whole = as_batch(Problem(**BASE, backorder_cost=np.ones(losses.size)), losses.shape)
     with np.errstate(all="ignore"):
-        assert excess._losses(whole, 1000 * (1 + losses)) == pytest.approx(losses)
+        assert loss_warning._losses(whole, 1000 * (1 + losses)) == pytest.approx(losses)
 
 
 def test_marked_instances_neither_hide_a_loss_nor_cause_a_warning():
@@ -103,7 +104,7 @@ def test_an_optimum_that_is_not_found_clears_nothing(monkeypatch):
 @pytest.mark.parametrize("scale", ["paper", "pandemic"])
 def test_the_bounds_clear_the_whole_study(scale):
     study = study_problem(scale=scale)
-    assert excess._suspects(study, models.model_4(study))[0].size == 0
+    assert loss_warning._uncleared_instances(study, models.model_4(study))[0].size == 0
 
 
 def test_the_papers_own_instances_lose_almost_nothing():

@@ -90,7 +90,7 @@ def test_certain_demand_that_lies_on_no_lattice(order_cost, scale):
 
 
 def test_a_stock_that_just_covers_certain_demand_is_not_mispriced_in_silence(monkeypatch):
-    monkeypatch.setattr(_accuracy, "_MOST_AT_ONCE", 2**15)
+    monkeypatch.setattr(_accuracy, "_MAX_CELLS_PER_PERIOD", 2**15)
     problem = make([np.pi, np.e], 100, waiting_cost=1e9, initial_stock=np.pi + np.e)
     with pytest.warns(UserWarning, match="may be off by about"):
         solve_periodic(problem)
