@@ -11,7 +11,7 @@ import pytest
 from oracle import BASE
 from scipy import stats
 
-from swabkit import Problem, evaluate, models, solve
+from swabkit import Problem, evaluate, from_moments, models, solve
 from swabkit._exact import loss_warning, optimum
 from swabkit._numerics.batches import as_batch
 from swablab.paper import study_problem
@@ -121,3 +121,34 @@ def test_both_remedies_for_cheap_backorders_work(model):
     lowest = float(re.search(r"at least ([\d.]+)\. ", str(caught.value))[1])
     assert model(replace(problem, backorder_cost=lowest)).solved
     assert np.isfinite(solve(problem, method="exact").cost)
+
+
+PRICED = BASE | {"backorder_cost": 50}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("demand", "loss"),
+    [(stats.gamma(4, scale=250), 0.13), (from_moments("lognormal", 1000, 1000), 0.75)],
+)
+def test_solve_warns_of_a_large_loss_and_does_not_overstate_it(demand, loss):
+    capacity = stats.expon(scale=100)
+    problem = Problem(**PRICED, capacity=capacity, lead_time_demand=demand)
+    with pytest.warns(UserWarning, match="method='exact'") as caught:
+        paper = solve(problem)
+    paid, least = (
+        oracle.exact_cost(capacity, demand, p.order_quantity, p.reorder_point, backorder_cost=50)[0]
+        for p in (paper, solve(problem, "exact"))
+    )
+    assert paid / least - 1 == pytest.approx(loss, abs=0.006)
+    stated = int(re.search(r"at least (\d+)%", str(caught[0].message))[1])
+    assert 0.85 * loss <= stated / 100 <= paid / least - 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_batch_names_its_worst_instance_and_an_ordinary_one_is_quiet():
+    means = np.append(np.full(500, 3000.0), 100)
+    problem = Problem(**PRICED, lead_time_demand=stats.gamma(4, scale=250))
+    with pytest.warns(UserWarning, match="in instance 500"):
+        solve(replace(problem, capacity=stats.expon(scale=means)))
+    solve(replace(problem, capacity=stats.expon(scale=means[:-1])))

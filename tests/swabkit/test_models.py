@@ -209,3 +209,15 @@ def test_equations_take_their_arguments_by_name_and_check_them():
         models.m_function(problem, 10, None)
     with pytest.raises(ValueError, match="backorder_cost is missing"):
         models.total_cost(Problem(**BASE), 10, 10)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_papers_policy_is_a_local_minimum_and_not_the_lowest_k():
+    problem = Problem(**BASE, backorder_cost=5.2, lead_time_demand=stats.norm(1500, 300))
+    policy = models.model_3(problem)
+    q, r = policy.order_quantity, policy.reorder_point
+    nudges = np.linspace(-5, 5, 11)
+    assert models.total_cost(problem, q + nudges, r + nudges[:, None]).min() >= policy.cost - 1e-9
+    rival = (1000 * (200 + 5.2 * oracle.loss(stats.norm(1500, 300), 573))) / 1039
+    rival += 5 * (1039 / 2 + 573 - 1500)
+    assert (policy.cost, rival) == pytest.approx((2839.6, 2794.9), abs=0.06)

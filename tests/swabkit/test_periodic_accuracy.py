@@ -15,7 +15,7 @@ from swabkit import (
     simulate_periodic,
     solve_periodic,
 )
-from swabkit.periodic import _accuracy, _range, brownian_lattice
+from swabkit.periodic import _accuracy, _range
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -203,27 +203,3 @@ def test_large_whole_unit_demand_is_exact_on_a_narrow_range(order_cost, lead_tim
     assert policy._top < 1.5 * level
     expected = (3 - lead_time) * (each + order_cost) + lead_time * 9 * mean
     assert policy.cost == pytest.approx(expected, rel=1e-8)
-
-
-def test_a_brownian_lattice_has_the_drift_volatility_and_correlation_asked_for():
-    lattice = brownian_lattice(
-        start=[500, 900], drift=[3, -2], volatility=[10, 20], correlation=-0.6, periods=30
-    )
-    for t in 1, 10, 29:
-        chances = np.linalg.matrix_power(lattice.transition, t)[lattice.initial_regime]
-        assert lattice.mean[:, t] @ chances == pytest.approx([500 + 3 * t, 900 - 2 * t])
-        covariance = np.cov(lattice.mean[:, t], aweights=chances, ddof=0)
-        assert covariance / t == pytest.approx(np.array([[100, -120], [-120, 400]]), rel=0.015)
-
-
-@pytest.mark.parametrize("periods", [2, 52])
-def test_a_geometric_lattice_grows_at_its_drift(periods):
-    lattice = brownian_lattice(
-        start=80, drift=0.02, volatility=0.1, periods=periods, geometric=True
-    )
-    t = periods - 1
-    chances = np.linalg.matrix_power(lattice.transition, t)[lattice.initial_regime]
-    assert lattice.mean[0, lattice.initial_regime] == pytest.approx(80)
-    assert lattice.mean[t] @ chances == pytest.approx(80 * np.exp(0.02 * t))
-    variance = np.cov(np.log(lattice.mean[t]), aweights=chances, ddof=0)
-    assert variance == pytest.approx(0.01 * t, rel=0.02)

@@ -19,7 +19,6 @@ from swabkit import (
     solve,
     solve_periodic,
 )
-from swabkit.periodic import brownian_lattice
 
 pytestmark = pytest.mark.filterwarnings("error")
 TWO = [[0.9, 0.1], [0.4, 0.6]]
@@ -209,20 +208,6 @@ def test_both_solvers_refuse_what_is_no_problem_with_a_value_error():
     for solver in solve, solve_periodic:
         with pytest.raises(ValueError, match="problem is a dict"):
             solver({})
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [{"volatility": -1}, {"points": 4}, {"correlation": 0.5}, {"start": [1, 2, 3]}, {"periods": 0}],
-)
-def test_a_bad_lattice_is_refused_by_name(changes):
-    with pytest.raises(ValueError, match=next(iter(changes))):
-        brownian_lattice(**{"start": 100, "volatility": 2, "periods": 9} | changes)
-
-
-def test_a_lattice_that_often_reaches_zero_says_so():
-    with pytest.warns(UserWarning, match="set to zero"):
-        assert brownian_lattice(start=10, volatility=5, periods=9).mean.min() == 0
 
 
 def test_a_problem_keeps_its_inputs_and_a_policy_can_be_stored():

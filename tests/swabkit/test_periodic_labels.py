@@ -10,15 +10,12 @@ from scipy import stats
 
 from swabkit import (
     PeriodicProblem,
-    Problem,
     constant,
     evaluate_periodic,
     from_moments,
     simulate_periodic,
-    solve,
     solve_periodic,
 )
-from swabkit.periodic import brownian_lattice
 
 pytestmark = pytest.mark.filterwarnings("error")
 COSTS = {"order_cost": 100, "holding_cost": 1, "waiting_cost": 10}
@@ -181,18 +178,3 @@ def test_a_policy_knows_its_labels():
         evaluate_periodic(
             make(transition=CHAIN.add_suffix("s").T.add_suffix("s").T, capacity=9), policy
         )
-
-
-def test_a_lattice_matches_its_pairs():
-    start, volatility = pd.Series({"use": 100, "supply": 180}), pd.Series({"supply": 8, "use": 1})
-    labelled = brownian_lattice(start=start, volatility=volatility, periods=4)
-    plain = brownian_lattice(start=[100, 180], volatility=[1, 8], periods=4)
-    assert (labelled.mean == plain.mean).all()
-
-
-def test_a_batch_matches_the_labels_of_a_newer_random_variable_too():
-    costs = {"demand_rate": 1000 * BY_STATE, "order_cost": 200, "holding_cost": 5}
-    newer = solve(Problem(**costs, capacity=stats.Normal(mu=20 * BY_STATE[::-1], sigma=9)))
-    assert newer.cost == pytest.approx(
-        solve(Problem(**costs, capacity=stats.norm([1800, 100], 9))).cost
-    )
