@@ -26,9 +26,12 @@ def extract(source: Path) -> bytes:
     writer = csv.DictWriter(text, LABELS + VALUES, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     with source.open(encoding="utf-8", newline="") as stream:
-        writer.writerows(row for row in csv.DictReader(stream) if any(map(row.get, VALUES)))
+        for row in csv.DictReader(stream):
+            if any(row.get(column) for column in VALUES):
+                writer.writerow(row)
+    packed = io.BytesIO()
     # Without a name or a time in its header, equal content is an equal file.
-    with gzip.GzipFile(fileobj=(packed := io.BytesIO()), mode="wb", mtime=0) as archive:
+    with gzip.GzipFile(fileobj=packed, mode="wb", mtime=0) as archive:
         archive.write(text.getvalue().encode())
     return packed.getvalue()
 

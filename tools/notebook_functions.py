@@ -15,12 +15,14 @@ def functions_of(notebook: str) -> SimpleNamespace:
     """
     path = NOTEBOOKS / f"{notebook}.py"
     module = ast.parse(path.read_bytes())
-    module.body = [
-        node
-        for node in module.body
-        if isinstance(node, ast.FunctionDef | ast.Import)
-        or (isinstance(node, ast.ImportFrom) and not str(node.module).startswith("swablab"))
-    ]
+    module.body = [node for node in module.body if _is_kept(node)]
     names: dict[str, Any] = {}
     exec(compile(module, path, "exec"), names)
     return SimpleNamespace(**names)
+
+
+def _is_kept(node: ast.stmt) -> bool:
+    """Whether this defines a function, or is an import other than one from ``swablab``."""
+    if isinstance(node, ast.ImportFrom):
+        return not str(node.module).startswith("swablab")
+    return isinstance(node, ast.FunctionDef | ast.Import)

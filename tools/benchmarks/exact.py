@@ -3,15 +3,17 @@
 import warnings
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import stats
 from stockpyl import rq
 from timing import agree, report, seconds, tenfold
 
-from swabkit import Problem, fit_capacity, from_moments, solve, solve_service_level
+from swabkit import Policy, Problem, fit_capacity, from_moments, solve, solve_service_level
 
-COUNT = 1000
+COUNT = 1000  # instances in a batch, over which the cost of setting it up is spread
+PEER_INSTANCES = 100  # stockpyl's rate does not depend on how many it is given
 # Demand, capacity, and the typical standard deviation of capacity as a share of its mean.
 FAMILIES = [
     ("normal", "uniform", 0.3),
@@ -30,12 +32,18 @@ def measure() -> None:
 
     h, pi, a, rate, sd, supply = map(around, (0.225, 7.5, 8, 1300, 50, 300))
     lead_time, target = rng.uniform(0.08, 0.25, COUNT), rng.uniform(0.9, 0.99, COUNT)
-    rows = np.transpose([h, pi, a, rate, sd, lead_time])[:100].tolist()
+    rows = np.transpose([h, pi, a, rate, sd, lead_time])[:PEER_INSTANCES].tolist()
     prices = [{"backorder_cost": pi}, {"waiting_cost": around(7.5)}]
     prices.append(prices[0] | prices[1])
 
-    def peer() -> list:
+    def peer() -> list[Any]:
         return [rq.r_q_eil_approximation(*row) for row in rows]
+
+    def optimum(build: Callable[..., Problem], price: dict[str, np.ndarray]) -> Policy:
+        return solve(build(**price), "exact")
+
+    def for_fill_rate(build: Callable[..., Problem]) -> Policy:
+        return solve_service_level(build(), fill_rate=target)
 
     for demand, capacity, variation in FAMILIES:
         build = partial(
@@ -46,8 +54,8 @@ def measure() -> None:
             lead_time_demand=from_moments(demand, rate * lead_time, sd * lead_time**0.5),
             capacity=from_moments(capacity, supply, supply * around(variation)),
         )
-        works = [partial(lambda b, p: solve(b(**p), "exact"), build, price) for price in prices]
-        works.append(partial(lambda b: solve_service_level(b(), fill_rate=target), build))
+        works = [partial(optimum, build, price) for price in prices]
+        works.append(partial(for_fill_rate, build))
         name = f"{demand} demand, {capacity} capacity"
         agree(f"fill rate and target, {name}", works[-1]().fill_rate, target)
         theirs, *ours = seconds(peer, *works, repeats=3)
@@ -60,7 +68,7 @@ def measure() -> None:
     _random_variables()
 
 
-def _from_records(peer: Callable[[], list], solves: int) -> None:
+def _from_records(peer: Callable[[], object], solves: int) -> None:
     """One instance at a time, with what real records give: whole units and a fitted capacity."""
     rng = np.random.default_rng(0)
     ordered = rng.integers(150, 450, 60)
@@ -71,7 +79,7 @@ def _from_records(peer: Callable[[], list], solves: int) -> None:
         ("fitted capacity", from_moments("lognormal", 200, 50), fitted),
         ("whole units and fitted capacity", stats.poisson(200), fitted),
     ):
-        costs = {"demand_rate": 1300, "order_cost": 8, "holding_cost": 0.225}
+        costs: dict[str, Any] = {"demand_rate": 1300, "order_cost": 8, "holding_cost": 0.225}
         build = partial(Problem, **costs, lead_time_demand=demand, capacity=capacity)
         theirs, *ours = seconds(
             peer,

@@ -15,7 +15,7 @@ from scipy import stats
 
 from swabkit import Policy, Problem, evaluate, from_moments, from_observations, models, solve
 
-TOLERATED = 0.05
+TOLERATED = 0.05  # the loss above which `solve` promises to warn
 FAMILIES = ["uniform", "normal", "exponential", "gamma", "lognormal"]
 SHAPES = [*FAMILIES, "atom at zero", "two peaks", "rare surge", "no variance", "heavy tail"]
 SHAPES += ["observed", "whole units", "whole observations"]
@@ -28,7 +28,7 @@ class Trial(NamedTuple):
     warned: bool
 
 
-def spread(rng: np.random.Generator, low: float, high: float) -> float:
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
@@ -36,41 +36,45 @@ def distribution(rng: np.random.Generator, shape: str, size: float) -> Any:
     """A distribution of the given shape, whose values are of the order of ``size``."""
     match shape:
         case "atom at zero":
-            return [0.0] * rng.integers(1, 20) + [*size * rng.uniform(0.5, 8, rng.integers(1, 6))]
+            zeros = [0.0] * int(rng.integers(1, 20))
+            others = size * rng.uniform(0.5, 8, rng.integers(1, 6))
+            return [*zeros, *others]
         case "two peaks":
-            edges = size * np.cumsum([spread(rng, 0.02, high) for high in (1, 0.5, 10, 1)])
-            return stats.rv_histogram(([1, 0, spread(rng, 0.01, 10)], edges), density=False)
+            edges = size * np.cumsum([log_uniform(rng, 0.02, high) for high in (1, 0.5, 10, 1)])
+            return stats.rv_histogram(([1, 0, log_uniform(rng, 0.01, 10)], edges), density=False)
         case "rare surge":
-            return [size] * rng.integers(3, 200) + [size * spread(rng, 1.5, 50)]
+            usual = [size] * int(rng.integers(3, 200))
+            return [*usual, size * log_uniform(rng, 1.5, 50)]
         case "no variance":
             return [size]
         case "heavy tail":
-            return stats.lomax(spread(rng, 1.3, 4), scale=size)
+            return stats.lomax(log_uniform(rng, 1.3, 4), scale=size)
         case "observed":
-            return size * rng.lognormal(0, spread(rng, 0.1, 1.5), 30)
+            return size * rng.lognormal(0, log_uniform(rng, 0.1, 1.5), 30)
         case "whole units":
-            return stats.nbinom(n := rng.integers(1, 30), n / (n + np.clip(size, 0.3, 300)))
+            n = rng.integers(1, 30)
+            return stats.nbinom(n, n / (n + np.clip(size, 0.3, 300)))
         case "whole observations":
             counts = rng.poisson(min(size, 1e4) * rng.lognormal(0, 0.7, 12))
             return from_observations(np.append(counts, 1), whole_units=True)
     widest = 3 if shape in ("gamma", "lognormal") else 0.55
-    return from_moments(shape, size, size * spread(rng, 0.02, widest))
+    return from_moments(shape, size, size * log_uniform(rng, 0.02, widest))
 
 
 def instance(rng: np.random.Generator) -> Problem:
     """Any of the four models, with sizes and costs set against the economic order quantity."""
     demand, capacity = map(str, rng.choice(SHAPES, 2))
     whole = "whole" in demand + capacity
-    eoq = spread(rng, 1, 300) if whole else spread(rng, 1e-4, 1e9)
-    rate, holding = eoq * spread(rng, 0.01, 100), spread(rng, 1e-5, 1e3)
-    need = distribution(rng, demand, eoq * spread(rng, 0.03, 20))
-    supply = distribution(rng, capacity, eoq * spread(rng, 0.03, 10))
+    eoq = log_uniform(rng, 1, 300) if whole else log_uniform(rng, 1e-4, 1e9)
+    rate, holding = eoq * log_uniform(rng, 0.01, 100), log_uniform(rng, 1e-5, 1e3)
+    need = distribution(rng, demand, eoq * log_uniform(rng, 0.03, 20))
+    supply = distribution(rng, capacity, eoq * log_uniform(rng, 0.03, 10))
     return Problem(
         demand_rate=rate,
         order_cost=holding * eoq**2 / (2 * rate),
         holding_cost=holding,
-        backorder_cost=holding * eoq / rate * spread(rng, 0.5, rng.choice([10, 1000])),
-        horizon=spread(rng, 0.1, 365),
+        backorder_cost=holding * eoq / rate * log_uniform(rng, 0.5, rng.choice([10, 1000])),
+        horizon=log_uniform(rng, 0.1, 365),
         lead_time_demand=need if rng.random() < 0.9 else None,
         capacity=supply if rng.random() < 0.8 else None,
     )
@@ -82,7 +86,8 @@ def trials(seed: int, count: int) -> Iterator[Trial]:
     while count:
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
-                policy = solve(problem := instance(rng))
+                problem = instance(rng)
+                policy = solve(problem)
             except ValueError:  # backorders too cheap for the paper, or no whole unit delivered
                 continue
             warned = any("paper's policy" in str(warning.message) for warning in caught)
@@ -113,9 +118,10 @@ def price_of_the_check(count: int = 20_000) -> None:
 def measure(seed: int = 1, count: int = 1000) -> None:
     loss, warned = np.transpose([(trial.loss, trial.warned) for trial in trials(seed, count)])
     missed = loss[(loss > TOLERATED) & (warned == 0)]
+    false_alarms = np.sum((loss <= TOLERATED) & (warned == 1))
     print(
         f"        loss warning: of {count:,} instances, {np.sum(loss > TOLERATED)} lose over 5%; "
-        f"{missed.size} missed; {np.sum((loss <= TOLERATED) & (warned == 1))} false alarms"
+        f"{missed.size} missed; {false_alarms} false alarms"
     )
     price_of_the_check()
     if missed.size:

@@ -2,19 +2,20 @@
 
 import warnings
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import stats
 from stockpyl.finite_horizon import finite_horizon_dp
-from timing import agree, peak_megabytes, report, seconds, tenfold
+from timing import LINEAR_GROWTH, agree, peak_megabytes, report, seconds, tenfold
 
 from swabkit import PeriodicPolicy, PeriodicProblem, solve_periodic
 from swabkit.periodic import brownian_lattice
 
-COSTS = {"order_cost": 50, "holding_cost": 1, "waiting_cost": 10}
+COSTS: dict[str, Any] = {"order_cost": 50, "holding_cost": 1, "waiting_cost": 10}
 
 
-def ours(demand: object, capacity: object = None, **more: object) -> PeriodicPolicy:
+def ours(demand: object, capacity: object = None, **more: Any) -> PeriodicPolicy:
     return solve_periodic(PeriodicProblem(demand=demand, capacity=capacity, **COSTS, **more))
 
 
@@ -22,13 +23,14 @@ def steady(periods: int) -> object:
     return stats.norm(np.full(periods, 100), 25)
 
 
-def peer() -> tuple:
+def peer() -> tuple[Any, ...]:
     with warnings.catch_warnings(action="ignore"):  # about how it truncates its own range
         return finite_horizon_dp(12, 1, 10, 0, 0, 0, 50, demand_mean=100, demand_sd=25)
 
 
 def measure() -> None:
-    demand, capacity, found = steady(12), stats.uniform(0, 300), []
+    demand, capacity = steady(12), stats.uniform(0, 300)
+    found: list[Any] = []  # stockpyl's answer, kept from the run that is timed
     works = partial(ours, demand), partial(ours, demand, capacity)
     # stockpyl runs once, for it is slow. Ours runs before and after, and keeps its best time.
     before = seconds(*works, repeats=100)
@@ -47,7 +49,9 @@ def measure() -> None:
     short, long = (partial(ours, steady(periods), capacity) for periods in (52, 520))
     tenfold("periods", short, long)
     memory = peak_megabytes(short), peak_megabytes(long)
-    report("Ten times the periods, memory", memory[1] / memory[0], "<= 12", f"{memory[1]:.1f} MB")
+    report(
+        "Ten times the periods, memory", memory[1] / memory[0], LINEAR_GROWTH, f"{memory[1]:.1f} MB"
+    )
 
     lattice = brownian_lattice(start=100, drift=1, volatility=4, periods=52)
     regimes = {"transition": lattice.transition, "initial_regime": lattice.initial_regime}

@@ -9,23 +9,27 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 from scipy import stats
-from timing import peak_megabytes, report, seconds, tenfold
+from timing import LINEAR_GROWTH, peak_megabytes, report, seconds, tenfold
 
 from swabkit.cli import main
 from swabplan import example_file, plan, read_demand
 
 
 def reading() -> None:
-    days, works = pd.date_range("2020-01-01", periods=1000), []
+    days = pd.date_range("2020-01-01", periods=1000)
+    works = []
     with TemporaryDirectory() as folder:
         for sites in 100, 1000:
             index = pd.MultiIndex.from_product([range(sites), days], names=["site", "date"])
             used = np.random.default_rng(0).poisson(500, len(index))
-            pd.Series(used, index, name="used").to_csv(path := Path(folder, f"{sites}.csv"))
+            path = Path(folder, f"{sites}.csv")
+            pd.Series(used, index, name="used").to_csv(path)
             works.append(partial(read_demand, path, demand="used", where={"site": 7}))
         tenfold("rows", *works)
         memory = [peak_megabytes(work) for work in works]
-    report("Ten times the rows, memory", memory[1] / memory[0], "<= 12", f"{memory[1]:.0f} MB")
+    report(
+        "Ten times the rows, memory", memory[1] / memory[0], LINEAR_GROWTH, f"{memory[1]:.0f} MB"
+    )
 
 
 def planning() -> None:
@@ -43,8 +47,10 @@ def planning() -> None:
 
 def many_items(items: int = 1000) -> None:
     """The whole command on a year of weeks, without and with 40 orders for each item."""
-    rng, names = np.random.default_rng(0), [f"P{i:04}" for i in range(items)]
-    rates, weeks = rng.uniform(50, 500, (items, 1)), pd.date_range("2024", periods=52, freq="7D")
+    rng = np.random.default_rng(0)
+    names = [f"P{i:04}" for i in range(items)]
+    rates = rng.uniform(50, 500, (items, 1))
+    weeks = pd.date_range("2024", periods=52, freq="7D")
     index = pd.MultiIndex.from_product([names, weeks], names=["item", "date"])
     used = pd.Series(rng.poisson(rates, (items, 52)).ravel(), index, name="used")
     ordered = (rates * rng.uniform(1, 6, (items, 40))).round()
@@ -54,13 +60,15 @@ def many_items(items: int = 1000) -> None:
     terms = "--by item --lead-time 14 --order-cost 50 --holding-cost 2/year --fill-rate 95%"
 
     def command(*words: str) -> None:
-        with redirect_stdout(io.StringIO()), redirect_stderr(said := io.StringIO()):
+        errors = io.StringIO()
+        with redirect_stdout(io.StringIO()), redirect_stderr(errors):
             if main(["plan", *words, *terms.split()]):
-                raise SystemExit(said.getvalue())
+                raise SystemExit(errors.getvalue())
 
     with TemporaryDirectory() as folder:
-        used.to_csv(history := f"{folder}/use.csv")
-        orders.to_csv(record := f"{folder}/orders.csv")
+        history, record = f"{folder}/use.csv", f"{folder}/orders.csv"
+        used.to_csv(history)
+        orders.to_csv(record)
         works = partial(command, history), partial(command, history, "--deliveries", record)
         without, own = seconds(*works)
     detail = f"{own:.1f} s against {without:.1f} s"

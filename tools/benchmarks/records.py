@@ -21,7 +21,12 @@ from timing import finish, report
 from swabplan import fit_capacity, plan
 from swabplan._capacity import estimate_capacity
 
-RATE, HOLDING, PATHS = 100, 0.01, 200
+RATE, HOLDING = 100, 0.01
+# The size of the simulation. These are round numbers, traded against the time that a case takes.
+PATHS = 200
+WARM_UP_LEAD_TIMES = 12
+MEASURED_DAYS = 300
+CAPACITY_QUANTILES = 2000  # evenly spaced, which stand for the true supplier
 SUPPLIERS = [  # each has a mean of about 1
     stats.uniform(0, 2),
     stats.uniform(0.8, 0.4),
@@ -37,27 +42,36 @@ SUPPLIERS = [  # each has a mean of about 1
 
 def outcome(made: Any, capacities: np.ndarray, terms: dict[str, Any]) -> tuple[float, float]:
     """The simulated fill rate, and cost a day."""
-    q, wait, rng = made.order_quantity, terms["lead_time"], np.random.default_rng(0)
-    pool, late = np.clip(capacities, 0, q), terms["shortfall_known"] == "delivery"
-    settle, days = 12 * wait, 12 * wait + 300
-    net = made.reorder_point + rng.uniform(0, pool.mean(), PATHS)
-    books, (sent, lacking) = net.copy(), np.zeros((2, days + wait, PATHS))
+    rng = np.random.default_rng(0)
+    q, lead_time = made.order_quantity, terms["lead_time"]
+    deliveries = np.clip(capacities, 0, q)
+    warm_up = WARM_UP_LEAD_TIMES * lead_time
+    days = warm_up + MEASURED_DAYS
+    net = made.reorder_point + rng.uniform(0, deliveries.mean(), PATHS)
+    position = net.copy()  # as the buyer sees it
+    arriving, hidden_shortfall = np.zeros((2, days + lead_time, PATHS))
     served = cost = 0.0
     for day in range(days):
-        net += sent[day]
-        books -= lacking[day]
-        while (low := np.flatnonzero(books <= made.reorder_point)).size:
-            brings = pool[rng.integers(pool.size, size=low.size)]
-            books[low] += q if late else brings
-            sent[day + wait, low] += brings
-            lacking[day + wait, low] += (q - brings) * late
-            cost += terms["order_cost"] * low.size * (day >= settle)
-        if day >= settle:
+        net += arriving[day]
+        position -= hidden_shortfall[day]
+        while (low := np.flatnonzero(position <= made.reorder_point)).size:
+            brings = deliveries[rng.integers(deliveries.size, size=low.size)]
+            arriving[day + lead_time, low] += brings
+            if terms["shortfall_known"] == "delivery":
+                position[low] += q
+                hidden_shortfall[day + lead_time, low] += q - brings
+            else:
+                position[low] += brings
+            if day >= warm_up:
+                cost += terms["order_cost"] * low.size
+        if day >= warm_up:
             used = np.clip(net, 0, RATE)
             served += used.sum()
             cost += HOLDING * np.sum((net - used / 2) * used / RATE)
-        net, books = net - RATE, books - RATE
-    return served / (RATE * PATHS * 300), cost / (PATHS * 300)
+        net -= RATE
+        position -= RATE
+    path_days = PATHS * MEASURED_DAYS
+    return served / (RATE * path_days), cost / path_days
 
 
 def trial(rng: np.random.Generator, known: str) -> dict[str, Any]:
@@ -65,7 +79,7 @@ def trial(rng: np.random.Generator, known: str) -> dict[str, Any]:
     terms = {"order_cost": order_cost, "holding_cost": HOLDING, "shortfall_known": known}
     terms |= {"lead_time": int(rng.choice([3, 7, 14, 30, 60])), "fill_rate": 0.95}
     mean = math.sqrt(2 * order_cost * RATE / HOLDING) * np.exp(rng.uniform(np.log(0.15), np.log(3)))
-    shares = (np.arange(2000) + 0.5) / 2000
+    shares = (np.arange(CAPACITY_QUANTILES) + 0.5) / CAPACITY_QUANTILES
     capacities = np.maximum(mean * SUPPLIERS[rng.integers(len(SUPPLIERS))].ppf(shares), 0).round()
 
     def planned(capacity: Any) -> Any:

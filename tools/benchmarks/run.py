@@ -2,9 +2,11 @@
 
 import argparse
 import platform
+from dataclasses import fields
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import exact
 import loss_warning
@@ -18,10 +20,12 @@ from stockpyl import rq, sim
 from stockpyl.supply_chain_network import single_stage_system
 from timing import agree, finish, peak_megabytes, report, seconds, tenfold
 
-from swabkit import Policy, Problem, evaluate, models, simulate, solve
+from swabkit import Policy, Problem, Simulation, evaluate, models, simulate, solve
 from swablab.paper import study_problem
 
 PEER_INSTANCES = 200  # stockpyl's rate does not depend on how many it is given
+
+Inputs = dict[str, Any]  # by name: an array with a value for each instance, or one number
 
 
 def instances(count: int) -> dict[str, np.ndarray]:
@@ -32,7 +36,7 @@ def instances(count: int) -> dict[str, np.ndarray]:
     return given | {"lead_time": rng.uniform(0.08, 0.25, count)}
 
 
-def build(x: dict, *, capacity: bool = False, price: str = "backorder_cost") -> Problem:
+def build(x: Inputs, *, capacity: bool = False, price: str = "backorder_cost") -> Problem:
     return Problem(
         demand_rate=x["rate"],
         order_cost=x["A"],
@@ -43,11 +47,11 @@ def build(x: dict, *, capacity: bool = False, price: str = "backorder_cost") -> 
     )
 
 
-def head(x: dict, count: int) -> dict:
+def head(x: Inputs, count: int) -> Inputs:
     return {name: values[:count] for name, values in x.items()}
 
 
-def peer_rows(x: dict) -> list[list[float]]:
+def peer_rows(x: Inputs) -> list[list[float]]:
     return np.transpose([x[k] for k in ("h", "pi", "A", "rate", "sd", "lead_time")]).tolist()
 
 
@@ -59,7 +63,7 @@ def solvers() -> None:
     x = instances(100_000)
     rows = peer_rows(head(x, PEER_INSTANCES))
 
-    def peer() -> list:
+    def peer() -> list[Any]:
         return [rq.r_q_eil_approximation(*row) for row in rows]
 
     agree("Model 3 and stockpyl", answers(solve(build(x)))[:PEER_INSTANCES], peer())
@@ -72,7 +76,11 @@ def solvers() -> None:
         agree(f"Algorithm {name} and the fast path", solve(problem).order_quantity, slow)
 
     one = {name: float(values[0]) for name, values in x.items()}
-    given = {k: v for k, v in vars(build(one)).items() if k[0] != "_" and k != "shape"}
+    single_problem = build(one)
+    given = {
+        field.name: getattr(single_problem, field.name) for field in fields(Problem) if field.init
+    }
+    del given["_labels"]
     chances = np.random.default_rng(0).uniform(0.001, 0.1, 100_000)
     theirs, three, four, singles, quantiles, *studies = seconds(
         peer,
@@ -104,12 +112,12 @@ def exact_cost() -> None:
     def ours() -> Policy:
         return evaluate(build(x, price="waiting_cost"), q, r, method="exact")
 
-    def peer() -> list:
+    def peer() -> list[Any]:
         return [rq.r_q_cost(r[i], q[i], *row) for i, row in enumerate(rows)]
 
     agree("exact cost and r_q_cost", ours().cost[: len(rows)], peer())
     for h, p, a, rate, lead_time in (20, 150, 100, 1.5, 2), (1, 9, 30, 12, 1.5), (2, 3, 5, 40, 1):
-        costs = {"order_cost": a, "holding_cost": h, "waiting_cost": p}
+        costs: Inputs = {"order_cost": a, "holding_cost": h, "waiting_cost": p}
         problem = Problem(
             demand_rate=rate, **costs, lead_time_demand=stats.poisson(rate * lead_time)
         )
@@ -131,9 +139,9 @@ def growth() -> None:
 
 
 def simulation() -> None:
-    costs = {"demand_rate": 100, "order_cost": 1, "holding_cost": 1, "waiting_cost": 9}
+    costs: Inputs = {"demand_rate": 100, "order_cost": 1, "holding_cost": 1, "waiting_cost": 9}
 
-    def ours(paths: int, days: int, **options: object) -> object:
+    def ours(paths: int, days: int, **options: Any) -> Simulation:
         # stockpyl orders at a day's end and can use a delivery on the third day after.
         problem = Problem(**costs, horizon=days, lead_time=2.5)
         options = options or {"demand": stats.norm(100, 20)}
@@ -147,7 +155,7 @@ def simulation() -> None:
             **options,
         )
 
-    def peer(days: int, **demand: object) -> object:
+    def peer(days: int, **demand: Any) -> Any:
         network = single_stage_system(
             holding_cost=1,
             stockout_cost=9,
@@ -163,8 +171,9 @@ def simulation() -> None:
 
     series = np.random.default_rng(0).normal(100, 20, 300)
     states = peer(300, demand_type="D", demand_list=series.tolist()).state_vars[:300]
-    stock = ours(1, 300, demand_series=series, keep_paths=True).stock[0, 1:]
-    agree("daily stock and stockpyl.sim", stock, [s.get_inventory_level() for s in states])
+    stock = ours(1, 300, demand_series=series, keep_paths=True).stock
+    assert stock is not None
+    agree("daily stock and stockpyl.sim", stock[0, 1:], [s.get_inventory_level() for s in states])
 
     sizes = [(10_000, 365), (100_000, 365), (10_000, 3650)]
     works = [partial(ours, *size) for size in sizes]

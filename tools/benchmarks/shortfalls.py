@@ -25,14 +25,21 @@ from swabplan._terms import Terms
 
 RATE, HOLDING = 100, 0.01
 LEAD_TIMES = [0, 1, 2, 3.5, 7, 14, 30, 60, 120]
-DEMANDS = {
+CAPACITY_QUANTILES = 2**15  # evenly spaced, which stand for the true supplier
+# The length of a simulation. These are round numbers, traded against the time that a case takes.
+# The warm-up is longer where an order brings a small share of Q, since the start then fades slowly.
+WARM_UP_LEAD_TIMES = 10
+MAX_WARM_UP_LEAD_TIMES = 100
+MIN_MEASURED_DAYS = 600
+MIN_MEASURED_LEAD_TIMES = 20
+DEMANDS: dict[str, Callable[[np.random.Generator, Any], np.ndarray]] = {
     "steady": lambda rng, size: np.full(size, float(RATE)),
     "Poisson": lambda rng, size: rng.poisson(RATE, size).astype(float),
     "noisy": lambda rng, size: rng.gamma(9, RATE / 9, size),
     "very noisy": lambda rng, size: rng.exponential(RATE, size),
 }
 VARIATION = {"steady": 0, "Poisson": 0.1, "noisy": 1 / 3, "very noisy": 1}  # sd over mean, of a day
-SUPPLIERS = {
+SUPPLIERS: dict[str, Callable[[float], Any]] = {
     "constant": lambda mean: stats.rv_discrete(values=([mean], [1]))(),
     "uniform": lambda mean: stats.uniform(0, 2 * mean),
     "narrow": lambda mean: stats.uniform(0.8 * mean, 0.4 * mean),
@@ -74,46 +81,51 @@ def draw_case(rng: np.random.Generator) -> Case:
     return Case(demand, supplier, capacity, lead_time, order_cost, between(1, 30))
 
 
-def true_course(case: Case, q: float) -> tuple[np.ndarray, np.ndarray, float]:
+def simulated_stock(case: Case, q: float) -> tuple[np.ndarray, np.ndarray, float]:
     """Net stock less R as each part of a day begins, that part's demand, and orders a day.
 
     A policy's orders depend only on its stock relative to R, so one run serves every R. A day has
     two parts, for the lead times that end at noon.
     """
     rng, paths = np.random.default_rng(0), case.paths
-    shares = (np.arange(2**15) + 0.5) / 2**15
-    pool = np.clip(SUPPLIERS[case.supplier](case.capacity_mean).ppf(shares), 0, q)
-    wait, delivery = round(2 * case.lead_time), pool.mean()
-    settle = math.ceil(min(10 * q / delivery, 100) * (case.lead_time + 1) + 2 * q / RATE)
-    days = settle + max(600, 10 * wait)
+    shares = (np.arange(CAPACITY_QUANTILES) + 0.5) / CAPACITY_QUANTILES
+    deliveries = np.clip(SUPPLIERS[case.supplier](case.capacity_mean).ppf(shares), 0, q)
+    wait = round(2 * case.lead_time)  # in half days
+    delivery = deliveries.mean()
+    lead_times = min(WARM_UP_LEAD_TIMES * q / delivery, MAX_WARM_UP_LEAD_TIMES)
+    warm_up = math.ceil(lead_times * (case.lead_time + 1) + 2 * q / RATE)
+    days = warm_up + max(MIN_MEASURED_DAYS, MIN_MEASURED_LEAD_TIMES * wait // 2)
     asked, sent = np.zeros((2, 2 * days + wait, paths))
     net = rng.uniform(0, delivery, paths)
-    books, stock, orders = net.copy(), [], 0
+    position = net.copy()  # the inventory position, as the buyer sees it
+    stock = []
+    orders = 0
     demand = np.repeat(DEMANDS[case.demand](rng, (days, paths)) / 2, 2, axis=0)
 
     def receive(now: int) -> None:
         net[:] += sent[now]
-        books[:] -= asked[now] - sent[now]
+        position[:] -= asked[now] - sent[now]
         asked[now] = sent[now] = 0
 
     for now, used in enumerate(demand):
         receive(now)
-        while now % 2 == 0 and (low := np.flatnonzero(books <= 0)).size:
-            books[low] += q
+        while now % 2 == 0 and (low := np.flatnonzero(position <= 0)).size:
+            position[low] += q
             asked[now + wait, low] += q
-            sent[now + wait, low] += pool[rng.integers(pool.size, size=low.size)]
-            orders += low.size * (now >= 2 * settle)
+            sent[now + wait, low] += deliveries[rng.integers(deliveries.size, size=low.size)]
+            if now >= 2 * warm_up:
+                orders += low.size
             receive(now)
-        if now >= 2 * settle:
+        if now >= 2 * warm_up:
             stock.append(net.copy())
         net -= used
-        books -= used
-    return np.ravel(stock), demand[2 * settle :].ravel(), orders / paths / (days - settle)
+        position -= used
+    return np.ravel(stock), demand[2 * warm_up :].ravel(), orders / paths / (days - warm_up)
 
 
 def pricing(case: Case, q: float, price: float) -> Callable[[float], tuple[float, float]]:
     """The simulated cost a day and fill rate of this Q, as a function of R."""
-    stock, demand, orders = true_course(case, q)
+    stock, demand, orders = simulated_stock(case, q)
 
     def outcome(r: float) -> tuple[float, float]:
         on_hand = np.maximum(stock + r, 0)
@@ -129,7 +141,7 @@ def pricing(case: Case, q: float, price: float) -> Callable[[float], tuple[float
 def plans(case: Case, seed: int, days: int, **goal: float) -> dict[str, Any]:
     """Plans from a history, from the true moments, and from a history but unaware of the delay."""
     history = DEMANDS[case.demand](np.random.default_rng(seed), days)
-    given = {
+    given: dict[str, Any] = {
         "lead_time": case.lead_time,
         "order_cost": case.order_cost,
         "holding_cost": HOLDING,
@@ -147,7 +159,8 @@ def plans(case: Case, seed: int, days: int, **goal: float) -> dict[str, Any]:
 
 def try_target(case: Case, seed: int, days: int, target: float) -> dict[str, float]:
     """What each plan for a fill rate fills, and its stated cost over its simulated one."""
-    made, row = plans(case, seed, days, fill_rate=target), {}
+    made = plans(case, seed, days, fill_rate=target)
+    row = {}
     for name, each in made.items():
         cost, row[f"fill: {name}"] = pricing(case, each.order_quantity, 0)(each.reorder_point)
         if name != "unaware":
@@ -157,9 +170,11 @@ def try_target(case: Case, seed: int, days: int, target: float) -> dict[str, flo
 
 def try_price(case: Case, seed: int, days: int) -> dict[str, float]:
     """Each plan for a backorder cost, beside the best policy that a simulated search finds."""
-    made, price = plans(case, seed, days, backorder_cost=case.backorder_cost), case.backorder_cost
+    price = case.backorder_cost
+    made = plans(case, seed, days, backorder_cost=price)
     found = {k: pricing(case, p.order_quantity, price)(p.reorder_point) for k, p in made.items()}
-    least, start = min(cost for cost, _ in found.values()), made["moments"]
+    least = min(cost for cost, _ in found.values())
+    start = made["moments"]
     for q in start.order_quantity * np.array([0.5, 0.7, 0.85, 1, 1.15, 1.4, 2]):
         outcome = pricing(case, q, price)
         centre, reach = start.reorder_point, start.reorder_point + 2 * q

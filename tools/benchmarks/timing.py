@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 MISSED: list[str] = []  # the targets that `report` has found missed
+GROWTH_ROUNDS = 9  # odd, so that the median is one round's, and enough to outvote a few busy spells
+LINEAR_GROWTH = "<= 12"  # for ten times the work, with a fifth more for noise
 
 
 def seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
@@ -32,9 +34,10 @@ def tenfold(what: str, small: Callable[[], object], large: Callable[[], object])
         for _ in range(10):
             small()
 
-    ten_small, one_large = np.transpose([seconds(ten_times, large, repeats=1) for _ in range(9)])
+    rounds = [seconds(ten_times, large, repeats=1) for _ in range(GROWTH_ROUNDS)]
+    ten_small, one_large = np.transpose(rounds)
     growth = np.median(10 * one_large / ten_small)
-    report(f"Ten times the {what}, time", growth, "<= 12", f"{np.median(one_large):.2f} s")
+    report(f"Ten times the {what}, time", growth, LINEAR_GROWTH, f"{np.median(one_large):.2f} s")
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
@@ -66,6 +69,5 @@ def report(what: str, value: float, target: str, detail: str) -> None:
     if not met:
         MISSED.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
-    print(
-        f"{'met   ' if met else 'MISSED'}  {what}: {shown} (target {target}); {detail}", flush=True
-    )
+    verdict = "met" if met else "MISSED"
+    print(f"{verdict:6}  {what}: {shown} (target {target}); {detail}", flush=True)

@@ -17,7 +17,8 @@ from timing import agree, seconds
 import swabkit
 from swabkit.support import data_dir
 
-H, PI = 0.01 / 365, 0.05
+H, PI = 0.01 / 365, 0.05  # Example 2's holding cost a day, and its backorder cost
+MAX_ROUNDS = 100  # only ends a search that would never finish
 
 
 def example_2(rate: float) -> swabkit.Policy:
@@ -34,9 +35,11 @@ def example_2(rate: float) -> swabkit.Policy:
 
 
 def example_2_by_unit_steps(rate: float) -> float:
-    order_cost, top, width = 0.05 * rate, 80 * rate, 1.8 * rate
+    order_cost = 0.05 * rate
+    top = 80 * rate  # the largest capacity
+    width = 1.8 * rate  # the range of lead-time demand
     q = sqrt(2 * order_cost * rate / H)
-    for _ in range(100):
+    for _ in range(MAX_ROUNDS):
         chance = H * (q - q * q / (2 * top)) / (PI * rate)
         target = 2 * rate * (order_cost + PI * width * chance**2 / 2) / H
         found = next(float(n) for n in range(int(top)) if n * n - n**3 / (3 * top) > target)
