@@ -1,3 +1,3 @@
-"""Only keeps a released import working. The code is now in `swablab._reproduce`."""
+"""Only keeps a released import working. The code is now in `swablab._reproduce.command`."""
 
 from swablab._reproduce.command import reproduce as reproduce

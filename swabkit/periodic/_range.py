@@ -1,8 +1,7 @@
 """Chooses the grid's range: wider until its ends make no difference to the cost.
 
 Every range is checked afterwards, so the constants that choose one decide how soon the search ends.
-Unless a comment derives a value, it is a round number that works in practice, and one near it would
-do as well.
+Unless a comment derives a value, it is a round number that works in practice, and no optimum.
 """
 
 from dataclasses import replace
@@ -29,7 +28,7 @@ _COARSE_DEPTH_DIVISOR = 32
 # A level above this share of the top may have been held back by it, so the top is raised.
 _NEAR_TOP_SHARE = 0.7
 # Just over 1 / _NEAR_TOP_SHARE, so that a narrowed top does not have to be raised again. With
-# 1.2, which does, 26 periods of poisson(3e5) take over twice as long.
+# 1.2 instead, 26 periods of poisson(3e5) take over twice as long.
 _NARROWED_TOP_FACTOR = 1.45
 # Each rise of the top costs a new solution, so it rises by a large factor.
 _TOP_GROWTH = 2.5
@@ -39,8 +38,8 @@ _TOP_MARGIN = 1.1
 # steps, times the root of the periods, is sixteen standard deviations of what it adds in all.
 _CEILING_STEPS = 8
 
-# A capacity lets backlogs build up, so the grid starts deeper by this factor. Whole units start
-# deeper still, since their cost must agree to more digits.
+# A capacity lets backlogs build up, so the grid starts deeper by these factors. They are only first
+# guesses, which `widened` corrects.
 _CAPACITY_DEPTH_FACTOR = 2
 _WHOLE_UNITS_DEPTH_FACTOR = 4
 # A rule's grid starts deep enough for one period's largest demand, but a heavy tail may deepen it
@@ -57,7 +56,7 @@ _ERROR_SAFETY_FACTOR = 1.5
 _SLIGHT_DEMAND_PROBABILITY = ACCURACY / 4
 # A shift of this fraction of a step stands for a demand too small for the grid to show.
 _TINY_SHIFT_DIVISOR = 1000
-# An error should fall in step with the step. If it has not halved on a grid this many times finer,
+# An error should be proportional to the step. If it has not halved on a grid this many times finer,
 # no grid will do.
 _STUCK_REFINEMENT = 16
 # A simulated mean is this many standard errors off about once in 16,000 runs.
