@@ -85,7 +85,7 @@ def test_one_loss_is_found_at_the_end_of_many_near_misses():
         solve(Problem(**BASE, backorder_cost=np.sqrt(2) / (1 + losses)))
     whole = as_batch(Problem(**BASE, backorder_cost=np.ones(losses.size)), losses.shape)
     with np.errstate(all="ignore"):
-        assert loss_warning._losses(whole, 1000 * (1 + losses)) == pytest.approx(losses)
+        assert loss_warning._exact_losses(whole, 1000 * (1 + losses)) == pytest.approx(losses)
 
 
 def test_marked_instances_neither_hide_a_loss_nor_cause_a_warning():

@@ -194,6 +194,7 @@ def test_whole_units_too_many_to_count_are_coarsened_with_a_warning():
 @pytest.mark.parametrize(("order_cost", "lead_time"), [(0, 0), (100, 1)])
 def test_large_whole_unit_demand_is_exact_on_a_narrow_range(order_cost, lead_time, monkeypatch):
     monkeypatch.setattr(_range, "CHEAP_CELLS", 10**4)
+    monkeypatch.setattr(_range, "_LARGE_GRID_CELLS", 10**5)
     mean, covered = 2e5, stats.poisson(2e5 * (lead_time + 1))
     policy = solve_periodic(make([stats.poisson(mean)] * 3, order_cost, lead_time=lead_time))
     values, level = covered.mean() + np.arange(-6000, 6000), covered.ppf(0.9)
