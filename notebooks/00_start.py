@@ -15,6 +15,9 @@
 # NumPy and SciPy, check it against the `swabkit` package, and apply it to the paper's numbers.
 # Each notebook runs on its own, and keeps its inputs in its first code cell, ready to be changed.
 #
+# If you have the paper beside you, [the index](24_index.ipynb) takes each of its sections, equations,
+# results, tables and figures to its place here.
+#
 # ## A first taste
 #
 # The inputs below describe a year of testing in the United States. We compare a reliable supplier
@@ -109,6 +112,7 @@ run.record(
 # | [21. Which supplier do you have?](21_which_supplier.ipynb) | its main assumption | a test on your own deliveries |
 # | [22. Outages and the long run](22_outages.ipynb) | beyond it | the long-run (s, S) policy, and the price of outages that last |
 # | [23. Conclusions](23_conclusions.ipynb) | §7 | every result with its condition, and what is still open |
+# | [24. Index of the paper](24_index.ipynb) | every numbered item | its place, its function and our verdict |
 #
 # ## How we treat the paper
 #

@@ -246,7 +246,7 @@ results.map("{:,.0f}".format)
 # Compare Model 2 with Model 1 to see what random capacity does, and Model 3 with Model 1 to see
 # what random demand does. Model 4 has both.
 #
-# ## The literature (§2)
+# ## The literature (Section 2)
 #
 # The paper's §2 sorts earlier work by what it assumes of the supplier. There are three kinds.
 #

@@ -319,7 +319,7 @@ table
 # **Why the paper's table differs.** Example 1 states a capacity that is uniform from 0 to 800
 # million, but its printed order and cost are those of a capacity from 0 to 80 million, our default
 # tight supplier. We infer that the text has one zero too many. Neither supplier gives the printed
-# number of cycles, which [the ledger](08_ledger.ipynb) leaves unexplained.
+# number of cycles, which [the ledger](08_ledger.ipynb#Table-1:-one-zero) leaves unexplained.
 #
 # Here are the two suppliers together.
 

@@ -39,7 +39,7 @@ from swablab.paper.drawing import draw_stock, label
 run = start("05_random_demand", globals())
 
 # %% [markdown] tags=["slide"]
-# ## One cycle with random demand (§5)
+# ## One cycle with random demand (Section 5)
 #
 # The buyer watches the stock all the time. When the inventory position falls to the reorder point
 # $R$, they order $Q$, and it arrives one lead time $\tau$ later. Call the demand during that time
@@ -513,10 +513,13 @@ else:
     print("So Eq. (9) is bounded below for plans of two or more cycles.")
 
 # %% [markdown]
-# That condition is necessary, but it is not always enough. For a given number of cycles, the lemma
-# also asks something of demand. It holds if $\pi > hT/2$ and lead-time demand is uniform, with a
-# range at most $\pi\lambda/h$ wide, as in the paper's own inputs. [Notebook 9](09_claims.ipynb)
-# proves this, and treats other distributions of demand too.
+# That condition is necessary, but it is not always enough.
+# [Notebook 9](09_claims.ipynb#When-equal-cycles-are-best-(Lemma-3)) proves the lemma for plans of
+# two or more cycles, if $\pi > hT/2$ and one of these holds as well.
+#
+# - The cheapest $Q$ up to $\lambda T/2$ gives a whole number of cycles.
+# - Lead-time demand is uniform, on a range no wider than $\pi\lambda/h$. Example 2 and the uniform
+#   demands of §6 meet this. The lemma then holds for any given number of cycles.
 
 # %% tags=["bookkeeping"]
 assert np.isclose(unequal, one_by_one)

@@ -326,7 +326,8 @@ table
 # its $Q$, $R$ and $b$ with random capacity fit a supplier a tenth of the size and a slightly wider
 # demand, and its $Q$ and $R$ with ample capacity fit that demand with cheaper backorders. Its first
 # cost repeats Table 1's, and its second fits a simpler formula for the mean stock and a lead time of
-# two days. These are our inferences, which [the ledger](08_ledger.ipynb) works through; we cannot
+# two days. These are our inferences, which
+# [the ledger](08_ledger.ipynb#Table-2:-a-reorder-point-above-all-demand) works through; we cannot
 # explain the printed $b$ with ample capacity.
 #
 # The paper's conclusion stands: on its inputs, random capacity raises $Q$, $R$ and the cost. How

@@ -200,9 +200,9 @@ over_mu = paper.study_problem(mu_line, **options)
 # The two differ by an amount that no policy changes, so they have the same best $Q$ and $R$.
 
 # %% [markdown]
-# ## Changes in the supplier's capacity (§6.1)
+# ## Changes in the supplier's capacity (Section 6.1)
 #
-# The first two guidelines are for a supplier whose capacity is already random. They say how to
+# The two guidelines of §6.1 are for a supplier whose capacity is already random. They say how to
 # react when its standard deviation changes, and when its mean does.
 
 # %% [markdown] tags=["slide"]
@@ -231,7 +231,7 @@ over_mu = paper.study_problem(mu_line, **options)
 # That argument is not a proof, because the buyer also changes $Q$. [The claims](09_claims.ipynb)
 # tests the guideline on the whole grid.
 #
-# ### Table 3: the best policy as σ grows
+# ### Table 3: the best policy as capacity varies more
 
 # %%
 table_3 = paper.table_3(over_sigma, printed=run.is_default, lead_time=study.lead_time)
@@ -242,8 +242,8 @@ with_lead_time(table_3)
 # **Why the printed Table 3 differs.** It fits a demand from 500 to 1,500, and not the 0 to 2,000 of
 # its caption, with a search for $Q$ in steps of one and a simpler formula for the mean stock. Its $R$
 # is then multiplied by $\tau$, and its $b$ is divided by $\tau$ and slips by one row partway down.
-# These are our inferences, which [the ledger](08_ledger.ipynb) works through; they leave the last
-# row's $Q$ and $b$ unexplained.
+# These are our inferences, which [the ledger](08_ledger.ipynb#Table-3:-narrower-demand) works
+# through; they leave the last row's $Q$ and $b$ unexplained.
 #
 # Here is $R^*$ for the same rows under both choices of the lead time. The printed $R$ is on the
 # scale of two days' demand.
@@ -327,7 +327,7 @@ else:
 # capacity. The same two forces act on $Q^*$, so it can move either way.
 
 # %% [markdown]
-# ### Table 4: the best policy as μ grows
+# ### Table 4: the best policy as mean capacity grows
 
 # %%
 table_4 = paper.table_4(over_mu, printed=run.is_default, lead_time=study.lead_time)
@@ -338,7 +338,8 @@ with_lead_time(table_4)
 # **Why the printed Table 4 differs.** Except at $\mu = 300$, the printed $Q$ is the supplier's
 # lowest capacity and not the optimum, as if the search for $Q$ had started there and never moved.
 # That is why the printed cost rises in the last row, while ours does not. As in Table 3, $R$ is
-# multiplied by $\tau$ and $b$ is divided by it; [the ledger](08_ledger.ipynb) works through these
+# multiplied by $\tau$ and $b$ is divided by it;
+# [the ledger](08_ledger.ipynb#Table-4:-does-a-larger-supplier-cost-more?) works through these
 # inferences, which leave the first row's $R$ unexplained.
 #
 # Here again is $R^*$ under both choices of the lead time.
@@ -347,9 +348,9 @@ with_lead_time(table_4)
 reorder_points(mu_line, [f"μ = {mean:g}" for mean in study.capacity_means]).map("{:,.2f}".format)
 
 # %% [markdown]
-# ## Disruptions of the supply chain (§6.2)
+# ## Disruptions of the supply chain (Section 6.2)
 #
-# The last two guidelines compare one model with another. They say how to react when an ample
+# The two guidelines of §6.2 compare one model with another. They say how to react when an ample
 # capacity becomes random, and when a constant demand does.
 
 # %% [markdown] tags=["slide"]
@@ -368,7 +369,8 @@ run.save_table(table_5.frame, "table_5")
 table_5
 
 # %% [markdown]
-# **The printed Table 5 agrees with ours** in every entry, as [the ledger](08_ledger.ipynb) records.
+# **The printed Table 5 agrees with ours** in every entry, as
+# [the ledger](08_ledger.ipynb#Table-5:-every-entry-matches) records.
 # Its demand is constant, so the choice of lead time plays no part in it.
 
 # %%
@@ -408,7 +410,7 @@ with_lead_time(table_6)
 # the wrong columns. Those under constant demand fit *random* demand, with a simpler formula for the
 # mean stock, and those under random demand are the cost of Model 1, in which nothing is random. So
 # the table shows random demand as the cheaper, although the paper's text rightly says the opposite;
-# [the ledger](08_ledger.ipynb) gives the evidence.
+# [the ledger](08_ledger.ipynb#Table-6:-the-cheaper-column) gives the evidence.
 
 # %%
 first = table_6.computed.iloc[0]

@@ -99,8 +99,8 @@ advice.map("{:,.2f}".format)
 # ## What we found
 #
 # **The method is sound.** Algorithm 2 converges whenever some policy meets both of its conditions,
-# and it finds the cheapest policy on every instance of the study ([notebook 9](09_claims.ipynb)).
-# With lumpy demand it can stop at a dearer one.
+# and it finds the lowest value of the paper's approximate cost $K$ on every instance of the study
+# ([notebook 9](09_claims.ipynb)). With lumpy demand it can stop at a dearer policy.
 #
 # **The advice on the reorder point and the cost can be proved.** A limited, smaller or less steady
 # supplier calls for an earlier order, and costs more. The table below gives the conditions. The
@@ -109,8 +109,8 @@ advice.map("{:,.2f}".format)
 #
 # **The cost formula is an approximation, and a good one for the study.** On those instances the
 # paper's policy costs almost the same as the exact optimum, in the long run and with shortfalls
-# known on ordering. It can cost far more if shortages are large, if backorders are cheap, or if
-# orders often bring nothing ([notebook 10](10_exact_cost.ipynb)).
+# known on ordering. It can cost far more if shortages are large beside the mean delivery, or if
+# backorders are cheap ([notebook 10](10_exact_cost.ipynb)).
 #
 # **The horizon plays almost no part in the paper's policies.** Each cost is a long-run rate times
 # $T$. If the buyer must end with empty shelves, the best order depends on the demand that is left.

@@ -145,6 +145,22 @@ def test_bookkeeping_is_folded_and_an_equation_shows_its_tag(lab, page):
     page.screenshot(path=SCREENSHOTS / "tag.png")
 
 
+@pytest.mark.parametrize(
+    ("item", "heading"),
+    [
+        ("Lemma 3", "One policy for every cycle (Lemma 3)"),
+        ("§6.2", "Disruptions of the supply chain (Section 6.2)"),
+        ("Table 4", "Table 4: the best policy as mean capacity grows"),
+        ("Figure 3", "Figure 3: the paper's route to the holding cost"),
+    ],
+)
+def test_a_link_of_the_index_opens_its_notebook_at_the_heading(lab, page, item, heading):
+    page.goto(lab("24_index").replace("/doc/tree/", "/lab/tree/"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.get_by_role("link", name=item, exact=True).click()
+    expect(page.get_by_role("heading", name=heading)).to_be_in_viewport()
+
+
 def test_an_assignment_shows_its_formulas_and_runs(lab, page):
     run_all(page, lab("week/students/00417"))
     asked = page.locator("h2", has_text="Exercise")

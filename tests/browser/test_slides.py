@@ -97,7 +97,7 @@ def test_the_keys(page, open_deck):
     expect(title).to_have_text("Today")
     page.keyboard.press("o")
     page.get_by_role("heading", name="Figure 1").click()
-    expect(title).to_have_text("Figure 1")
+    expect(title).to_have_text("Figure 1: testing and cases")
     expect(page.locator("aside:visible")).to_have_count(0)
     page.keyboard.press("n")
     expect(page.locator("aside:visible")).to_have_count(1)

@@ -56,7 +56,8 @@ def test_each_exercise_has_a_solution_that_runs():
     # Labels count up from 1 in each notebook, so none is lost, and each key has its exercise.
     numbers = [tuple(map(int, label.split("."))) for label in solved]
     assert all(last == 1 or (notebook, last - 1) in numbers for notebook, last in numbers)
-    assert {notebook for notebook, _ in numbers} == {int(name[:2]) for name in NOTEBOOKS} - {0}
+    lessons = NOTEBOOKS.keys() - {"00_start", "24_index"}
+    assert {notebook for notebook, _ in numbers} == {int(name[:2]) for name in lessons}
     assert solved.keys() - KEYS.keys() == {"13.1", "13.2", "14.1"}, "these three are open questions"
 
 

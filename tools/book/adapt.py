@@ -15,7 +15,9 @@ from sphinx.application import Sphinx
 from swablab._notebooks.catalogue import has_tag
 
 PAGES = {"README.md": "index.md", "LICENSE": "citing.md"}
-LINK = re.compile(r"\]\(((?:\.\./)*)([\w./-]*)(#[^)\s]*)?\)")
+# Jupyter's anchors keep a heading's parentheses, as in #Equal-orders-are-best-(Lemma-1).
+ANCHOR = r"#(?:[^()\s]|\([^()\s]*\))*"
+LINK = re.compile(rf"\]\(((?:\.\./)*)([\w./-]*)({ANCHOR})?\)")
 TAG = re.compile(r"\\tag\s*{(\w+)}")
 DOWNLOAD = """\
 {{.notebook-links}}

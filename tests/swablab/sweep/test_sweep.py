@@ -72,7 +72,7 @@ def test_a_case_ends_at_the_time_limit(sweep, way):
 
 
 def test_each_shipped_notebook_gives_a_sweep_a_column():
-    for name in catalogue.shipped():
+    for name in catalogue.shipped().keys() - {"24_index"}:  # which has no parameter to sweep
         numbers = catalogue.expected(name)["numbers"]
         assert any(not isinstance(value, list) for value in numbers.values()), name
 
