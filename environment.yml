@@ -7,13 +7,13 @@ dependencies:
   - babel>=2.14
   - beautifulsoup4>=4.13
   - charset-normalizer>=3.4.2
-  - ipykernel>=6.29.3
-  - ipython>=8.20
-  - ipywidgets>=8.1
-  - jupyter_client>=8.6
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
+  - jupyter_client>=7.4.9
   - jupyterlab>=4.2
   - jupytext>=1.16
-  - matplotlib>=3.10.7
+  - matplotlib>=3.10
   - nbconvert>=7.16.5
   - nbformat>=5.10
   - numpy>=2.0
@@ -26,7 +26,7 @@ dependencies:
   - requests>=2.31
   - scipy>=1.16
   - tqdm>=4.66
-  - traitlets>=5.13
+  - traitlets>=5.7.1
   - pip
   - pip:
       - python-calamine>=0.11  # conda-forge's build can be older than this

@@ -3,8 +3,4 @@
 # Read build/report.md first. Arguments go to `swabkit reproduce`.
 set -eu
 cd "$(dirname "$0")"
-
-[ -x .venv/bin/python ] || "${PYTHON:-python3}" -m venv .venv
-.venv/bin/python -m pip install --quiet --disable-pip-version-check \
-  --constraint requirements.lock --editable .
-exec .venv/bin/python -m swabkit reproduce "$@"
+exec "${PYTHON:-python3}" run.py reproduce "$@"

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from swabkit.simulation import Simulation, simulate
     from swabkit.solvers import evaluate, solve, solve_service_level
 
+__version__ = "1.0.0"
+
 __all__ = [
     "CostBreakdown",
     "HorizonPolicy",

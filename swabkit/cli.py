@@ -5,10 +5,12 @@ import io
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
-from importlib import metadata
 from typing import NoReturn
 
+from swabkit import __version__
+from swabkit._errors import describe_bug, describe_mistake, is_users_mistake
 from swabkit._signals import on_stop
 
 __all__ = ["main"]
@@ -31,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     -------
     int
         The exit status: 0 for success, 1 if a notebook failed or its results disagree, 2 for a
-        mistake in the command or its files, and 130 if interrupted.
+        mistake in the command or its files, 70 for a bug in swabkit, and 130 if interrupted.
 
     Examples
     --------
@@ -59,31 +61,31 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has gone. Python would complain again on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except (OSError, RecursionError, ValueError) as error:
-        print(f"swabkit {arguments.command}: {_explain(error)}", file=sys.stderr)
+    except Exception as error:
+        return _report(error, arguments)
+
+
+def _report(error: Exception, arguments: argparse.Namespace) -> int:
+    """Print what went wrong, and return the exit status."""
+    if arguments.traceback:
+        print(f"swabkit {__version__}, Python {sys.version}, on {sys.platform}", file=sys.stderr)
+        traceback.print_exception(error)
+    if is_users_mistake(error):
+        print(f"swabkit {arguments.command}: {describe_mistake(error)}", file=sys.stderr)
         return 2
-
-
-def _explain(error: Exception) -> str:
-    if isinstance(error, RecursionError):
-        return "one of the files is nested too deeply to read."
-    if isinstance(error, OSError) and error.filename and error.strerror:
-        return f"cannot use {error.filename}: {error.strerror}."
-    return str(error)
+    print(f"swabkit {arguments.command}: {describe_bug(error)}", file=sys.stderr)
+    return 70  # the usual status for an internal error, EX_SOFTWARE
 
 
 def _parser() -> argparse.ArgumentParser:
-    from swablab._cli import course as course
-    from swablab._cli import runs as runs
+    from swablab._cli import course, runs
     from swabplan import _cli as planner
 
     parser = _Parser(
         prog="swabkit",
         description="How much to order, and when, from a supplier who may deliver short.",
     )
-    parser.add_argument(
-        "--version", action="version", version=f"swabkit {metadata.version('swabkit')}"
-    )
+    parser.add_argument("--version", action="version", version=f"swabkit {__version__}")
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
@@ -92,4 +94,10 @@ def _parser() -> argparse.ArgumentParser:
 
     for package in runs, course, planner:
         package.add_commands(command)
+    for subparser in commands.choices.values():
+        subparser.add_argument(
+            "--traceback",
+            action="store_true",
+            help="after an error, show where in swabkit it arose",
+        )
     return parser

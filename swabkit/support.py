@@ -13,6 +13,7 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
   A `Table` is a batch of distributions, and `from_atoms` makes one of its rows.
 - `data_dir` and `notebooks_dir` find the shipped files, in a checkout or a wheel.
 - `write_atomic` writes a file in one step, and the module `edits` keeps what a user has edited.
+  `refuse_if_open` says beforehand that a file cannot be replaced.
   `write_csv` and `escape_formula` write a table for a spreadsheet.
 - `on_stop` handles Ctrl-C and its like.
 """
@@ -20,7 +21,7 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
 from typing import TYPE_CHECKING, Any
 
 from swabkit._files import edits
-from swabkit._files.atomic import write_atomic
+from swabkit._files.atomic import refuse_if_open, write_atomic
 from swabkit._files.spreadsheets import escape_formula, write_csv
 from swabkit._inputs.checks import (
     Array,
@@ -71,6 +72,7 @@ __all__ = [
     "join_items",
     "notebooks_dir",
     "on_stop",
+    "refuse_if_open",
     "truncate_list",
     "warn",
     "warn_if_misread",

@@ -1,7 +1,9 @@
 """Write a file in one step."""
 
+import os
 import shutil
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -29,3 +31,20 @@ def write_atomic(path: Path, content: bytes | str) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def refuse_if_open(paths: Iterable[Path]) -> None:
+    """Raise ValueError if one of these files could not be replaced. Call this before the work.
+
+    On Windows, a file cannot be replaced while a program such as Excel has it open. Renaming it to
+    its own name fails in the same way there, and changes nothing anywhere.
+    """
+    for path in paths:
+        try:
+            if path.is_file():
+                os.replace(path, path)
+        except PermissionError:
+            raise ValueError(
+                f"{path} cannot be replaced. If it is open in Excel or another program, close it "
+                "there, and run this command again."
+            ) from None

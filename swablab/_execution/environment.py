@@ -5,6 +5,7 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
+from swabkit import __version__
 from swablab._notebooks import catalogue
 
 # The notebooks run side by side, so threads inside each would only compete. With one thread in
@@ -39,7 +40,6 @@ PRELOADED_MODULES = (
     "swablab.paper.examples",
 )
 _REPORTED_LIBRARIES = (
-    "swabkit",
     "numpy",
     "scipy",
     "pandas",
@@ -63,4 +63,4 @@ def kernel_environment(path: Path, scratch: Path) -> dict[str, str]:
 
 def versions() -> dict[str, str]:
     libraries = {name: metadata.version(name) for name in _REPORTED_LIBRARIES}
-    return {"python": platform.python_version(), **libraries}
+    return {"python": platform.python_version(), "swabkit": __version__, **libraries}

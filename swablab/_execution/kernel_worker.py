@@ -14,8 +14,6 @@ from swablab._execution.failures import Cause, Failure
 from swablab._execution.processes import kill_descendants
 from swablab._execution.workers import LONGEST_REPLY, Worker
 
-# A container may have to be created first.
-_START_SECONDS = 120
 # The set-up code must give this name to a `CellRunner`, among the builtins.
 RUNNER_NAME = "_swabkit_runner"
 
@@ -62,9 +60,11 @@ class KernelWorker(Worker):
 
     def _set_up(self, code: str) -> None:
         self._client.start_channels(stdin=False, hb=False)
-        self._client.wait_for_ready(_START_SECONDS)
+        self._client.wait_for_ready(kernels.PATIENCE_SECONDS)
         self._client.iopub_channel.stop()  # nobody reads the output, so none may pile up
-        reply = self._client.execute(code, silent=True, reply=True, timeout=_START_SECONDS)
+        reply = self._client.execute(
+            code, silent=True, reply=True, timeout=kernels.PATIENCE_SECONDS
+        )
         if reply["content"]["status"] != "ok":
             raise RuntimeError(reply["content"].get("evalue"))
 

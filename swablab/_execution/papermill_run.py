@@ -21,6 +21,7 @@ from papermill.translators import PythonTranslator
 from swablab._execution import kernels
 from swablab._execution.environment import kernel_environment
 from swablab._execution.failures import Cause, Failure
+from swablab._execution.open_files import FILES_FOR_A_KERNEL, jobs_within_file_limit
 from swablab._execution.processes import count_cores, kill_descendants
 from swablab._execution.threads import run_in_threads
 from swablab._execution.workers import POLL_SECONDS
@@ -85,7 +86,8 @@ def execute_notebooks(
 
     # The slowest go first, so that no core waits at the end for one long notebook.
     paths = sorted(parameters, key=usual_seconds, reverse=True)
-    with run_in_threads(execute, paths, count_cores()) as results:
+    at_once = jobs_within_file_limit(count_cores(), FILES_FOR_A_KERNEL)
+    with run_in_threads(execute, paths, at_once) as results:
         yield (result for _, result in results)
 
 
@@ -146,6 +148,8 @@ def _run_papermill(
             None,
             parameters,
             progress_bar=False,
+            start_timeout=kernels.PATIENCE_SECONDS,
+            iopub_timeout=kernels.PATIENCE_SECONDS,
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
             **options,
         )
@@ -157,7 +161,7 @@ def _run_papermill(
             cell_number=error.exec_count,
             cell_source=error.source,
         )
-    except RuntimeError as error:  # the kernel died, or never started
+    except (RuntimeError, TimeoutError) as error:  # the kernel died, or stopped answering
         return Failure(Cause.CRASH, f"{type(error).__name__}: {error}")
     finally:
         kernels.close_event_loop()

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
+from swablab._files.system_files import is_system_name
+
 # A course site's zip may hold a student's zip, which may hold another. A deeper one may be endless.
 _DEEPEST_ZIP = 3
-_SYSTEM_NAMES = {"__MACOSX", ".DS_Store", ".ipynb_checkpoints", "Thumbs.db", "desktop.ini"}
 _READ_ERRORS = (
     EOFError,
     OSError,
@@ -32,7 +33,7 @@ class FoundFile:
     @property
     def is_system_file(self) -> bool:
         """Whether the operating system or Jupyter left it there, and not a person."""
-        return any(part in _SYSTEM_NAMES or part.startswith("._") for part in self.name.split("/"))
+        return any(map(is_system_name, self.name.split("/")))
 
 
 def walk_files(source: Path, *, max_bytes: int, follow_links: bool) -> Iterator[FoundFile]:

@@ -8,6 +8,7 @@ from typing import Any
 import yaml
 
 from swabkit.support import data_dir
+from swablab._files.system_files import find_files
 from swablab._notebooks import catalogue
 from swablab._notebooks.parameters import coerce
 
@@ -76,7 +77,7 @@ def read_scenario(word: str) -> dict[str, Any]:
 def _find(word: str) -> Path:
     if (path := Path(os.path.expanduser(word))).is_file():
         return path
-    shipped = sorted((data_dir() / "scenarios").glob("*.yaml"))
+    shipped = find_files(data_dir(), "scenarios/*.yaml")
     for path in shipped:
         if word in (path.stem, path.name):
             return path

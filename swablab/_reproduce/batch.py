@@ -12,7 +12,9 @@ from swablab._execution.environment import versions
 from swablab._execution.failures import Cause, Failure
 from swablab._execution.papermill_run import ExecutionResult, execute_notebooks
 from swablab._files.ipynb import ipynb_text
+from swablab._files.system_files import find_files
 from swablab._notebooks import catalogue, data_files
+from swablab._origin import commit
 from swablab._results.comparison import compare_with_committed
 from swablab._results.manifest import Agreement, Manifest, NotebookEntry
 from swablab._results.run_results import RunResults
@@ -55,6 +57,7 @@ class Batch:
         return Manifest(
             finished=_now(),
             versions=versions(),
+            commit=commit(),
             parameters=changed_parameters,
             seeds=seeds,
             skipped=dict(sorted(self.skipped.items())),
@@ -83,6 +86,7 @@ class Batch:
             finished=_now(),
             seconds=round(execution.seconds, 1),
             versions=versions(),
+            commit=commit(),
             comparison=agreement,
             parameters=results.parameters,
             sources={file: _describe_data_file(file) for file in results.sources},
@@ -119,9 +123,7 @@ class Batch:
     def _gather_files(self, execution: ExecutionResult) -> dict[str, str]:
         """Put a notebook's files in with the others', and return the checksum of each."""
         checksums = {}
-        for path in sorted(execution.folder.rglob("*")):
-            if not path.is_file():
-                continue
+        for path in find_files(execution.folder, "**/*"):
             file = path.relative_to(execution.folder).as_posix()
             checksums[file] = edits.file_checksum(path)
             if (self.folder / file).exists():

@@ -9,13 +9,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from swabkit.support import count, notebooks_dir
+from swabkit.support import count, notebooks_dir, refuse_if_open
 from swablab._notebooks import catalogue, data_files
 from swablab._notebooks.scenarios import parameters_by_notebook
 from swablab._results.folders import dated_name, staging_folder
 from swablab._results.manifest import MANIFEST, Agreement, read_manifest
 from swablab._results.publishing import EarlierResults, publish, refuse_to_overwrite_edits
-from swablab._results.reports import reproduction_report, write_report
+from swablab._results.reports import REPORT, reproduction_report, write_report
 from swablab._results.sweep_records import SWEEP_INDEX
 
 if TYPE_CHECKING:
@@ -72,6 +72,7 @@ def _check_output_folder(out: Path, paths: list[Path]) -> None:
         for name in expected.get("figures", []):
             files += [f"figures/{name}.png", f"figures/{name}.pdf"]
     refuse_to_overwrite_edits(out, files)
+    refuse_if_open([out / REPORT])
 
 
 def _finish(batch: Batch, out: Path) -> int:

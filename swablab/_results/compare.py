@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from swabkit.support import count, edits, truncate_list
+from swabkit.support import count, edits, join_items, truncate_list
 from swablab._execution.failures import Cause
 from swablab._results.comparison import TOLERANCE, Comparison, Difference, Mode
 from swablab._results.stored_runs import (
@@ -92,6 +92,9 @@ def compare(first: Path, second: Path) -> int:
     runs_in_b = {_label(run, swept, with_notebook): run for run in b.runs()}
 
     print(f"A is {first}, and B is {second}.")
+    for side, runs in (a, runs_in_a), (b, runs_in_b):
+        if releases := dict.fromkeys(run.release for run in runs.values()):
+            print(f"{side.name} was made by {join_items(releases)}.")
     if first.samefile(second):
         print("They are the same folder.")
     if a.index and b.index and a.index.code != b.index.code:

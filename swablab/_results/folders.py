@@ -1,8 +1,8 @@
 """The working folders that a command makes inside a folder of results."""
 
 import secrets
+import shutil
 import signal
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,12 +16,15 @@ STAGING_PREFIX = ".staging-"
 @contextmanager
 def staging_folder(out: Path) -> Iterator[Path]:
     """A temporary folder inside `out`, and so on the same disk, where a move is a rename."""
-    staging = tempfile.TemporaryDirectory(prefix=STAGING_PREFIX, dir=out.absolute())
+    # Not tempfile's folder, which is for its owner alone. On Windows, the files made in it
+    # would keep those rights, and colleagues could not read the results on a shared drive.
+    staging = out.absolute() / f"{STAGING_PREFIX}{secrets.token_hex(4)}"
+    staging.mkdir()
     try:
-        yield Path(staging.name)
+        yield staging
     finally:
         with on_stop(signal.SIG_IGN):  # a closing terminal may send its signal twice
-            staging.cleanup()
+            shutil.rmtree(staging, ignore_errors=True)
 
 
 def dated_name() -> str:

@@ -26,6 +26,7 @@ class NotebookEntry:
     finished: str = ""
     seconds: float = 0.0
     versions: dict[str, str] = field(default_factory=dict)
+    commit: str | None = None  # swabkit's, where it is known
     comparison: Agreement = Agreement.NOT_COMPARED
     parameters: dict[str, Any] = field(default_factory=dict)
     sources: dict[str, Any] = field(default_factory=dict)
@@ -47,6 +48,7 @@ class Manifest(StoredRecord):
 
     finished: str = ""
     versions: dict[str, str] = field(default_factory=dict)
+    commit: str | None = None  # swabkit's, where it is known
     parameters: dict[str, Any] = field(default_factory=dict)
     seeds: dict[str, dict[str, Any]] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)

@@ -1,12 +1,12 @@
 """Move a finished run's files into the output folder: all or none, and over nobody's work."""
 
 import signal
-from collections.abc import Iterable
+from collections.abc import Collection
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from swabkit.support import edits, on_stop
+from swabkit.support import edits, on_stop, refuse_if_open
 from swablab._results.folders import archive_folder
 from swablab._results.manifest import MANIFEST, Manifest, NotebookEntry, read_manifest
 
@@ -21,9 +21,10 @@ class EarlierResults:
     archive: Path | None = None
 
 
-def refuse_to_overwrite_edits(out: Path, files: Iterable[str]) -> None:
+def refuse_to_overwrite_edits(out: Path, files: Collection[str]) -> None:
     """Raise ValueError if writing `files` under `out` would destroy something of the user's."""
     checksums = read_manifest(out).checksums
+    refuse_if_open(out / file for file in files)
     edits.refuse_if_edited(
         {out / file: [checksums[file]] if file in checksums else [] for file in sorted(files)},
         "Move it away, or choose another folder with --out.",

@@ -9,6 +9,7 @@ from typing import Any
 
 from swabkit.support import count, edits, truncate_list
 from swablab._notebooks import catalogue
+from swablab._origin import describe_release
 from swablab._results.comparison import TOLERANCE
 from swablab._results.folders import dated_name
 from swablab._results.manifest import Agreement, Manifest
@@ -51,7 +52,7 @@ def reproduction_report(out: Path, manifest: Manifest, errors: Sequence[str] = (
     lines.append(f"- Parameters that were changed: {_settings(manifest.parameters)}.")
     lines += _ledger(out, manifest)
     lines += _claims(out, manifest)
-    lines += _versions(manifest.versions)
+    lines += _versions(manifest.versions, manifest.commit)
     return "\n".join(lines) + "\n\n"
 
 
@@ -70,7 +71,7 @@ def sweep_report(index: SweepIndex, failed_cases: Sequence[Case]) -> str:
     lines.append(f"- Other parameters that were changed: {_settings(index.fixed)}.")
     for case in failed_cases[:_MOST_FAILURES]:
         lines.append(f"- Case {case.label} failed: {case.reason[:_LONGEST_FAILURE]}")
-    lines += _versions(index.versions)
+    lines += _versions(index.versions, index.commit)
     return "\n".join(lines) + "\n\n"
 
 
@@ -136,7 +137,8 @@ def _ledger(out: Path, manifest: Manifest) -> list[str]:
         "\n## What differs from the paper\n",
         f"These are the verdicts on the paper's {len(rows)} printed results, {source}. A result is "
         "*explained* if it comes out under an input or method other than the one stated. Each such "
-        "explanation is our inference, and `docs/errata.md` gives the evidence.\n",
+        "explanation is our inference. Notebook 8 gives the evidence, and `swabkit notebooks DIR` "
+        "makes you a copy of it.\n",
         "| Table | Match as stated | Explained | Unexplained |\n|---|--:|--:|--:|",
     ]
     verdicts_by_table: dict[str, Counter[str]] = defaultdict(Counter)
@@ -176,6 +178,12 @@ def _settings(parameters: dict[str, Any]) -> str:
     return ", ".join(truncate_list(settings, _MOST_VALUES)) or "none"
 
 
-def _versions(versions: dict[str, str]) -> list[str]:
-    listed = ", ".join(f"{name} {version}" for name, version in versions.items())
-    return ["\n## Versions\n", f"{listed}; on {platform.system()}, {platform.machine()}."]
+def _versions(versions: dict[str, str], commit: str | None) -> list[str]:
+    others = ", ".join(
+        f"{name} {version}" for name, version in versions.items() if name != "swabkit"
+    )
+    return [
+        "\n## Versions\n",
+        f"This was {describe_release(versions['swabkit'], commit)}, with {others}; on "
+        f"{platform.system()}, {platform.machine()}.",
+    ]

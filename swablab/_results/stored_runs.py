@@ -7,6 +7,7 @@ from typing import Any
 
 from swablab._execution.failures import Cause
 from swablab._files.records import UnreadableRecordError
+from swablab._origin import describe_release
 from swablab._results.manifest import MANIFEST, Manifest, NotebookEntry, read_manifest
 from swablab._results.run_results import RunResults
 from swablab._results.sweep_records import SWEEP_INDEX, CaseStatus, SweepIndex, read_cases
@@ -19,10 +20,15 @@ class StoredRun:
     notebook: str
     parameters: dict[str, Any]
     versions: dict[str, str]
+    commit: str | None
     tables: Path
     results: RunResults | None
     problem: str = ""  # why it has no results, in words that follow "it"
     cause: Cause | None = None  # of its failure, if it failed
+
+    @property
+    def release(self) -> str:
+        return describe_release(self.versions.get("swabkit", "of unknown version"), self.commit)
 
 
 def runs_of_sweep(folder: Path, index: SweepIndex) -> Iterator[StoredRun]:
@@ -36,6 +42,7 @@ def runs_of_sweep(folder: Path, index: SweepIndex) -> Iterator[StoredRun]:
             notebook=case.results.notebook if case.results else index.notebook,
             parameters=index.defaults | index.fixed | case.values,
             versions=index.versions,
+            commit=index.commit,
             tables=case.folder / "tables",
             results=case.results,
             problem=problem,
@@ -56,10 +63,14 @@ def runs_of_reproduction(folder: Path) -> Iterator[StoredRun]:
     tables = folder / "tables"
     for name, entry in read_manifest(folder).notebooks.items():
         if results := _read_results(folder, entry):
-            yield StoredRun(results.notebook, results.parameters, entry.versions, tables, results)
+            yield StoredRun(
+                results.notebook, results.parameters, entry.versions, entry.commit, tables, results
+            )
         else:
             problem = "has a missing or damaged file in results/"
-            yield StoredRun(name, entry.parameters, entry.versions, tables, None, problem)
+            yield StoredRun(
+                name, entry.parameters, entry.versions, entry.commit, tables, None, problem
+            )
 
 
 def later_failed_run(folder: Path) -> Path | None:

@@ -37,6 +37,7 @@ class SweepIndex(StoredRecord):
     swept: list[str]
     files: dict[str, str]  # the checksum of each table and chart that sums up the cases
     cases: list[CaseEntry]
+    commit: str | None = None  # swabkit's, where it is known
 
     def __post_init__(self) -> None:
         # These get moved and replaced, so an index must not point outside its folder.

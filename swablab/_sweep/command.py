@@ -10,6 +10,7 @@ from swabkit.support import count
 from swablab._execution.environment import versions
 from swablab._execution.processes import count_cores
 from swablab._notebooks import catalogue
+from swablab._origin import commit
 from swablab._results.reports import sweep_report, write_report
 from swablab._results.sweep_records import Case, CaseEntry, CaseStatus, SweepIndex, read_cases
 from swablab._sweep.cases import SweepPlan, plan_cases
@@ -77,6 +78,7 @@ def _new_index(path: Path, plan: SweepPlan, code: CodeFingerprint) -> SweepIndex
         swept=plan.swept,
         files={},
         cases=[],
+        commit=commit(),
     )
     shared_parameters = index.defaults | index.fixed
     file_checksums = named_file_checksums([shared_parameters, *(row.values for row in plan.rows)])

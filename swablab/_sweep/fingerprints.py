@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from swabkit.support import data_dir, edits, notebooks_dir
+from swablab._files.system_files import find_files
 from swablab._notebooks import catalogue
 from swablab._results.sweep_records import SweepIndex
 
@@ -68,10 +69,10 @@ def _swabkit_files() -> list[Path]:
     installed_in = Path(__file__).parents[2]
     files = []
     for package in _PACKAGES:
-        files += sorted((installed_in / package).rglob("*.py"))
-    files += sorted((notebooks_dir() / "keys").rglob("*.py"))
-    files += sorted(data_dir().glob("*.*"))
-    files += sorted(data_dir().glob("aliases/*.toml"))
+        files += find_files(installed_in / package, "**/*.py")
+    files += find_files(notebooks_dir(), "keys/*.py")
+    files += find_files(data_dir(), "*")
+    files += find_files(data_dir(), "aliases/*.toml")
     return files
 
 
@@ -110,5 +111,5 @@ def _imported_files(source: str, search_path: list[str]) -> set[Path]:
         for name in names:
             candidates.append(Path(folder, f"{name}.py"))
             if os.path.isdir(Path(folder, name)):
-                candidates += Path(folder, name).rglob("*.py")
+                candidates += find_files(Path(folder, name), "**/*.py")
     return {file for file in candidates if os.path.isfile(file)}

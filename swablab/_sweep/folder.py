@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from swabkit.support import edits
+from swabkit.support import edits, refuse_if_open
 from swablab._execution.failures import Cause, Failure
+from swablab._files.system_files import find_files
 from swablab._results.folders import STAGING_PREFIX, archive_folder, staging_folder
 from swablab._results.manifest import MANIFEST
 from swablab._results.reports import REPORT
@@ -43,6 +44,7 @@ def open_sweep_folder(out: Path, index: SweepIndex) -> Iterator[Path]:
         for abandoned in out.glob(f"{STAGING_PREFIX}*"):
             shutil.rmtree(abandoned, ignore_errors=True)
         if old_index := read_sweep_index(out):
+            refuse_if_open(out / file for file in [*old_index.files, REPORT])
             _take_over(out, old_index, index)
         index.write(out / SWEEP_INDEX)
         with staging_folder(out) as staging:
@@ -78,7 +80,7 @@ def publish_summaries(new: Path, out: Path, index: SweepIndex) -> None:
     """Move the tables and charts under `new` into place. Any that the user edited is backed up."""
     new_checksums = {
         path.relative_to(new).as_posix(): edits.file_checksum(path)
-        for path in sorted(new.rglob("*.*"))
+        for path in find_files(new, "**/*")
     }
     archive = archive_folder(out)
     edited = []

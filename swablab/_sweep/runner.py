@@ -16,6 +16,11 @@ from typing import Any
 from swabkit.support import write_atomic
 from swablab._execution.environment import PRELOADED_MODULES, WORKER_VARIABLES, kernel_environment
 from swablab._execution.failures import Cause, Failure
+from swablab._execution.open_files import (
+    FILES_FOR_A_KERNEL,
+    FILES_FOR_A_WORKER,
+    jobs_within_file_limit,
+)
 from swablab._execution.pool import WorkerPool
 from swablab._execution.threads import run_in_threads
 from swablab._execution.worker_main import start_shell
@@ -61,13 +66,15 @@ class CaseRunner:
     ) -> Iterator[Iterator[tuple[CaseJob, Failure | None]]]:
         """Give each case as it ends, with its failure if it had one."""
         if use_kernels or self.keep_notebooks:
-            with run_in_threads(self._run_in_kernel, jobs, self.at_once) as results:
+            at_once = jobs_within_file_limit(self.at_once, FILES_FOR_A_KERNEL)
+            with run_in_threads(self._run_in_kernel, jobs, at_once) as results:
                 yield results
             return
+        at_once = jobs_within_file_limit(self.at_once, FILES_FOR_A_WORKER)
         environment = self._environment(self.staging) | WORKER_VARIABLES
         with (
             closing(WorkerPool(PRELOADED_MODULES, environment)) as pool,
-            run_in_threads(partial(self._run_in_worker, pool), jobs, self.at_once) as results,
+            run_in_threads(partial(self._run_in_worker, pool), jobs, at_once) as results,
         ):
             yield results
 

@@ -5,7 +5,7 @@ Tables 5 and 6, or a small variation of it where that gives a counterexample.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -13,7 +13,7 @@ from scipy import stats
 from swabkit import models
 from swabkit.distributions import from_moments
 from swabkit.horizon import solve_horizon
-from swabkit.problem import Problem, Values
+from swabkit.problem import Problem
 from swabkit.support import Array, as_distribution
 from swablab.paper._search import check_algorithm_2, lowest_cost
 from swablab.paper._study import Study
@@ -340,9 +340,9 @@ def _random_shares() -> Array:
     return np.random.default_rng(0).dirichlet(np.ones(_CYCLES), _RANDOM_PLANS)
 
 
-def _is_close(one: Values, other: Values) -> bool:
+def _is_close(one: Any, other: Any) -> bool:
     return bool(np.isclose(one, other, rtol=_SOLVER_TOLERANCE, atol=0))
 
 
-def _with_minus_sign(cost: Values) -> str:
+def _with_minus_sign(cost: Any) -> str:
     return f"{cost:,.0f}".replace("-", "−")

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from swabkit.support import edits, write_atomic
+from swabkit.support import edits, refuse_if_open, write_atomic
 from swabplan._cli.inputs import locate
 
 _CHECKSUM_PREFIX = "format_version 1\nsha256 "
@@ -30,6 +30,7 @@ def destination(
         raise ValueError(f"{given} must end in {' or '.join(suffixes)}.")
     if not path.parent.is_dir():
         raise ValueError(f"{given} is in a folder that does not exist. Make it first.")
+    refuse_if_open([path])
     if path.exists() and not (path.is_file() and (not path.stat().st_size or is_ours(path))):
         raise ValueError(f"{given} exists, and is not {kind}. Choose another name.")
     return path

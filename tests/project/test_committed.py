@@ -2,6 +2,7 @@
 
 import ast
 import re
+import runpy
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
@@ -16,6 +17,7 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
+import swabkit
 from swablab._notebooks import catalogue, parameters
 from swablab._notebooks.scenarios import read_scenario
 
@@ -110,13 +112,16 @@ def test_binder_takes_the_locked_versions():
 
 
 def test_the_citation_has_the_packages_version():
-    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == PROJECT["version"]
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == swabkit.__version__
 
 
-def test_make_takes_the_pythons_that_pip_does():
+def test_the_command_has_the_packages_version(command):
+    assert command("--version") == (0, f"swabkit {swabkit.__version__}\n")
+
+
+def test_the_set_up_takes_the_pythons_that_pip_does():
     # `make lock` checks that the lock has wheels for each of them.
-    (listed,) = re.findall(r"^VERSIONS := (.*)", (ROOT / "Makefile").read_text(), re.M)
-    assert set(listed.split()) == set(PYTHONS)
+    assert set(runpy.run_path(str(ROOT / "run.py"))["VERSIONS"]) == set(PYTHONS)
 
 
 def test_the_lock_is_in_step_and_holds_only_names_and_versions():

@@ -12,6 +12,7 @@ import nbformat
 import pandas as pd
 import pytest
 
+import swabkit
 from swablab import _keys
 from swabplan import plan, read_demand
 
@@ -24,13 +25,37 @@ def shell_blocks(page):
 
 
 def shell(script, folder):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = os.environ | {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
-    done = subprocess.run(
-        ["sh", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+    """Run the lines with no shell, and so only what PowerShell and Unix shells both understand."""
+    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PYTHONIOENCODING": "utf-8"}
+    printed = ""
+    for line in script.splitlines():
+        match shlex.split(line, comments=True):
+            case ["echo", text, ">" | ">>" as redirection, file]:
+                with open(folder / file, "w" if redirection == ">" else "a") as stream:
+                    print(text, file=stream)
+            case ["swabkit", *arguments]:
+                words = [sys.executable, "-m", "swabkit", *arguments]
+                done = subprocess.run(words, cwd=folder, env=environment, capture_output=True)
+                assert done.returncode == 0, done.stderr
+                printed += done.stdout.decode()
+            case _:
+                pytest.fail(f"This line may not work on Windows: {line}")
+    return printed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_that_needs_a_unix_shell_shows_the_form_for_windows_too(page):
+    text = page.read_text(encoding="utf-8")
+    lines = [line for block in shell_blocks(page) for line in block.splitlines()]
+    assert [line for line in lines if re.search(r"printf|\\$|<<|\$\(|\| ", line)] == []
+    if any(line.startswith(("make ", "source ")) for line in lines):
+        assert "py run.py" in text
+
+
+def test_no_page_installs_by_a_name_that_we_do_not_own_or_an_old_version():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert re.findall(r"(?<!Do not run `)pip install (?:--?\w+ )*swabkit(?!-\d)", text) == []
+    assert set(re.findall(r"swabkit-([\d.]+)-py3", text)) == {swabkit.__version__}
 
 
 def test_the_readmes_two_commands_are_what_ci_runs():

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -10,6 +11,7 @@ from pathlib import Path
 import jupytext
 import matplotlib
 
+import swabkit
 from swablab._notebooks import catalogue
 
 ROOT = Path(__file__).parents[2]
@@ -52,3 +54,10 @@ def test_the_student_copy_from_a_wheel_runs_and_agrees(tmp_path):
     wanted = [f"figures/figure_{n}.png" for n in range(1, 6)]
     wanted += [f"tables/table_{n}.csv" for n in range(1, 7)]
     assert [file for file in wanted if not (empty / "build" / file).is_file()] == []
+
+    # Nothing that it wrote may send the user to a file of the repository.
+    for path in [empty / "build/report.md", *(empty / "class").glob("*.py")]:
+        text = path.read_text(encoding="utf-8")
+        assert re.findall(r"(?<![\w/])(?:\.\./|docs/|tools/|tests/)[\w./-]+", text) == [], path.name
+    report = (empty / "build/report.md").read_text(encoding="utf-8")
+    assert f"swabkit {swabkit.__version__}, with python" in report

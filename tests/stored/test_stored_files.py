@@ -99,6 +99,7 @@ def test_an_old_run_is_compared_with_a_new_one(enter, command):
     assert command("reproduce", "cycles.py", "-p", "demand_rate", "6", "--out", "other")[0] == 0
     status, said = command("compare", "run", "same")
     assert (status, "7 numbers in 1 run" in said) == (0, True), said
+    assert "A was made by swabkit 0.1.0.\nB was made by swabkit 1." in said
     status, said = command("compare", "run", "other")
     assert (status, "days is 10.0 in A, and 20.0 in B" in said) == (1, True), said
 

@@ -11,6 +11,7 @@ from hatchling.builders.wheel import WheelBuilder
 from swablab._course.copies import copy_notebooks
 from swablab._course.game.default_seed import DEFAULT_SEED
 from swablab._course.game.play import write_game
+from swablab._origin import REPOSITORY_URL
 
 from .api import write_api
 
@@ -48,6 +49,17 @@ def gather(source: Path) -> None:
     # The book carries the package, so that a reader needs nothing else to run a notebook.
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(source), versions=["standard"])
     for page in HERE.glob("pages/*.md"):
-        text = Template(page.read_text(encoding="utf-8")).substitute(wheel=Path(wheel).name)
+        text = Template(page.read_text(encoding="utf-8")).substitute(
+            install_words(Path(wheel).name, REPOSITORY_URL)
+        )
         (source / page.name).write_text(text, encoding="utf-8")
     write_api(source / "api")
+
+
+def install_words(wheel: str, repository_url: str) -> dict[str, str]:
+    """What the page on running a notebook says about where swabkit comes from."""
+    if repository_url:
+        step = "You need no other file."
+        return {"wheel": wheel, "colab_step": step, "colab_source": f"git+{repository_url}"}
+    step = "Drag the wheel into the **Files** panel on the left."
+    return {"wheel": wheel, "colab_step": step, "colab_source": wheel}

@@ -14,6 +14,7 @@ from swablab._course.homework.questions import choose_questions, load_questions
 from swablab._course.homework.record import RECORD_FILE, AssignmentRecord, read_record
 from swablab._course.homework.roster import normalise_id, read_roster
 from swablab._course.homework.sampling import draw_numbers, draw_trials
+from swablab._files.system_files import find_files
 from swablab.exercises import Question, QuestionKey, check_answer
 
 
@@ -53,7 +54,7 @@ def _open_record(
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give a folder, new or old.")
     if not (folder / RECORD_FILE).exists():
-        if [*folder.glob("students/*"), *folder.glob("keys/*")]:
+        if find_files(folder, "students/**/*") or find_files(folder, "keys/**/*"):
             raise ValueError(
                 f"{folder} has files in students or keys, but no {RECORD_FILE}, which holds their "
                 "numbers. Put it back, or use a new folder."

@@ -4,7 +4,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from swabkit.support import checked_number, count, edits
+from swabkit.support import checked_number, count, edits, refuse_if_open
 from swablab._course.homework import pages
 from swablab._course.homework.answer_keys import ClassKeys, class_keys, encoded_trials
 from swablab._course.homework.mark_edits import EarlierMarks, read_earlier_marks
@@ -16,6 +16,7 @@ from swablab._course.homework.questions import load_questions, read_source
 from swablab._course.homework.record import AssignmentRecord, read_record
 from swablab._course.homework.running import SubmissionJob, run_submissions
 from swablab._course.homework.submissions import read_submissions
+from swablab._files.system_files import find_files
 
 # A notebook's name within the download, and its marks.
 _Attempt = tuple[str, GradedSubmission]
@@ -26,13 +27,14 @@ def grade(folder: Path, source: Path, out: Path, *, timeout: float, kernel: str 
     checked_number("--timeout", timeout, "positive")
     record = read_record(folder)
     _check_paths(folder, source, out)
+    refuse_if_open([out])
     _check_kernel(kernel)
     earlier = read_earlier_marks(out, record)
     submissions = match_to_students(read_submissions(source, list(record.exercises)), record)
     feedback_folder = out.with_name(f"{out.stem}-feedback")
     summary_file = out.with_name(f"{out.stem}-summary.html")
     author = f"grade {record.name}"
-    _check_pages_are_ours([summary_file, *feedback_folder.glob("*.html")], author)
+    _check_pages_are_ours([summary_file, *find_files(feedback_folder, "*.html")], author)
     marked = [student for student in record.students if student in submissions.notebooks]
     _check_nobody_is_lost(earlier, marked, source, out)
     _warn_of_changed_questions(record)

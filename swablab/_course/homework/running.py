@@ -16,6 +16,11 @@ import psutil
 from swablab._answers import collector
 from swablab._execution.environment import PRELOADED_MODULES, WORKER_VARIABLES
 from swablab._execution.failures import Cause, Failure
+from swablab._execution.open_files import (
+    FILES_FOR_A_KERNEL,
+    FILES_FOR_A_WORKER,
+    jobs_within_file_limit,
+)
 from swablab._execution.pool import WorkerPool
 from swablab._execution.processes import count_cores
 from swablab._execution.threads import run_in_threads
@@ -59,6 +64,7 @@ def run_submissions(
     # Every worker may reach its limit, and the lecturer's own programs need room too.
     fit_in_memory = psutil.virtual_memory().total // MEMORY_LIMIT - 1
     at_once = max(1, min(count_cores(), fit_in_memory))
+    at_once = jobs_within_file_limit(at_once, FILES_FOR_A_KERNEL if kernel else FILES_FOR_A_WORKER)
     with ExitStack() as stack:
         start_worker: _StartWorker
         if kernel is None:
