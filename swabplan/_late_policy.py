@@ -11,7 +11,7 @@ import numpy as np
 from swabkit.distributions import from_moments
 from swabkit.support import Array, as_distribution
 from swabplan._open_orders import OpenOrders
-from swabplan._policy import ROUNDING_SLACK, Choice
+from swabplan._policy import ROUNDING_SLACK, ChosenPolicy
 from swabplan._terms import Terms
 
 # The sizes and tolerances of the two searches trade accuracy for time, and are not derived.
@@ -55,7 +55,7 @@ class LateShortfalls:
         )
         self._demand_over_forecast = as_distribution("demand", from_moments("lognormal", 1, error))
 
-    def best(self, known_at_once: float, *, whole_units: bool = False) -> Choice:
+    def best(self, known_at_once: float, *, whole_units: bool = False) -> ChosenPolicy:
         """The cheapest policy, given the best Q when shortfalls are known at once."""
         # Asking for more than is ever sent brings nothing, and hides more.
         largest = self._capacity.support[1].item()
@@ -100,14 +100,16 @@ class LateShortfalls:
         corners = self._capacity.isf(self._capacity.sf(q * _CORNER_PROBES))
         return cheapest(*corners.clip(q / 2))
 
-    def _choice(self, q: float, paths: int, *, holds_no_stock: bool = False) -> Choice:
+    def _choice(self, q: float, paths: int, *, holds_no_stock: bool = False) -> ChosenPolicy:
         """This Q with its best R."""
         position = self._orders.true_position(q, *self._demand_while_open, paths)
         r = 0.0 if holds_no_stock else self._reorder_point(*position)
         running, short = self._price(np.array([r]), *position)
         delivery = self._capacity.limited_moments(min(q, self._terms.largest_seen))[0].item()
         ordering = self._terms.order_cost * self._rate / delivery
-        return Choice(q, r, ordering + running.item(), 1 - short.item(), delivery, holds_no_stock)
+        return ChosenPolicy(
+            q, r, ordering + running.item(), 1 - short.item(), delivery, holds_no_stock
+        )
 
     def _reorder_point(self, y: Array, weights: Array) -> float:
         """Found on a grid that narrows, since the cost may have several local minima in R."""

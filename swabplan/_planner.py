@@ -13,7 +13,7 @@ from swabplan._forecast import Forecast, check_enough, forecast
 from swabplan._history import History, as_history
 from swabplan._late_policy import LateShortfalls
 from swabplan._open_orders import OpenOrders
-from swabplan._policy import Choice, best_policies
+from swabplan._policy import ChosenPolicy, best_policies
 from swabplan._screening import screened
 from swabplan._terms import Terms
 
@@ -195,7 +195,7 @@ def _never_delivers_a_unit(terms: Terms) -> bool:
     return terms.capacity is not None and bool(terms.capacity.flat((1,)).sf(1 - 1e-12) < 1e-9)
 
 
-def _solve_batch(batch: Sequence[_Item]) -> list[Choice]:
+def _solve_batch(batch: Sequence[_Item]) -> list[ChosenPolicy]:
     """The best policy for each of some items of one kind."""
     whole_units, counted = batch[0].whole_units, batch[0].counted
     rates, variances = np.transpose([(item.forecast.rate, item.variance) for item in batch])
@@ -214,7 +214,7 @@ def _solve_batch(batch: Sequence[_Item]) -> list[Choice]:
     return choices
 
 
-def _make_plan(item: _Item, choice: Choice) -> PlanWithCautions:
+def _make_plan(item: _Item, choice: ChosenPolicy) -> PlanWithCautions:
     rate, terms = item.forecast.rate, item.terms
     doubts = [*_service_cautions(choice, terms), *_record_cautions(choice, terms, rate)]
     cautions = tuple(CAUTION + doubt for doubt in doubts)
@@ -255,7 +255,7 @@ def _history_notes(history: History, interval: float) -> list[str]:
     return notes
 
 
-def _service_cautions(choice: Choice, terms: Terms) -> Iterator[str]:
+def _service_cautions(choice: ChosenPolicy, terms: Terms) -> Iterator[str]:
     """Why the plan serves little demand at once, if it does."""
     serves = f"this plan serves only {choice.fill_rate:.1%} of demand at once."
     if choice.holds_no_stock:
@@ -274,7 +274,7 @@ def _service_cautions(choice: Choice, terms: Terms) -> Iterator[str]:
         yield f"{serves} The target fill rate is only {100 * terms.fill_rate:.3g}%. Check it."
 
 
-def _record_cautions(choice: Choice, terms: Terms, rate: float) -> Iterator[str]:
+def _record_cautions(choice: ChosenPolicy, terms: Terms, rate: float) -> Iterator[str]:
     """What the plan hangs on, that a record of deliveries cannot show."""
     largest = terms.largest_seen
     late = terms.shortfall_known == "delivery"
@@ -307,7 +307,7 @@ def _may_send_more(terms: Terms) -> bool:
     return bool(terms.capacity.flat((1,)).sf(terms.largest_seen) > 0)
 
 
-def _frequent_orders(choice: Choice, rate: float, review: float) -> Iterator[str]:
+def _frequent_orders(choice: ChosenPolicy, rate: float, review: float) -> Iterator[str]:
     orders = rate * review / choice.expected_delivery
     if orders > 1:
         span, each = ("a day", "a day") if review == 1 else ("the time between reviews", "a review")

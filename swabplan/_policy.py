@@ -28,7 +28,7 @@ _SHARE_AHEAD = 0.75
 _MIN_OVERDISPERSION = 1e-4  # the negative binomial needs some, and with this is next to Poisson
 
 
-class Choice(NamedTuple):
+class ChosenPolicy(NamedTuple):
     order_quantity: float
     reorder_point: float
     cost: float  # a day
@@ -43,7 +43,7 @@ class Choice(NamedTuple):
 
 def best_policies(
     terms: Terms, rate: Array, variance: Array, *, whole_units: bool, counted: bool
-) -> list[Choice]:
+) -> list[ChosenPolicy]:
     """The best policy for each rate, and variance of demand over the protection interval.
 
     The numbers in ``terms`` may be arrays too. ``counted`` demand is negative binomial, and other
@@ -85,7 +85,7 @@ def best_policies(
     r = r + 0.0  # turns −0.0 into 0.0
     rows = np.transpose([q, r, cost, promised.fill_rate, served.expected_delivery]).tolist()
     return [
-        Choice._make([*row, bool(flag), np.nan])
+        ChosenPolicy._make([*row, bool(flag), np.nan])
         for row, flag in zip(rows, holds_no_stock, strict=True)
     ]
 

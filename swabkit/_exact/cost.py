@@ -39,23 +39,23 @@ def with_matching_units(batch: Batch) -> Batch:
 def evaluate(batch: Batch, q: Array, r: Array) -> Columns:
     if batch.lead_time_demand.lattice:
         q, r = np.maximum(np.round(q), 1), np.floor(r)
-    return price(with_matching_units(batch), q, r)
+    return evaluate_batch(with_matching_units(batch), q, r)
 
 
-def price(batch: Batch, q: Array, r: Array) -> Columns:
-    delivery, stock, short, backlog = averages(batch, q, r)
+def evaluate_batch(batch: Batch, q: Array, r: Array) -> Columns:
+    delivery, stock, short, backlog = long_run_averages(batch, q, r)
     return policy_columns(batch, q, r, delivery=delivery, stock=stock, short=short, backlog=backlog)
 
 
 def cost_rate(batch: Batch, q: Array, r: Array) -> Array:
-    delivery, *state = averages(batch, q, r)
+    delivery, *state = long_run_averages(batch, q, r)
     return batch.demand_rate * batch.order_cost / delivery + _running_cost(batch, *state)
 
 
 def position_cost(batch: Batch, y: Array) -> Array:
     """g(y): the cost rate, apart from ordering, of an inventory position held at y."""
     demand = batch.lead_time_demand
-    return _running_cost(batch, *_state(batch, y, demand.sf(y), demand.loss(y)))
+    return _running_cost(batch, *_stock_and_shortage(batch, y, demand.sf(y), demand.loss(y)))
 
 
 def rough_reorder_point(batch: Batch, q: Array) -> Array:
@@ -65,14 +65,14 @@ def rough_reorder_point(batch: Batch, q: Array) -> Array:
     return batch.lead_time_demand.isf(batch.holding_cost / (batch.holding_cost + per_unit))
 
 
-def averages(batch: Batch, q: Array, r: Array) -> tuple[Array, Array, Array, Array]:
+def long_run_averages(batch: Batch, q: Array, r: Array) -> tuple[Array, Array, Array, Array]:
     """Mean delivery, mean stock on hand, the share of demand backordered, and mean backlog."""
     delivery, square = batch.capacity.limited_moments(q)
     short, backlog = np.maximum(_integrals(batch, q, r), 0) / delivery
-    return delivery, *_state(batch, r + square / (2 * delivery), short, backlog)
+    return delivery, *_stock_and_shortage(batch, r + square / (2 * delivery), short, backlog)
 
 
-def _state(
+def _stock_and_shortage(
     batch: Batch, position: Array, short: Array, backlog: Array
 ) -> tuple[Array, Array, Array]:
     if batch.lead_time_demand.lattice:

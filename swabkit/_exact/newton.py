@@ -39,14 +39,14 @@ _CHECKED_TAILS = special.expit(np.arange(-12, 13.0, 1.5))  # even in log odds, t
 _LOWEST_CHECKED = 0.8  # at a low fill rate, a discrete capacity makes minima that steps pass over
 
 
-class _Effort(NamedTuple):
+class _Precision(NamedTuple):
     last_step: float  # as a share of Q; it leaves an error of about its square
     rule: tuple[Array, Array]  # Gauss-Legendre nodes and weights on [0, 1]
 
 
 # The first steps only have to come near, and the quadrature is most of the work.
-_ROUGH = _Effort(0.02, special.roots_sh_legendre(4))
-_FINE = _Effort(1e-6, special.roots_sh_legendre(10))
+_ROUGH = _Precision(0.02, special.roots_sh_legendre(4))
+_FINE = _Precision(1e-6, special.roots_sh_legendre(10))
 
 
 class _Condition(NamedTuple):
@@ -126,7 +126,9 @@ def _solve(batch: Batch, q: Array, r: Array, allowed: Array | None = None) -> Ar
     return _iterate(batch, q, r, allowed, _FINE)
 
 
-def _iterate(batch: Batch, q: Array, r: Array, allowed: Array | None, effort: _Effort) -> Array:
+def _iterate(
+    batch: Batch, q: Array, r: Array, allowed: Array | None, precision: _Precision
+) -> Array:
     """Step until each instance settles; NaN where it does not."""
     demand = batch.lead_time_demand
     found = np.full((4, batch.size), np.nan)
@@ -138,13 +140,16 @@ def _iterate(batch: Batch, q: Array, r: Array, allowed: Array | None, effort: _E
         if not active.size:
             break
         share = None if allowed is None else allowed[active]
-        for_r, for_q, rate, price = _conditions(batch.take(active), q, r, share, effort)
+        for_r, for_q, rate, price = _conditions(batch.take(active), q, r, share, precision)
         dq, dr = _step(for_r, for_q, q, reach=q + spread[active])
         error = np.max(np.abs([for_r.value, dq / q, dr / q]), axis=0)
         # Above all demand, the condition for R has no slope to follow back.
         q = q + dq
         r = r + np.minimum(dr, _SHARE_TO_HIGHEST * (highest[active] - r))
-        settled, moving = error <= effort.last_step, error > effort.last_step  # NaN is neither
+        settled, moving = (
+            error <= precision.last_step,
+            error > precision.last_step,
+        )  # NaN is neither
         found[:, active[settled]] = np.stack([q, r, rate, price])[:, settled]
         active, q, r = active[moving], q[moving], r[moving]
     return found
@@ -162,7 +167,7 @@ def _step(for_r: _Condition, for_q: _Condition, q: Array, reach: Array) -> tuple
 
 
 def _conditions(
-    batch: Batch, q: Array, r: Array, allowed: Array | None, effort: _Effort
+    batch: Batch, q: Array, r: Array, allowed: Array | None, precision: _Precision
 ) -> tuple[_Condition, _Condition, Array, Array]:
     """The conditions for R and for Q, the cost rate, and πλ."""
     h = batch.holding_cost
@@ -170,7 +175,7 @@ def _conditions(
     delivery, square = batch.capacity.limited_moments(q)
     growth = batch.capacity.sf(q) / delivery  # of log E[z] with Q
     # Averages over the cycle of −d′, of the density d of demand, of P(D > y) and of b(y).
-    bend, density, short, backlog = _mean_drops(batch, q, r, effort) / delivery
+    bend, density, short, backlog = _mean_drops(batch, q, r, precision) / delivery
     top_density, top_short, top_backlog, _ = _demand_tails(batch, r + q)
     price = batch.backorder_cost * batch.demand_rate
     if allowed is not None:
@@ -205,13 +210,13 @@ def _demand_tails(batch: Batch, y: Array) -> Array:
     return np.array([batch.lead_time_demand.density(y), *batch.lead_time_demand.tail_integrals(y)])
 
 
-def _mean_drops(batch: Batch, q: Array, r: Array, effort: _Effort) -> Array:
+def _mean_drops(batch: Batch, q: Array, r: Array, precision: _Precision) -> Array:
     """By how much a delivery lowers each row of `_demand_tails`, on average."""
     if isinstance(batch.capacity, Ample):
         return _demand_tails(batch, r) - _demand_tails(batch, r + q)
     if isinstance(batch.capacity, Table):
         return cost.in_chunks(_sum_over_capacity, 4 * batch.capacity.most_knots, batch, q, r)
-    return cost.in_chunks(partial(_quadrature, *effort.rule), _QUADRATURE_TERMS, batch, q, r)
+    return cost.in_chunks(partial(_quadrature, *precision.rule), _QUADRATURE_TERMS, batch, q, r)
 
 
 def _sum_over_capacity(batch: Batch, q: Array, r: Array) -> Array:

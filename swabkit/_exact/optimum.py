@@ -54,7 +54,7 @@ def optimum(batch: Batch) -> Columns:
     for start in range(0, unsure.size, _CHUNK):
         chunk = unsure[start : start + _CHUNK]
         q[chunk], r[chunk], rate[chunk] = _search(batch.take(chunk))
-    columns = cost.price(batch, q, r)
+    columns = cost.evaluate_batch(batch, q, r)
 
     # Without a waiting cost, a standing backlog costs π once for each unit and needs no stock.
     no_stock = rate >= no_stock_rate(batch) * (1 - _TIE)
@@ -113,7 +113,7 @@ def _improve(
     # With cheap backorders, g falls below πλ only just above the lowest demand.
     quantiles = batch.lead_time_demand.isf(_DEMAND_TAILS[:, None])
     points = np.vstack([_demand_points(batch, r, r + q), near, quantiles])
-    instance, top = _tops(batch, points, rate)
+    instance, top = _upward_crossings(batch, points, rate)
     if not instance.size:
         return instance, top, top, top
     batch, delivery = batch.take(instance), delivery[instance]
@@ -174,7 +174,7 @@ def _upper_bound(batch: Batch, rate: Array) -> Array:
     return demand.mean + _HIGH_MARGIN * rate / batch.holding_cost + demand.unit
 
 
-def _tops(batch: Batch, points: Array, rate: Array) -> tuple[Index, Array]:
+def _upward_crossings(batch: Batch, points: Array, rate: Array) -> tuple[Index, Array]:
     """Every position at which g rises through the cost rate, with its instance."""
     beyond = _upper_bound(batch, rate)
     if batch.lead_time_demand.stepped:  # g jumps at each knot, so look at both sides

@@ -52,7 +52,7 @@ def for_cycle_service(batch: Batch, target: Array) -> Columns:
         instance, q = search.flatten(np.maximum(q.round() + np.arange(-2, 3)[:, None], 1))
         q = q[cheapest(instance, cost.cost_rate(batch.take(instance), q, r[instance]))]
     q = np.minimum(q, batch.capacity.support[1])
-    return cost.price(batch, q, r) | {"implied_backorder_cost": _implied_cost(batch, q, r)}
+    return cost.evaluate_batch(batch, q, r) | {"implied_backorder_cost": _implied_cost(batch, q, r)}
 
 
 def for_fill_rate(batch: Batch, target: Array) -> Columns:
@@ -72,7 +72,7 @@ def for_fill_rate(batch: Batch, target: Array) -> Columns:
     i = np.flatnonzero(np.isnan(implied))
     if i.size:
         implied[i] = _implied_cost(batch.take(i), q[i], r[i])
-    return cost.price(batch, q, r) | {"implied_backorder_cost": implied}
+    return cost.evaluate_batch(batch, q, r) | {"implied_backorder_cost": implied}
 
 
 def _reorder_point(batch: Batch, q: Array, allowed: Array, guess: Array) -> Array:
@@ -91,7 +91,9 @@ def _reorder_point(batch: Batch, q: Array, allowed: Array, guess: Array) -> Arra
         # Each instance is priced twice in one call: at R, and a little below it.
         both = np.tile(active, 2)
         delta = _DIFFERENCE_STEP * scale[active]
-        short = cost.averages(batch.take(both), q[both], np.append(r[active], r[active] - delta))[2]
+        short = cost.long_run_averages(
+            batch.take(both), q[both], np.append(r[active], r[active] - delta)
+        )[2]
         here, lower = np.log(short / allowed[both]).reshape(2, -1)
         misses_target = here > 0
         low[active] = np.where(misses_target, r[active], low[active])
@@ -146,7 +148,7 @@ def _implied_cost(batch: Batch, q: Array, r: Array) -> Array:
     step = _CENTRAL_DIFFERENCE_STEP * np.where(spread > 0, np.minimum(spread, delivery), delivery)
     if batch.lead_time_demand.lattice:
         step = np.ones_like(r)
-    _, stock_below, short_below, _ = cost.averages(batch, q, r - step)
-    _, stock_above, short_above, _ = cost.averages(batch, q, r + step)
+    _, stock_below, short_below, _ = cost.long_run_averages(batch, q, r - step)
+    _, stock_above, short_above, _ = cost.long_run_averages(batch, q, r + step)
     saved = batch.demand_rate * (short_below - short_above)
     return batch.holding_cost * (stock_above - stock_below) / saved

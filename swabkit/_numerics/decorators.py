@@ -18,7 +18,7 @@ import numpy as np
 
 from swabkit._inputs.checks import Rule, checked_count, checked_number
 from swabkit._numerics.batches import Batch, as_batch, check_problem, compute, unwrap_scalar
-from swabkit._numerics.results import EXACT_METHOD, TOO_EXTREME, Failure, make_policy
+from swabkit._numerics.results import EXACT_METHOD, TOO_EXTREME, NoPolicyReason, make_policy
 from swabkit.problem import Policy, Problem
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -71,7 +71,7 @@ def model(*, needs_backorder_cost: bool = False) -> Callable[[Function], Functio
         failure = None
         if needs_backorder_cost:
             reason = "backorder_cost is too low for the paper's method"
-            failure = Failure(reason, partial(_explain_low_cost, body))
+            failure = NoPolicyReason(reason, partial(_explain_low_cost, body))
 
         @wraps(body)
         def checked_model(problem: Problem) -> Policy:

@@ -15,7 +15,7 @@ TOO_EXTREME = "the numbers are too large or too small to work with; change the u
 EXACT_METHOD = "the exact method: swabkit.solve(problem, method='exact') in Python, or notebook 10"
 
 
-class Failure(NamedTuple):
+class NoPolicyReason(NamedTuple):
     """Why a formula may find no policy: in a few words, and at length for one instance."""
 
     reason: str
@@ -59,7 +59,7 @@ def policy_columns(
 
 
 def make_policy(
-    problem: Problem, columns: Columns, method: str, failure: Failure | None = None
+    problem: Problem, columns: Columns, method: str, failure: NoPolicyReason | None = None
 ) -> Policy:
     """Pack `policy_columns`. An instance without a finite cost raises, or is marked."""
     solved = np.isfinite(columns["cost"])
@@ -90,7 +90,9 @@ def make_policy(
     return Policy(method=method, breakdown=breakdown, _labels=labels, **fields)
 
 
-def _reasons(problem: Problem, columns: Columns, solved: Mask, failure: Failure | None) -> Any:
+def _reasons(
+    problem: Problem, columns: Columns, solved: Mask, failure: NoPolicyReason | None
+) -> Any:
     """Why each instance has no policy. A more specific reason overwrites a more general one."""
     reason = np.full(solved.shape, "", object)
     reason[~solved] = TOO_EXTREME
@@ -102,7 +104,7 @@ def _reasons(problem: Problem, columns: Columns, solved: Mask, failure: Failure 
 
 
 def _first_error(
-    problem: Problem, solved: Mask, reason: Any, failure: Failure | None
+    problem: Problem, solved: Mask, reason: Any, failure: NoPolicyReason | None
 ) -> ValueError:
     """The error for the first instance that has no policy."""
     message = reason[first_true_index(~solved)] + "."

@@ -237,8 +237,9 @@ def _from_variable(variable: Any) -> Distribution:
         def bound(method: str) -> Any:
             if alone is not None:
                 return getattr(alone, method)
-            spread: Any = (..., *[None] * median.ndim)  # evaluate them all, and keep one
-            return lambda x: getattr(variable, method)(np.asarray(x)[spread])[..., *at]
+            # Evaluate the whole batch, along new last axes, and keep the one at this position.
+            batch_axes = tuple(range(-median.ndim, 0))
+            return lambda x: getattr(variable, method)(np.expand_dims(x, batch_axes))[..., *at]
 
         pmf = bound("pmf") if discrete else None
         return _pieces(bound("ccdf"), pmf, bound("icdf"), (low[at], high[at]), lambda: mean[at])

@@ -79,7 +79,9 @@ def backward_induction(grid: Grid, choices: Choices) -> Induction:
 
 def cost_of_holding(problem: PeriodicProblem) -> float:
     """The cost of never ordering, from an initial stock that never runs out."""
-    demand, h, P = problem._demand, problem._costs[2], problem._transition
+    demand = problem._demand
+    _, _, h, _, _ = problem._costs
+    P = problem._transition
     chance = np.eye(problem.regimes)[problem._first_regime]
     stock = chance * problem.initial_stock  # E[stock, counted only in each regime]
     cost = 0.0

@@ -5,9 +5,11 @@ have another release of swabkit. So this file must import nothing from swabkit.
 """
 
 import ast
+import asyncio
 import builtins
 import os
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import Any
 
@@ -86,6 +88,8 @@ class Collector(ast.NodeTransformer):
         self._shell.display_pub.publish = lambda *_, **__: None
         self._shell.showtraceback = lambda *_, **__: None
         self._shell.ask_exit = sys.exit
+        if hasattr(self._shell, "kernel"):
+            self._shell.loop_runner = _await_in_thread
         self._shell.ast_transformers.append(self)
         setattr(builtins, _CHECK_NAME, self.check)
         if "swablab.assignment" in sys.modules:  # for a check that is called under another name
@@ -127,6 +131,12 @@ class Collector(ast.NodeTransformer):
         if not result.success:
             error = _name_and_message(result.error_before_exec or result.error_in_exec)
         return {"answers": self._answers[-_LONGEST_LIST:], "error": error}
+
+
+def _await_in_thread(coroutine: Any) -> Any:
+    """Run a cell that has a top-level `await`. A kernel's own event loop is busy running us."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()
 
 
 def _limit_file_sizes() -> None:

@@ -4,7 +4,7 @@ A student's sheet holds each question's form, which gives nothing away, in place
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -31,7 +31,9 @@ def form_of(key: QuestionKey) -> dict[str, Any]:
         example = encode_arguments(key.trials[0])
         shape = np.squeeze(key.right(*decode_arguments(example))).shape
         return {"kind": "function", "example": example, "shape": list(shape)}
-    return {"kind": "number"}
+    if isinstance(key, Number):
+        return {"kind": "number"}
+    assert_never(key)
 
 
 def form_problem(form: Mapping[str, Any], answer: Any) -> str | None:
@@ -39,10 +41,14 @@ def form_problem(form: Mapping[str, Any], answer: Any) -> str | None:
     if form["kind"] == "function":
         return _function_problem(form, answer)
     # Any key of the right kind will do, since only the form is asked about.
-    key: QuestionKey = Number(0)
-    if form["kind"] == "choice":
+    key: QuestionKey
+    if form["kind"] == "number":
+        key = Number(0)
+    elif form["kind"] == "choice":
         first, *others = form["options"]
         key = Choice(first, dict.fromkeys(others, ""))
+    else:
+        raise ValueError(f"This swabkit has no questions of the kind {form['kind']!r}. Update it.")
     verdict = check_answer(key, answer)
     return verdict.explanation if verdict.outcome is Outcome.WRONG_FORM else None
 

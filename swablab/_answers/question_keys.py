@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from math import isfinite
-from typing import Any
+from typing import Any, get_args
 
 from swablab.exercises import Number, Question, QuestionKey
 
@@ -13,7 +13,8 @@ def make_key(question: Question, label: str, numbers: Mapping[str, Any]) -> Ques
         with warnings.catch_warnings(action="ignore"):
             key = question.key(**numbers)
         if not isinstance(key, QuestionKey):
-            raise TypeError(f"it returns {key!r:.60}, and not a Number, Choice or Code")
+            kinds = " or ".join(kind.__name__ for kind in get_args(QuestionKey))
+            raise TypeError(f"it returns {key!r:.60}, and not a {kinds}")
         if isinstance(key, Number) and not isfinite(key.right):
             raise ValueError(f"its right answer is {key.right}")
     except Exception as error:  # it may be a lecturer's own code

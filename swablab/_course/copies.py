@@ -31,8 +31,10 @@ class _Copy:
         return edits.is_edited(self.path, [edits.checksum(edition) for edition in editions])
 
     def lacks_solutions(self) -> bool:
-        """Whether an unedited copy is there already, and is the students' edition."""
-        return edits.is_edited(self.path, [edits.checksum(self.with_solutions)])
+        """Whether the students' edition is there already."""
+        has_solutions_to_lack = self.without_solutions != self.with_solutions
+        is_there = self.path.exists() and self.path.read_bytes() == self.without_solutions
+        return has_solutions_to_lack and is_there
 
 
 def copy_notebooks(folder: Path, *, student: bool) -> int:
@@ -52,7 +54,8 @@ def copy_notebooks(folder: Path, *, student: bool) -> int:
             kept.append(name)
             continue
         for copy in pair:
-            gained_solutions |= not student and copy.lacks_solutions()
+            if copy.lacks_solutions() and not student:
+                gained_solutions = True
             write_atomic(copy.path, copy.without_solutions if student else copy.with_solutions)
     if not os.path.lexists(folder / _PAIRING):
         write_atomic(folder / _PAIRING, (notebooks_dir() / _PAIRING).read_bytes())

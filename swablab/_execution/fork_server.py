@@ -17,6 +17,7 @@ from typing import IO, NoReturn
 
 from swablab._execution import worker_main
 from swablab._execution.processes import is_running, start_module
+from swablab._execution.workers import START_SECONDS
 
 # Each request and each reply is one whole number. The request _FORK comes with a worker's two
 # pipes, and gets its process id. Any other request is a process id, and gets the exit status.
@@ -38,6 +39,7 @@ class ForkServer:
     ) -> None:
         self._lock = Lock()
         self._socket, server_socket = socket.socketpair()
+        self._socket.settimeout(START_SECONDS)
         with server_socket:
             self.process = start_module(
                 __name__,

@@ -5,14 +5,14 @@ import os
 import subprocess
 from collections.abc import Mapping
 from queue import Empty
-from threading import Event
 
 from jupyter_client.manager import KernelManager
 
 from swablab._execution import kernels
 from swablab._execution.failures import Cause, Failure
 from swablab._execution.processes import kill_descendants
-from swablab._execution.workers import LONGEST_REPLY, Worker
+from swablab._execution.threads import Supervisor
+from swablab._execution.workers import LONGEST_REPLY, START_SECONDS, Worker
 
 # The set-up code must give this name to a `CellRunner`, among the builtins.
 RUNNER_NAME = "_swabkit_runner"
@@ -27,9 +27,9 @@ class KernelWorker(Worker):
         folder: str,
         environment: Mapping[str, str],
         setup_code: str,
-        stop: Event,
+        supervisor: Supervisor,
     ) -> None:
-        super().__init__(stop)
+        super().__init__(supervisor.stop)
         self._manager = KernelManager(
             kernel_name=kernel_name, connection_file=os.path.join(folder, ".kernel.json")
         )
@@ -41,6 +41,8 @@ class KernelWorker(Worker):
             stderr=subprocess.DEVNULL,
         )
         self.pid = getattr(self._manager.provisioner, "pid", None)
+        if self.pid:
+            supervisor.watchdog.watch(self.pid)
         self._client = self._manager.blocking_client()
         try:
             self._set_up(setup_code)
@@ -60,11 +62,9 @@ class KernelWorker(Worker):
 
     def _set_up(self, code: str) -> None:
         self._client.start_channels(stdin=False, hb=False)
-        self._client.wait_for_ready(kernels.PATIENCE_SECONDS)
+        self._client.wait_for_ready(START_SECONDS)
         self._client.iopub_channel.stop()  # nobody reads the output, so none may pile up
-        reply = self._client.execute(
-            code, silent=True, reply=True, timeout=kernels.PATIENCE_SECONDS
-        )
+        reply = self._client.execute(code, silent=True, reply=True, timeout=START_SECONDS)
         if reply["content"]["status"] != "ok":
             raise RuntimeError(reply["content"].get("evalue"))
 

@@ -5,9 +5,6 @@ import os
 from contextlib import suppress
 from typing import Any
 
-# How long to wait for a kernel to start, or for the output of a cell that has ended. nbclient gives
-# the latter 4 seconds, but a machine that is busy or swapping can stall for much longer than that.
-PATIENCE_SECONDS = 600
 _LONGEST_SOCKET_FOLDER = 95  # a socket's path may have about 100 bytes
 
 

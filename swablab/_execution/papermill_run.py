@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from threading import Event, Thread
+from threading import Thread
 from typing import Any
 
 import nbformat
@@ -23,8 +23,9 @@ from swablab._execution.environment import kernel_environment
 from swablab._execution.failures import Cause, Failure
 from swablab._execution.open_files import FILES_FOR_A_KERNEL, jobs_within_file_limit
 from swablab._execution.processes import count_cores, kill_descendants
-from swablab._execution.threads import run_in_threads
-from swablab._execution.workers import POLL_SECONDS
+from swablab._execution.stopwatch import Stopwatch
+from swablab._execution.threads import Supervisor, run_in_threads
+from swablab._execution.workers import POLL_SECONDS, START_SECONDS
 from swablab._notebooks import catalogue
 from swablab._notebooks.data_files import MissingDataError
 
@@ -71,14 +72,14 @@ def execute_notebooks(
     Each saves into a folder of its own. Leaving the block, as on Ctrl-C, ends the kernels.
     """
 
-    def execute(path: Path, stop: Event) -> ExecutionResult:
+    def execute(path: Path, supervisor: Supervisor) -> ExecutionResult:
         return execute_notebook(
             path,
             catalogue.read(path),
             parameters[path],
             folder=parent_folder / path.stem,
             environment=kernel_environment(path, parent_folder),
-            stop=stop,
+            supervisor=supervisor,
         )
 
     def usual_seconds(path: Path) -> float:
@@ -98,23 +99,25 @@ def execute_notebook(
     *,
     folder: Path,
     environment: dict[str, str],
-    stop: Event,
+    supervisor: Supervisor,
     timeout: float | None = None,
 ) -> ExecutionResult:
     """Run the notebook that was read from `path`, with `folder` as its output_dir.
 
-    Its kernel is killed when `stop` is set, or after `timeout` seconds.
+    Its kernel is killed when the supervisor says so, or after `timeout` seconds.
     """
     started = time.monotonic()
+    stopwatch = Stopwatch()
     result = ExecutionResult(path, folder, notebook)
     notebook.metadata = nbformat.from_dict(METADATA)
 
     def is_overdue() -> bool:
-        return timeout is not None and time.monotonic() - started > timeout
+        return timeout is not None and stopwatch.read() > timeout
 
     def kill_when_due(process: subprocess.Popen[bytes]) -> None:
+        supervisor.watchdog.watch(process.pid)
         while process.poll() is None:
-            if stop.is_set() or is_overdue():
+            if supervisor.stop.is_set() or is_overdue():
                 kill_descendants(process.pid)
                 process.kill()
             time.sleep(POLL_SECONDS)
@@ -148,8 +151,8 @@ def _run_papermill(
             None,
             parameters,
             progress_bar=False,
-            start_timeout=kernels.PATIENCE_SECONDS,
-            iopub_timeout=kernels.PATIENCE_SECONDS,
+            start_timeout=START_SECONDS,
+            iopub_timeout=START_SECONDS,  # for a cell's output, which by default gets only 4 s
             shutdown_kernel="immediate",  # its files are written; a tidy exit takes a second
             **options,
         )

@@ -19,48 +19,47 @@ from swablab._execution import fork_server, worker_main
 from swablab._execution.failures import Failure, crash
 from swablab._execution.fork_server import ForkedProcess, ForkServer
 from swablab._execution.processes import kill_tree, start_module
-from swablab._execution.watchdog import Watchdog
+from swablab._execution.threads import Supervisor
 from swablab._execution.worker_main import CellRunner
-from swablab._execution.workers import LONGEST_REPLY, Worker
+from swablab._execution.workers import LONGEST_REPLY, START_SECONDS, Worker
 
 _Process = subprocess.Popen[bytes] | ForkedProcess
 
 
 class WorkerPool:
-    """Starts workers, and sees to it that none outlives the command. Threads may share it."""
+    """Starts workers for the jobs of `run_in_threads`, which may share it."""
 
     def __init__(self, preload: Sequence[str], environment: Mapping[str, str]) -> None:
         """Each worker has imported the modules in `preload` before its first cell is timed."""
         self._preload = preload
         self._environment = environment
         self._server: ForkServer | None = None
-        with ExitStack() as resources:
-            self._error_log = resources.enter_context(tempfile.TemporaryFile())
-            self._watchdog = resources.enter_context(closing(Watchdog()))
-            if fork_server.can_fork():
-                self._server = ForkServer(preload, environment, self._error_log)
-                resources.callback(self._server.close)
-                self._watchdog.watch(self._server.process.pid)
-            self._resources = resources.pop_all()
+        self._error_log = tempfile.TemporaryFile()  # noqa: SIM115
+        if fork_server.can_fork():
+            self._server = ForkServer(preload, environment, self._error_log)
 
     @contextmanager
-    def worker(self, make_runner: Callable[[], CellRunner], stop: Event) -> Iterator[Worker]:
+    def worker(
+        self, make_runner: Callable[[], CellRunner], supervisor: Supervisor
+    ) -> Iterator[Worker]:
         """A new worker, in which `make_runner` has been called. That function must pickle.
 
-        Once `stop` is set, the worker's methods raise `Cancelled`.
+        Once the job is told to stop, the worker's methods raise `Cancelled`.
         """
         with ExitStack() as cleanup:
             try:
                 process = self._start_process()
-                worker = cleanup.enter_context(closing(_ProcessWorker(process, stop)))
-                self._watchdog.watch(process.pid)
+                worker = cleanup.enter_context(closing(_ProcessWorker(process, supervisor.stop)))
+                supervisor.watchdog.watch(process.pid)
                 worker.set_up(make_runner)
-            except (ConnectionError, EOFError):
+            except (ConnectionError, EOFError, TimeoutError):
                 raise OSError(f"a worker did not start. {self._last_error()}".strip()) from None
             yield worker
 
     def close(self) -> None:
-        self._resources.close()
+        if self._server:
+            self._server.close()
+        self._error_log.close()
 
     def _start_process(self) -> _Process:
         if self._server:
@@ -96,7 +95,8 @@ class _ProcessWorker(Worker):
 
     def set_up(self, make_runner: Callable[[], CellRunner]) -> None:
         self._send(make_runner)
-        self._wait_for_reply(seconds=math.inf, memory=math.inf)
+        if isinstance(self._wait_for_reply(START_SECONDS, memory=math.inf), Failure):
+            raise TimeoutError
 
     def close(self) -> None:
         # The worker dies first. If it left by itself, its children could no longer be found.

@@ -36,10 +36,19 @@ def is_running(pid: int) -> bool:
         return False
 
 
+def is_paused(pid: int) -> bool:
+    if sys.platform == "win32":  # which has no Ctrl-Z, and is slow to give a process's status
+        return False
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_STOPPED
+    except psutil.NoSuchProcess:
+        return False
+
+
 def memory_used(pid: int) -> int:
     """The bytes that a process and its descendants hold."""
     total = 0
-    for process in _process_tree(pid):
+    for process in process_tree(pid):
         with suppress(psutil.Error):
             total += process.memory_info().rss
     return total
@@ -47,7 +56,7 @@ def memory_used(pid: int) -> int:
 
 def kill_tree(pid: int) -> None:
     """Kill a process, and all that it started."""
-    for process in _process_tree(pid):
+    for process in process_tree(pid):
         with suppress(psutil.Error):
             process.kill()
     # A process whose parent has died is no longer in the tree, but it is still in the group.
@@ -58,12 +67,12 @@ def kill_tree(pid: int) -> None:
 
 def kill_descendants(pid: int) -> None:
     """Kill all that a process started, and leave the process itself to its owner."""
-    for process in _process_tree(pid)[1:]:
+    for process in process_tree(pid)[1:]:
         with suppress(psutil.Error):
             process.kill()
 
 
-def _process_tree(pid: int) -> list[psutil.Process]:
+def process_tree(pid: int) -> list[psutil.Process]:
     try:
         root = psutil.Process(pid)
         return [root, *root.children(recursive=True)]

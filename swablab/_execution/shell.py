@@ -27,6 +27,10 @@ class _QuietShell(InteractiveShell):
         if traceback.tb_frame.f_globals["__name__"] == "IPython.core.formatters":
             self.display_error = error
 
+    def ask_exit(self) -> None:
+        """IPython's `exit()` calls this. In a kernel it would end the run, so it is an error."""
+        raise SystemExit("the notebook calls exit()")
+
     def enable_gui(self, gui: Any = None) -> None:
         """`%matplotlib inline` asks for this, and needs nothing of it."""
 

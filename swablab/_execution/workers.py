@@ -2,7 +2,6 @@
 
 import json
 import math
-import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from threading import Event
@@ -10,9 +9,12 @@ from typing import Any
 
 from swablab._execution.failures import Cause, Failure
 from swablab._execution.processes import memory_used
+from swablab._execution.stopwatch import Stopwatch
 
 # How often a running cell is checked. A cell can take about 100 MB more in that time.
 POLL_SECONDS = 0.05
+# How long to wait for a process to start. A machine that is busy or swapping can stall for minutes.
+START_SECONDS = 600
 # A reply holds a cell's error and its answers. One that is longer has been tampered with.
 LONGEST_REPLY = 5_000_000
 
@@ -36,6 +38,7 @@ class Worker(ABC):
 
     def __init__(self, stop: Event) -> None:
         self._stop = stop
+        self.stopwatch = Stopwatch()
 
     def run_cell(
         self, source: str, *, seconds: float = math.inf, memory: float = math.inf
@@ -50,12 +53,12 @@ class Worker(ABC):
             return CellResult(self._crash())
 
     def _wait_for_reply(self, seconds: float, memory: float) -> str | Failure:
-        deadline = time.monotonic() + seconds
+        deadline = self.stopwatch.read() + seconds
         while not self._stop.is_set():
             reply = self._receive(min(POLL_SECONDS, max(seconds, 0)))
             if reply is not None:
                 return reply
-            if time.monotonic() > deadline:
+            if self.stopwatch.read() > deadline:
                 return Failure(Cause.TIME_LIMIT, limit=seconds)
             if self.pid and memory < math.inf and memory_used(self.pid) > memory:
                 return Failure(Cause.MEMORY_LIMIT, limit=memory)

@@ -17,25 +17,30 @@ from swabkit.support import write_atomic
 class UnreadableRecordError(ValueError):
     """A file is damaged, is of another format, or is of a later version."""
 
+    def __init__(self, path: Path, problem: str, advice: str) -> None:
+        super().__init__(f"{path} {problem}. {advice}")
+        self.problem = problem
+
 
 @dataclass
 class StoredRecord:
     """The base of each format. A field that is None is left out of the file."""
 
     FORMAT_VERSION: ClassVar[int]
+    # For a format that was first released without a version, this is 1.
+    VERSION_IF_MISSING: ClassVar[int | None] = None
 
     @classmethod
     def read(cls, path: Path) -> Self:
         try:
             content = json.loads(path.read_bytes())
-            # Two of the formats were first released without a version.
-            version = content.get("format_version", 1)
+            version = _require(content.get("format_version", cls.VERSION_IF_MISSING), int)
             if version <= cls.FORMAT_VERSION:
                 return cls.from_json(cls.upgrade(content, version))
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
-            raise UnreadableRecordError(f"{path} is damaged. Put back a copy of it.") from None
+            raise UnreadableRecordError(path, "is damaged", "Put back a copy of it.") from None
         raise UnreadableRecordError(
-            f"{path} has format_version {version}, which needs a later swabkit."
+            path, f"has format_version {version}, which needs a later swabkit", "Update yours."
         )
 
     @classmethod

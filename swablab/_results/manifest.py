@@ -70,9 +70,9 @@ def read_manifest(folder: Path) -> Manifest:
         return Manifest(notebooks={})
     try:
         return Manifest.read(path)
-    except UnreadableRecordError:
+    except UnreadableRecordError as error:
         raise ValueError(
-            f"{path} is not a manifest that this version of swabkit wrote. "
+            f"{path} is not a manifest that this version of swabkit wrote: it {error.problem}. "
             "Move it away, or choose another folder with --out."
         ) from None
 

@@ -9,6 +9,7 @@ from swablab._files.records import StoredRecord
 @dataclass
 class RunResults(StoredRecord):
     FORMAT_VERSION: ClassVar[int] = 1
+    VERSION_IF_MISSING: ClassVar[int | None] = 1
 
     notebook: str
     is_default: bool

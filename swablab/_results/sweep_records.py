@@ -51,6 +51,7 @@ class CaseRecord(StoredRecord):
     """How a case ended."""
 
     FORMAT_VERSION: ClassVar[int] = 2
+    VERSION_IF_MISSING: ClassVar[int | None] = 1
 
     reason: str  # why it failed, in words; empty if it did not
     results: str  # the path of its `RunResults`, within its folder
@@ -58,10 +59,20 @@ class CaseRecord(StoredRecord):
 
     @classmethod
     def upgrade(cls, content: dict[str, Any], version: int) -> dict[str, Any]:
-        # Version 1 had only the words. They began like this if a cell had raised an exception.
-        if version == 1 and content["reason"].startswith("cell In ["):
-            return content | {"cause": Cause.EXCEPTION}
+        # Version 1 had only the words. A missing cause now means success, so it must be filled in.
+        if version == 1 and content["reason"]:
+            return content | {"cause": _cause_from_words(content["reason"])}
         return content
+
+
+def _cause_from_words(reason: str) -> Cause:
+    if reason.startswith("cell In ["):
+        return Cause.EXCEPTION
+    if reason.startswith("it passed the time limit"):
+        return Cause.TIME_LIMIT
+    if reason.startswith("it never calls"):
+        return Cause.NO_RESULTS
+    return Cause.CRASH
 
 
 class CaseStatus(StrEnum):
@@ -104,9 +115,10 @@ def read_sweep_index(out: Path) -> SweepIndex | None:
         return None
     try:
         return SweepIndex.read(path)
-    except UnreadableRecordError:
+    except UnreadableRecordError as error:
         raise ValueError(
-            f"{path} was not written by this version of swabkit. Choose another folder."
+            f"{path} was not written by this version of swabkit: it {error.problem}. "
+            "Choose another folder."
         ) from None
 
 
@@ -121,7 +133,7 @@ def _read_case(entry: CaseEntry, folder: Path) -> Case:
     identity = entry.case, entry.values, folder
     try:
         record = CaseRecord.read(folder / CASE_RECORD)
-        if record.reason:
+        if record.cause:
             return Case(*identity, CaseStatus.FAILED, reason=record.reason, cause=record.cause)
         results = RunResults.read(folder / record.results)
         if all((folder / f"tables/{name}.csv").stat().st_size for name in results.tables):

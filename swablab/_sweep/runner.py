@@ -4,13 +4,11 @@ import copy
 import math
 import os
 import shutil
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from threading import Event
 from typing import Any
 
 from swabkit.support import write_atomic
@@ -22,7 +20,7 @@ from swablab._execution.open_files import (
     jobs_within_file_limit,
 )
 from swablab._execution.pool import WorkerPool
-from swablab._execution.threads import run_in_threads
+from swablab._execution.threads import Supervisor, run_in_threads
 from swablab._execution.worker_main import start_shell
 from swablab._execution.workers import Worker
 from swablab._files.ipynb import ipynb_text
@@ -89,8 +87,12 @@ class CaseRunner:
             environment["_SWABKIT_NO_FIGURES"] = "1"
         return environment
 
-    def _run_in_worker(self, pool: WorkerPool, job: CaseJob, stop: Event) -> Failure | None:
-        with pool.worker(partial(start_shell, str(job.scratch), draw=self._draws), stop) as worker:
+    def _run_in_worker(
+        self, pool: WorkerPool, job: CaseJob, supervisor: Supervisor
+    ) -> Failure | None:
+        with pool.worker(
+            partial(start_shell, str(job.scratch), draw=self._draws), supervisor
+        ) as worker:
             failure = self._run_cells(worker, self._cells(job))
         shutil.rmtree(job.scratch, ignore_errors=True)
         return failure
@@ -98,9 +100,9 @@ class CaseRunner:
     def _run_cells(self, worker: Worker, cells: list[str]) -> Failure | None:
         """Run cells as papermill does: until one fails, or calls sys.exit(0)."""
         timeout = self.timeout or math.inf
-        deadline = time.monotonic() + timeout
+        deadline = worker.stopwatch.read() + timeout
         for number, source in enumerate(cells, start=1):
-            failure = worker.run_cell(source, seconds=deadline - time.monotonic()).failure
+            failure = worker.run_cell(source, seconds=deadline - worker.stopwatch.read()).failure
             if failure is None:
                 continue
             if failure.exception_name == "SystemExit" and failure.message in ("", "0"):
@@ -122,7 +124,7 @@ class CaseRunner:
                 cells.append(f"# Parameters\n{assignments}")
         return cells
 
-    def _run_in_kernel(self, job: CaseJob, stop: Event) -> Failure | None:
+    def _run_in_kernel(self, job: CaseJob, supervisor: Supervisor) -> Failure | None:
         # papermill takes seconds to load, and most sweeps do without it.
         from swablab._execution.papermill_run import execute_notebook
 
@@ -132,7 +134,7 @@ class CaseRunner:
             job.parameters,
             folder=job.folder,
             environment=self._environment(job.scratch),
-            stop=stop,
+            supervisor=supervisor,
             timeout=self.timeout,
         )
         shutil.rmtree(job.scratch, ignore_errors=True)

@@ -5,7 +5,7 @@ The cases are read from the disk one at a time, so that memory does not grow wit
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,9 +14,16 @@ from swabkit.support import escape_formula, write_csv
 from swablab._results.sweep_records import Case, SweepIndex, read_cases
 from swablab._results.tables import Column, is_number, read_saved_table
 
-# The columns that results.csv has of its own. `_own_columns` gives their values.
-_COLUMNS_BEFORE = ["case", "status"]
-_COLUMNS_AFTER = ["reason", "folder"]
+# The columns that results.csv has of its own, on each side of the parameters and recorded numbers.
+# Each heading comes with the function that gives a case's entry.
+_COLUMNS_BEFORE: dict[str, Callable[[Case], Any]] = {
+    "case": lambda case: case.label,
+    "status": lambda case: case.status,
+}
+_COLUMNS_AFTER: dict[str, Callable[[Case], Any]] = {
+    "reason": lambda case: case.reason,
+    "folder": lambda case: f"cases/{case.folder.name}",
+}
 
 
 @dataclass(frozen=True)
@@ -62,29 +69,19 @@ def _results_rows(cases: Iterable[Case], swept: list[str], survey: _Survey) -> I
     parameters = _parameter_headings(swept)
     taken = [*_COLUMNS_BEFORE, *_COLUMNS_AFTER, *parameters]
     recorded = _avoid_clashes(survey.recorded, taken, "recorded_")
-    columns_after = list(_COLUMNS_AFTER)
+    columns_after = dict(_COLUMNS_AFTER)
     if not survey.has_notebooks:
-        columns_after.remove("folder")
+        del columns_after["folder"]
 
     yield [*_COLUMNS_BEFORE, *parameters, *recorded, *columns_after]
     for case in cases:
-        own = _own_columns(case)
         numbers = case.single_numbers
         yield [
-            *(own[column] for column in _COLUMNS_BEFORE),
+            *(entry(case) for entry in _COLUMNS_BEFORE.values()),
             *(case.values[name] for name in swept),
             *(numbers.get(name) for name in survey.recorded),
-            *(own[column] for column in columns_after),
+            *(entry(case) for entry in columns_after.values()),
         ]
-
-
-def _own_columns(case: Case) -> dict[str, Any]:
-    return {
-        "case": case.label,
-        "status": case.status,
-        "reason": case.reason,
-        "folder": f"cases/{case.folder.name}",
-    }
 
 
 def _table_rows(

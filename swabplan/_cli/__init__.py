@@ -54,9 +54,9 @@ def run(options: Namespace) -> int:
     if len(failed) < len(results):
         said = sys.stderr if options.json else sys.stdout
         if page:
-            print(f"\n{outputs.save(page, report.content(results))}", file=said)
+            print(f"\n{outputs.save(page, report.render(results))}", file=said)
         if sheet:
-            print(f"\n{outputs.save(sheet, order_list.content(sheet, results))}", file=said)
+            print(f"\n{outputs.save(sheet, order_list.render(sheet, results))}", file=said)
     if failed:
         raise ValueError(
             f"no plan for {len(failed):,} of {len(results):,} items. "

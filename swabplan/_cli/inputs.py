@@ -15,7 +15,7 @@ from swabkit.distributions import from_moments
 from swabkit.support import as_distribution
 from swabplan._capacity import CapacityFit, estimate_capacity
 from swabplan._cli.options import FILE_FORM, columns_are_items
-from swabplan._cli.respelling import as_flags, respell
+from swabplan._cli.respelling import arguments_to_flags, as_flags
 from swabplan._cli.values import StatedCapacity
 from swabplan._examples import EXAMPLES, example_file
 from swabplan.reading._deliveries import Deliveries, Orders
@@ -53,7 +53,9 @@ def histories(options: Namespace) -> dict[Any, ItemHistory | ValueError]:
             return {None: _respelt(read_history(path, reading, options.sheet, options.encoding))}
         found, _ = read_histories(path, reading, options.sheet, options.encoding)
     return {
-        item: ValueError(respell(str(read))) if isinstance(read, ValueError) else _respelt(read)
+        item: ValueError(arguments_to_flags(str(read)))
+        if isinstance(read, ValueError)
+        else _respelt(read)
         for item, read in found.items()
     }
 
@@ -78,8 +80,8 @@ def _reading_options(options: Namespace) -> Options:
 
 def _respelt(history: ItemHistory) -> ItemHistory:
     attrs = history.series.attrs
-    attrs["repairs"] = [respell(repair) for repair in attrs["repairs"]]
-    return history._replace(stockouts=[respell(remark) for remark in history.stockouts])
+    attrs["repairs"] = [arguments_to_flags(repair) for repair in attrs["repairs"]]
+    return history._replace(stockouts=[arguments_to_flags(remark) for remark in history.stockouts])
 
 
 def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
@@ -111,7 +113,7 @@ def suppliers(options: Namespace) -> Callable[[pd.Series], Supplier]:
         with in_file():
             record = deliveries.orders(where | labels)
             fit = estimate_capacity(record.ordered, record.received)
-        repairs = [respell(repair, "deliveries-") for repair in record.repairs]
+        repairs = [arguments_to_flags(repair, "deliveries-") for repair in record.repairs]
         return Supplier(fit.distribution, record=replace(record, repairs=repairs), fit=fit)
 
     if by:

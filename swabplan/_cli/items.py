@@ -13,7 +13,7 @@ from swabkit.support import join_items
 from swabplan._cli import values
 from swabplan._cli.inputs import locate
 from swabplan._cli.options import FILE_FORM, columns_are_items
-from swabplan._cli.respelling import as_flags, respell
+from swabplan._cli.respelling import arguments_to_flags, as_flags
 from swabplan.reading._header import load_table
 from swabplan.reading._numbers import SPREADSHEET_ERROR, StoredNumber, is_missing
 from swabplan.reading._table import Table
@@ -70,7 +70,7 @@ def read_items(options: Namespace, items: Iterable[str]) -> tuple[dict[str, Row]
         keys = _key_columns(table, options)
         columns = _value_columns(table, keys)
         rows = _read_rows(table, keys, columns, form["decimal"], set(map(normalize, items)))
-    return rows, [f"Item list: {respell(note, 'items-')}" for note in table.repairs]
+    return rows, [f"Item list: {arguments_to_flags(note, 'items-')}" for note in table.repairs]
 
 
 def _key_columns(table: Table, options: Namespace) -> list[int]:

@@ -87,7 +87,7 @@ def _is_list(path: Path) -> bool:
         return False
 
 
-def content(path: Path, results: Sequence[Advice]) -> bytes:
+def render(path: Path, results: Sequence[Advice]) -> bytes:
     rows = [_row(advice) for advice in by_urgency(results)]
     return _as_csv(rows) if path.suffix.lower() == ".csv" else _as_workbook(rows)
 

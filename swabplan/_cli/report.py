@@ -16,7 +16,7 @@ from swabplan._cli import outputs
 from swabplan._cli.advice import Advice
 from swabplan._cli.charts import forecast_chart, stock_chart
 from swabplan._cli.order_list import by_urgency
-from swabplan._cli.table import cautions, cells
+from swabplan._cli.table import cautions, item_figures
 from swabplan._cli.wording import (
     Heading,
     format_number,
@@ -80,7 +80,7 @@ def _is_report(path: Path) -> bool:
         return _MARK.encode() in stream.read(1000)
 
 
-def content(results: Sequence[Advice]) -> bytes:
+def render(results: Sequence[Advice]) -> bytes:
     body = "\n".join(_page(by_urgency(results)))
     return f"{_HEAD}{body}\n</body>\n</html>\n".encode(errors="backslashreplace")
 
@@ -118,7 +118,7 @@ def _list_row(number: int, advice: Advice, replay: Replay | str | None) -> dict[
     row = {"Item": f'<a href="#item-{number}">{_name(advice)}</a>'}
     if advice.error:
         return row | {"Order now": "no plan"}
-    row |= cells(advice)
+    row |= item_figures(advice)
     row["Fill rate promised"] = row.pop("Fill rate")
     achieved = (
         format_percent(replay.summary.loc["plan", "fill_rate"])

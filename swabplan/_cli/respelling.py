@@ -19,7 +19,7 @@ _METAVARS = {
 }
 
 
-def respell(message: str, prefix: str = "") -> str:
+def arguments_to_flags(message: str, prefix: str = "") -> str:
     """``name=value`` as a flag. Those that each file has for itself begin with `prefix`."""
 
     def flag(match: re.Match[str]) -> str:
@@ -46,4 +46,4 @@ def as_flags(place: str = "", prefix: str = "") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(place + respell(str(error), prefix)) from None
+        raise ValueError(place + arguments_to_flags(str(error), prefix)) from None

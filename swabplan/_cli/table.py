@@ -16,7 +16,7 @@ _MAX_NAMES = 5  # before a sentence
 _MAX_NAME_WIDTH = 40  # a longer name pushes its own row to the right, and not every row
 
 
-def cells(advice: Advice) -> dict[str, str]:
+def item_figures(advice: Advice) -> dict[str, str]:
     """An item's figures, under their headings."""
     plan = advice.plan
     return {
@@ -33,7 +33,7 @@ def as_text(results: Sequence[Advice]) -> str:
     planned = [advice for advice in by_urgency(results) if not advice.error]
     blocks = []
     if first := cautions(planned):
-        blocks.append(wording.block(Heading.CAUTIONS, first))
+        blocks.append(wording.format_section(Heading.CAUTIONS, first))
     if planned:
         blocks += [_summary(planned), _grid(planned)]
     sections = [(advice.item, wording.sections(advice)) for advice in results]
@@ -42,7 +42,7 @@ def as_text(results: Sequence[Advice]) -> str:
         # Every item without a plan is named.
         sentences = _grouped(by_item, len(planned), complete=heading is Heading.NO_PLAN)
         if sentences:
-            blocks.append(wording.block(heading, sentences))
+            blocks.append(wording.format_section(heading, sentences))
     return "\n\n".join(blocks)
 
 
@@ -63,13 +63,13 @@ def _summary(planned: Sequence[Advice]) -> str:
     sentences.append(
         "Order an item whenever its inventory position is at or below its reorder point."
     )
-    return wording.block(Heading.ADVICE, sentences)
+    return wording.format_section(Heading.ADVICE, sentences)
 
 
 def _grid(planned: Sequence[Advice]) -> str:
     # repr keeps a name's line breaks and escape codes from acting on the terminal.
-    rows = [[repr(advice.item)[1:-1], *cells(advice).values()] for advice in planned]
-    rows.insert(0, ["Item", *cells(planned[0])])
+    rows = [[repr(advice.item)[1:-1], *item_figures(advice).values()] for advice in planned]
+    rows.insert(0, ["Item", *item_figures(planned[0])])
     name_width, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     name_width = min(name_width, _MAX_NAME_WIDTH)
     lines = []

@@ -175,7 +175,7 @@ def _supplier(supplier: Supplier) -> str:
     return f"Capacity for one order is {family}, with a mean of {first:,.10g} units{spread}."
 
 
-def block(heading: str, sentences: Sequence[str]) -> str:
+def format_section(heading: str, sentences: Sequence[str]) -> str:
     wrapper = textwrap.TextWrapper(
         _LINE_WIDTH,
         initial_indent="  ",
@@ -191,6 +191,8 @@ def as_text(results: Sequence[Advice]) -> str:
     for advice in results:
         # repr keeps a name's line breaks and escape codes from acting on the terminal.
         lines = [] if advice.item is None else [f"== {advice.item!r} =="]
-        lines += [block(heading, sentences) for heading, sentences in sections(advice).items()]
+        lines += [
+            format_section(heading, sentences) for heading, sentences in sections(advice).items()
+        ]
         blocks.append("\n".join(lines))
     return "\n\n".join(blocks)

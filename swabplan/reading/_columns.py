@@ -99,9 +99,11 @@ def read_dates(
     """Each row's days from 1970 or NaN, and "week" or "month" if the dates name one."""
     texts, positions = table.distinct(columns[0])
     for j in columns[1:]:
-        more, places = table.distinct(j)
-        positions, pairs = pd.factorize(positions * len(more) + places)
-        texts = texts[pairs // len(more)] + " " + more[pairs % len(more)]
+        # Join the next column on, once for each distinct pair. A pair is coded as one number.
+        next_texts, next_positions = table.distinct(j)
+        positions, pairs = pd.factorize(positions * len(next_texts) + next_positions)
+        left, right = np.divmod(pairs, len(next_texts))
+        texts = texts[left] + " " + next_texts[right]
     name = table.names[columns[-1]]
     days, period = parse_dates(texts, name, options.dayfirst, options.period, repairs)
     if len(columns) > 1:
@@ -296,7 +298,10 @@ def _not_quantities(
         others.update(code_columns(table, numeric))
         others.update(named_like(table, f"{MONEY_WORD}|{_CALENDAR_WORD}", numeric))
     if options.each_column:
-        others |= {j for j in numeric if not all(map(without_total, table.labels[j][-1:]))}
+        for j in numeric:
+            headings = table.labels[j]
+            if headings and not without_total(headings[-1]):  # its heading says only "Total"
+                others.add(j)
     elif options.cumulative is None:
         repeated = pd.Index(table.codes[:SAMPLE_SIZE, dates[-1]]).duplicated()
         crowded = repeated.mean() > _CROWDED_SHARE or bool(time_columns(table, table.columns))

@@ -1,4 +1,4 @@
-"""run.py, the one set-up for all systems. It runs on a stand-in for the project, with no network."""
+"""run.py, the one set-up for all systems. Here it installs a stand-in for the project."""
 
 import os
 import shutil

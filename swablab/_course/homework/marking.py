@@ -7,7 +7,7 @@ from typing import Any
 
 from swablab._answer_verdicts import Outcome
 from swablab._course.homework.answer_keys import ClassKeys
-from swablab._course.homework.running import Answer, CellRun
+from swablab._course.homework.running import Answer, CollectedCell
 from swablab._execution.failures import Cause
 from swablab.exercises import Code, Number, QuestionKey, check_answer
 
@@ -55,7 +55,7 @@ def disputed(labels: Iterable[str]) -> GradedSubmission:
 
 
 def mark_submission(
-    student: str, runs: list[CellRun], cell_labels: list[str], keys: ClassKeys
+    student: str, runs: list[CollectedCell], cell_labels: list[str], keys: ClassKeys
 ) -> GradedSubmission:
     """`cell_labels` has, for each cell, the label of the exercise that it stands under, or ""."""
     graded = GradedSubmission({})
@@ -82,7 +82,7 @@ def mark_submission(
     return graded
 
 
-def _describe_problem(run: CellRun) -> str | None:
+def _describe_problem(run: CollectedCell) -> str | None:
     """What went wrong, in words that follow "a cell"."""
     if run.was_skipped:
         return "failed (no time was left to run it)"

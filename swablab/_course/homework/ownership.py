@@ -107,7 +107,11 @@ def _ids_within(name: str, ids: Collection[str], made_for: str) -> list[str]:
             with_no_letter_beside = rf"(?<![^\W_]){re.escape(student)}(?![^\W_])"
             if re.search(with_no_letter_beside, name):
                 found.append(student)
-    return [one for one in found if not any(one != other and one in other for other in found)]
+
+    def is_within_another(student: str) -> bool:
+        return any(student in other and student != other for other in found)
+
+    return [student for student in found if not is_within_another(student)]
 
 
 def _note_origin(

@@ -3,12 +3,10 @@
 import inspect
 import os
 import tempfile
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from threading import Event
 from typing import Any
 
 import psutil
@@ -23,7 +21,7 @@ from swablab._execution.open_files import (
 )
 from swablab._execution.pool import WorkerPool
 from swablab._execution.processes import count_cores
-from swablab._execution.threads import run_in_threads
+from swablab._execution.threads import Supervisor, run_in_threads
 from swablab._execution.worker_main import CellRunner, start_shell
 from swablab._execution.workers import CellResult, Worker
 
@@ -34,7 +32,7 @@ _LEAST_SHARE_OF_TIME = 0.001
 
 Trials = dict[str, list[Any]]  # for each label, the encoded arguments on which to try a function
 Answer = dict[str, Any]  # as `Collector.check` notes it
-_StartWorker = Callable[[str, Trials, Event], AbstractContextManager[Worker]]
+_StartWorker = Callable[[str, Trials, Supervisor], AbstractContextManager[Worker]]
 
 
 @dataclass(frozen=True)
@@ -44,8 +42,8 @@ class SubmissionJob:
 
 
 @dataclass
-class CellRun:
-    """What one cell did."""
+class CollectedCell:
+    """The answers that one cell of a submission gave, and its failure if it had one."""
 
     answers: list[tuple[str, Answer]] = field(default_factory=list)  # each with its label
     failure: Failure | None = None
@@ -59,7 +57,7 @@ class CellRun:
 @contextmanager
 def run_submissions(
     jobs: Sequence[SubmissionJob], timeout: float, kernel: str | None
-) -> Iterator[Iterator[tuple[int, list[CellRun]]]]:
+) -> Iterator[Iterator[tuple[int, list[CollectedCell]]]]:
     """Give each job's position in the list, with what its cells did, as each job ends."""
     # Every worker may reach its limit, and the lecturer's own programs need room too.
     fit_in_memory = psutil.virtual_memory().total // MEMORY_LIMIT - 1
@@ -74,31 +72,31 @@ def run_submissions(
         else:
             start_worker = partial(_kernel_worker, kernel)
 
-        def run(position: int, stop: Event) -> list[CellRun]:
-            return _run_submission(jobs[position], timeout, start_worker, stop)
+        def run(position: int, supervisor: Supervisor) -> list[CollectedCell]:
+            return _run_submission(jobs[position], timeout, start_worker, supervisor)
 
         yield stack.enter_context(run_in_threads(run, range(len(jobs)), at_once))
 
 
 def _run_submission(
-    job: SubmissionJob, timeout: float, start_worker: _StartWorker, stop: Event
-) -> list[CellRun]:
+    job: SubmissionJob, timeout: float, start_worker: _StartWorker, supervisor: Supervisor
+) -> list[CollectedCell]:
     """Run the cells in order. If one has to be stopped, start afresh and leave that one out."""
-    runs: list[CellRun] = []
+    runs: list[CollectedCell] = []
     seconds_left = timeout
     while len(runs) < len(job.cells) and seconds_left >= _LEAST_SHARE_OF_TIME * timeout:
         with (
             tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            start_worker(folder, job.trials, stop) as worker,
+            start_worker(folder, job.trials, supervisor) as worker,
         ):
-            deadline = time.monotonic() + seconds_left  # starting a worker does not count
+            deadline = worker.stopwatch.read() + seconds_left  # starting a worker does not count
             _run_until_stopped(worker, job.cells, runs, deadline)
-            seconds_left = deadline - time.monotonic()
-    return runs + [CellRun(was_skipped=True) for _ in job.cells[len(runs) :]]
+            seconds_left = deadline - worker.stopwatch.read()
+    return runs + [CollectedCell(was_skipped=True) for _ in job.cells[len(runs) :]]
 
 
 def _run_until_stopped(
-    worker: Worker, cells: list[str], runs: list[CellRun], deadline: float
+    worker: Worker, cells: list[str], runs: list[CollectedCell], deadline: float
 ) -> None:
     """Run the cells from the first, but for those that ended a worker before. Adds to `runs`."""
     for position, source in enumerate(cells):
@@ -106,8 +104,8 @@ def _run_until_stopped(
         if is_repeat and runs[position].ended_its_worker:
             continue
         # A cell may take half of the time that is left, so the next always has some.
-        seconds = (deadline - time.monotonic()) / 2
-        run = _as_cell_run(worker.run_cell(source, seconds=seconds, memory=MEMORY_LIMIT))
+        seconds = (deadline - worker.stopwatch.read()) / 2
+        run = _collect(worker.run_cell(source, seconds=seconds, memory=MEMORY_LIMIT))
         if is_repeat:
             runs[position].failure = run.failure  # its first answers stand
         else:
@@ -116,12 +114,12 @@ def _run_until_stopped(
             return
 
 
-def _as_cell_run(result: CellResult) -> CellRun:
+def _collect(result: CellResult) -> CollectedCell:
     try:
         answers = [(str(label), dict(answer)) for label, answer in result.reply.get("answers", [])]
     except (TypeError, ValueError):  # the cell has tampered with the collector
-        return CellRun(failure=Failure(Cause.CRASH))
-    return CellRun(answers, result.failure)
+        return CollectedCell(failure=Failure(Cause.CRASH))
+    return CollectedCell(answers, result.failure)
 
 
 def _environment() -> dict[str, str]:
@@ -131,9 +129,9 @@ def _environment() -> dict[str, str]:
 
 
 def _pool_worker(
-    pool: WorkerPool, folder: str, trials: Trials, stop: Event
+    pool: WorkerPool, folder: str, trials: Trials, supervisor: Supervisor
 ) -> AbstractContextManager[Worker]:
-    return pool.worker(partial(_start_collector, folder, trials), stop)
+    return pool.worker(partial(_start_collector, folder, trials), supervisor)
 
 
 def _start_collector(folder: str, trials: Trials) -> CellRunner:
@@ -146,7 +144,7 @@ def _start_collector(folder: str, trials: Trials) -> CellRunner:
 
 
 def _kernel_worker(
-    kernel: str, folder: str, trials: Trials, stop: Event
+    kernel: str, folder: str, trials: Trials, supervisor: Supervisor
 ) -> AbstractContextManager[Worker]:
     from swablab._execution.kernel_worker import RUNNER_NAME, KernelWorker
 
@@ -159,4 +157,4 @@ def _kernel_worker(
         f"builtins.{RUNNER_NAME} = Collector(trials)\n"
     )
     setup_code = f"exec({program!r}, {{'trials': {trials!r}}})"  # in a namespace of its own
-    return closing(KernelWorker(kernel, folder, _environment(), setup_code, stop))
+    return closing(KernelWorker(kernel, folder, _environment(), setup_code, supervisor))

@@ -8,7 +8,6 @@ import time
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from threading import Event
 
 import psutil
 import pytest
@@ -35,8 +34,8 @@ from contextlib import closing
 from functools import partial
 from swablab._execution import fork_server, pool, threads, worker_main
 
-def run(cell, stop):
-    with workers.worker(partial(worker_main.start_shell, folder), stop) as worker:
+def run(cell, supervisor):
+    with workers.worker(partial(worker_main.start_shell, folder), supervisor) as worker:
         worker.run_cell(cell)
 
 _, method, folder, cell = sys.argv
@@ -53,8 +52,10 @@ def run(start_method, tmp_path):
     """Run each list of cells in a worker of its own. Gives the failure of each cell."""
 
     def run_jobs(*jobs, preload=(), **limits):
-        def run_job(position, stop):
-            with pool.worker(partial(start_shell, str(tmp_path / str(position))), stop) as worker:
+        def run_job(position, supervisor):
+            with pool.worker(
+                partial(start_shell, str(tmp_path / str(position))), supervisor
+            ) as worker:
                 return [worker.run_cell(cell, **limits).failure for cell in jobs[position]]
 
         with (
@@ -157,13 +158,43 @@ def test_no_process_outlives_the_fork_server(tmp_path):
     assert all_gone(read_ids(ids))
 
 
-def test_a_worker_that_cannot_start_says_why(start_method, tmp_path):
-    with (
-        closing(WorkerPool(["no_such_module"], os.environ)) as pool,
-        pytest.raises(OSError, match=r"did not start\. .*No module named 'no_such_module'"),
-        pool.worker(partial(start_shell, str(tmp_path)), Event()),
-    ):
-        pytest.fail("it started")
+def test_a_worker_that_cannot_start_says_why(run):
+    with pytest.raises(OSError, match=r"did not start\. .*No module named 'no_such_module'"):
+        run(["pass"], preload=["no_such_module"])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no Ctrl-Z")
+def test_a_pause_holds_the_worker_and_costs_it_no_time(start_method, tmp_path):
+    ids, go_on = tmp_path / "ids", tmp_path / "go on"
+    cell = (
+        "import os, pathlib, time\n"
+        f"pathlib.Path({str(ids)!r}).write_text(str(os.getpid()))\n"
+        f"while not os.path.exists({str(go_on)!r}): time.sleep(0.05)\n"
+        "time.sleep(0.3)"
+    )
+    caller = CALLER.replace(
+        "worker.run_cell(cell)", "print(worker.run_cell(cell, seconds=4).failure)"
+    )
+    words = [sys.executable, "-c", caller, start_method, tmp_path, cell]
+    with psutil.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+        assert soon(lambda: ids.exists() and read_ids(ids))
+        process.suspend()
+        worker = psutil.Process(*read_ids(ids))
+        was_held = soon(lambda: worker.status() == psutil.STATUS_STOPPED)
+        time.sleep(5)
+        go_on.touch()
+        process.resume()
+        assert (was_held, process.communicate()[0]) == (True, "None\n")
+
+
+def test_no_kernel_outlives_a_command_that_is_killed(project, tmp_path):
+    with (project.notebooks / "02_count.py").open("a", encoding="utf-8") as notebook:
+        notebook.write(LINGER.format(str(tmp_path / "ids")))
+    with psutil.Popen([sys.executable, "-m", "swabkit", "reproduce", "2"]) as process:
+        while process.poll() is None and not (tmp_path / "ids").exists():
+            time.sleep(0.05)
+        process.kill()
+    assert all_gone(read_ids(tmp_path / "ids"))
 
 
 def test_the_shell_runs_magics_and_reports_errors(run):

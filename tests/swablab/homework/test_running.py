@@ -77,7 +77,9 @@ def test_a_named_kernel_runs_the_submissions_and_survives_them(tmp_path, monkeyp
     (spec / "kernel.json").write_text(json.dumps(described))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
     assign(tmp_path, ["00417"])
-    notebook = spoilt(tmp_path, "00417", "import os; os.environ['BOX']")
+    notebook = spoilt(
+        tmp_path, "00417", "import asyncio, os; await asyncio.sleep(0); os.environ['BOX']"
+    )
     bad = [SPOILERS[name][0] for name in ("input", "exit", "crash", "flood")]
     notebook["cells"][CODE:CODE] = [{"cell_type": "code", "source": code} for code in bad]
     hand_in(tmp_path, "00417", notebook)
