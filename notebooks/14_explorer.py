@@ -1,11 +1,11 @@
 # %% [markdown]
 # # 14. The explorer
 #
-# A hospital's supplier shrinks by half. Should the hospital ask for less, since less will come, or
-# for more? **Can you say which way the best policy moves, before you solve anything?**
+# A hospital's supplier shrinks. Should the hospital ask for less, since less will come, or for
+# more? **Can you say which way the best policy moves, before you solve anything?**
 #
-# Here you can test yourself. Run all the cells, and go to [Try it](#Try-it). There you predict what a
-# change will do, and then move a slider to see. You need not read the code to do that.
+# Here you can test yourself. Run all the cells, and go to [Try it](#Try-it). There you predict what
+# a change will do, and then move a slider to see. The answers and their reasons follow it.
 #
 # **You need** the words of [the setting](02_setting.ipynb), and a running Jupyter for the sliders.
 # The questions on each model are easier after its notebook.
@@ -26,20 +26,15 @@ seed = 14
 output_dir = ""  # folder for tables and figures; empty writes nothing
 
 # %%
-import io
-import re
 import warnings
 from contextlib import suppress
 
 import ipywidgets
-import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
-from IPython.display import Image
 
-from swabkit import Problem, evaluate, from_moments, models, simulate, solve
+from swabkit import Problem, from_moments, models, solve
 from swablab.notebook import start
-from swablab.paper.drawing import draw_stock, label
+from swablab.paper.explorer import Explorer
 
 run = start("14_explorer", globals())
 
@@ -56,7 +51,7 @@ run = start("14_explorer", globals())
 #
 # These are the *opening settings*, with one control for each. The numbers are made up, and the unit
 # of time is the day. A *variation* is a standard deviation divided by its mean, and a *family* is a
-# shape of distribution.
+# shape of distribution. Each family is shifted or scaled to the mean and variation that you choose.
 
 # %%
 opening = {
@@ -103,191 +98,26 @@ def build_problem(settings):
 # %% [markdown]
 # ## Two pictures of a policy
 #
-# The first picture is the cost of each order size, with $R$ held at its best value. We show only the
-# part that matters: orders that cost at most 30% more than the best, and that are not far beyond all
-# that the supplier can send.
-
+# `Explorer` solves the problem and draws the result. This is its view of the opening settings.
 
 # %%
-def top_of_capacity(settings):
-    if settings["model"] in (1, 3):
-        return np.inf
-    if settings["capacity_variation"] == 0:
-        return settings["capacity_mean"]
-    return build_problem(settings).capacity.ppf(0.999)
-
-
-def draw_cost(axes, problem, policy, settings):
-    Q, most = policy.order_quantity, top_of_capacity(settings)
-    largest = min(2 * Q, 1.5 * most)
-    sizes = np.linspace(0.2 * policy.expected_delivery, largest, 200)
-    costs = evaluate(problem, sizes, policy.reorder_point, policy.method).cost
-    near = costs <= policy.cost + 0.3 * abs(policy.cost)
-    axes.plot(sizes[near], costs[near])
-    if largest >= Q:
-        axes.plot(Q, policy.cost, "ko", label="best order")
-    else:
-        axes.plot(largest, policy.cost, "k>", label=f"best order, at {Q:,.0f}")
-    if most < largest:
-        axes.axvline(most, color="0.3", linestyle=":", label="top of capacity")
-    axes.legend(loc="upper right", frameon=True, framealpha=1)
-    label(axes, "Order $Q$ (units)", "Cost (dollars)", f"Cost of {problem.horizon:g} days")
-
+explorer = Explorer(opening, build_problem, demand_over, seed)
+explorer.show()
 
 # %% [markdown]
-# The second is one simulated path of the stock. It always uses the same seed. If deliveries are very
-# frequent, we show only the first few dozen.
-
-
-# %%
-def draw_path(axes, problem, policy, settings):
-    path = simulate(
-        problem,
-        policy,
-        demand=demand_over(1, settings) if settings["model"] in (3, 4) else None,
-        initial_stock=policy.reorder_point + policy.expected_delivery,
-        paths=1,
-        step=1,
-        keep_paths=True,
-        rng=seed,
-    )
-    draw_stock(axes, path, "stock")
-    axes.axhline(policy.reorder_point, color="0.3", linestyle=":", label="reorder point")
-    cycle_length = policy.expected_delivery / problem.demand_rate
-    axes.set_xlim(0, min(problem.horizon, settings["lead_time"] + 40 * cycle_length))
-    axes.margins(y=0.2)
-    axes.legend(loc="upper center", ncols=3)
-    label(axes, "Day", "Stock (units)", "One possible path")
-
-
-def draw(problem, policy, settings):
-    """Both pictures, as the bytes of a PNG file."""
-    figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), width_ratios=[2, 3])
-    plt.close(figure)  # we show the file, and not the figure
-    draw_cost(left, problem, policy, settings)
-    draw_path(right, problem, policy, settings)
-    picture = io.BytesIO()
-    figure.savefig(picture, dpi=80)
-    return picture.getvalue()
-
-
-# %% [markdown]
-# A few lines of advice go with the pictures. If the solver finds no policy, or has a warning, we pass
-# on what it says, in terms of our controls.
-
-
-# %%
-def advice(policy):
-    lines = [
-        f"Order {policy.order_quantity:,.0f} units at a reorder point of {policy.reorder_point:,.0f}.",
-        f"Cost {policy.cost:,.0f} dollars, fill rate {policy.fill_rate:.2%}.",
-    ]
-    if policy.above_capacity:
-        lines.append("That is more than the supplier can ever send: take all there is.")
-    return lines
-
-
-def for_controls(message):
-    """The solver's message, with its advice for programmers replaced."""
-    message = re.sub(r": swabkit\.solve.*", ': set "method" to "exact".', str(message))
-    message = re.sub(r" See holds_no_stock.*", "", message)
-    return message.replace("_", " ")
-
-
-def view(settings):
-    """Lines of text and a picture of the best policy; or the reason why there is none."""
-    lines, picture = [], b""
-    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notes:
-        try:
-            problem = build_problem(settings)
-            policy = solve(problem, settings["method"])
-            if not policy.holds_no_stock:  # if it does, a warning says so
-                lines = advice(policy)
-                picture = draw(problem, policy, settings)
-        except ValueError as reason:
-            lines.append(f"No policy: {for_controls(reason)}")
-    return lines + [f"Note: {for_controls(note.message)}" for note in notes], picture
-
-
-def explore(**changes):
-    lines, picture = view(opening | changes)
-    print(*lines, sep="\n")
-    return Image(picture) if picture else None
-
-
-# %% [markdown]
-# This is the view for the opening settings.
-
-# %%
-explore()
-
-# %% [markdown]
-# **On the left,** small orders are dear because the hospital pays the order cost so often. Large
-# orders would be dear to hold. But beyond the top of the capacity (its 99.9th percentile) a larger
-# order brings almost nothing more, and the curve goes flat.
+# **On the left** is the cost of each order size, with $R$ held at its best value. Small orders are
+# dear because the hospital pays the order cost so often. Large orders would be dear to hold. But
+# beyond the top of the capacity (its 99.9th percentile) a larger order brings almost nothing more,
+# and the curve goes flat.
 #
-# **On the right,** the stock falls with demand, and jumps at each delivery. A dotted stalk is the part
-# of an order that did not come. The *fill rate* is the share of demand that is met at once.
+# **On the right** is one simulated path. The stock falls with demand, and jumps at each delivery. A
+# dotted stalk is the part of an order that did not come. The *fill rate* is the share of demand
+# that is met at once.
 #
 # The paper's method has no solution if backorders are cheap enough, and then the explorer says so.
 
 # %%
-explore(backorder_cost=explorer_backorder_cost / 50)
-
-# %% [markdown]
-# ## The controls
-#
-# Each setting gets a menu or a slider. Whenever one of them changes, we draw the view again.
-
-# %%
-families = ["uniform", "normal", "exponential", "gamma", "lognormal"]
-menus = {
-    "model": {
-        "1: nothing random": 1,
-        "2: random capacity": 2,
-        "3: random demand": 3,
-        "4: both random": 4,
-    },
-    "method": ["paper", "exact"],
-    "demand_family": families,
-    "capacity_family": families,
-}
-
-
-def control(name, value):
-    look = {"description": name.replace("_", " "), "style": {"description_width": "9.5em"}}
-    look["layout"] = {"width": "27em"}
-    if name in menus:
-        return ipywidgets.Dropdown(options=menus[name], value=value, **look)
-    look |= {"value": value, "continuous_update": False, "readout_format": ",.3r"}
-    if name.endswith("variation") or name == "lead_time":  # these may be zero
-        return ipywidgets.FloatSlider(max=max(3 * value, 1), step=max(value, 0.5) / 10, **look)
-    middle = np.log10(value)
-    return ipywidgets.FloatLogSlider(min=middle - 2, max=middle + 1, step=0.05, **look)
-
-
-# %%
-controls = {name: control(name, value) for name, value in opening.items()}
-panel = ipywidgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
-button = ipywidgets.Button(description="Reset")
-text, image = ipywidgets.HTML(), ipywidgets.Image(layout={"max_width": "880px"})
-
-
-def update(change=None):
-    lines, image.value = view({name: widget.value for name, widget in controls.items()})
-    text.value = "<br>".join(lines)
-    image.layout.visibility = "visible" if image.value else "hidden"
-
-
-def reset(button):
-    for name, widget in controls.items():
-        widget.value = opening[name]
-
-
-for widget in controls.values():
-    widget.observe(update, "value")
-button.on_click(reset)
-update()
+explorer.show(backorder_cost=explorer_backorder_cost / 50)
 
 # %% [markdown]
 # ## Try it
@@ -300,31 +130,37 @@ update()
 # |---|---|---|---|
 # | 1 | Model 1 | Multiply the order cost by four | Does $Q$ stay the same, double, or grow fourfold? |
 # | 2 | Model 1 | Double the lead time | Which of $Q$, $R$ and the cost change? |
-# | 3 | Model 2 | Halve the capacity mean | Less will come. Should the hospital ask for less, the same, or more? |
+# | 3 | Model 2 | Cut the capacity mean by a fifth | Less will come. Should the hospital ask for less, the same, or more? |
 # | 4 | Model 2 | Set the capacity variation to zero | The mean is as it was. Does the cost change? Does $Q$? |
 # | 5 | Model 3 | Double the demand variation | Which changes by the larger share, $Q$ or $R$? |
 # | 6 | Model 3 | Multiply the order cost by four | You know what $Q$ does. Does $R$ rise, fall or stay? |
-# | 7 | Model 4 | Halve the capacity mean | Demand is no riskier than before. Does $R$ rise, fall or stay? |
+# | 7 | Model 4 | Cut the capacity mean by a fifth | Demand is no riskier than before. Does $R$ rise, fall or stay? |
 
 # %% tags=["nbval-ignore-output"]
-ipywidgets.VBox([panel, button, text, image])
+ipywidgets.VBox(explorer.widgets())
 
 # %% [markdown]
 # ## What happens, and why
 #
 # Make your predictions before you read on. The table makes each of the seven changes, and shows the
-# result before and after.
+# result before and after. An order that is marked *all there is* exceeds all that the supplier can
+# send, so any larger order would do as well.
 
 # %%
 questions = {  # the model, the setting, and what it is multiplied by
     1: (1, "order_cost", 4),
     2: (1, "lead_time", 2),
-    3: (2, "capacity_mean", 0.5),
+    3: (2, "capacity_mean", 0.8),
     4: (2, "capacity_variation", 0),
     5: (3, "demand_variation", 2),
     6: (3, "order_cost", 4),
-    7: (4, "capacity_mean", 0.5),
+    7: (4, "capacity_mean", 0.8),
 }
+
+
+def order_of(policy):
+    mark = " (all there is)" if policy.above_capacity else ""
+    return f"{policy.order_quantity:,.0f}{mark}"
 
 
 def before_and_after(model, name, factor):
@@ -337,7 +173,7 @@ def before_and_after(model, name, factor):
     return {
         "model": model,
         "change": f"{name.replace('_', ' ')} × {factor}",
-        "Q": f"{before.order_quantity:,.0f} → {after.order_quantity:,.0f}",
+        "Q": f"{order_of(before)} → {order_of(after)}",
         "R": f"{before.reorder_point:,.0f} → {after.reorder_point:,.0f}",
         "cost": f"{before.cost:,.0f} → {after.cost:,.0f}",
     }
@@ -350,12 +186,14 @@ pd.DataFrame({number: before_and_after(*change) for number, change in questions.
 # 2. **Only $R$ changes.** With constant demand, $R = \lambda\tau$ is exactly what is used while the
 #    order is on its way. The hospital orders earlier, and each delivery still comes as the shelf
 #    empties.
-# 3. **Ask for more.** Short deliveries mean more orders, each with its fee. A larger order takes more
-#    on the days when the supplier has it, and so saves some of those fees. If the supplier never has
-#    more, the advice is simply to take all there is.
+# 3. **Ask for more.** Short deliveries mean more orders, and each pays the order cost, or *fee*. A
+#    larger order takes more whenever the supplier has it, and so saves some of those fees. But if
+#    the supplier shrinks so far that the old order already takes all there is, asking for more
+#    gains nothing.
 # 4. **Both fall,** unless the supplier was already ample. A varying capacity makes the deliveries
-#    smaller on average, or less even, or both. Small deliveries add fees, and uneven ones add holding
-#    cost. In Model 2 the cost is $ThQ^*$, so $Q$ moves with it.
+#    smaller on average, or less even, or both. Small deliveries add fees, and uneven ones add
+#    holding cost. In Model 2 the lowest cost of $T$ days is $ThQ^*$, so the best order $Q^*$ moves
+#    with it.
 # 5. **Usually $R$.** The part of $R$ above $\lambda\tau$ is the *safety stock*, and it grows roughly
 #    in proportion to the standard deviation. $Q$ rises too. Each cycle now ends with more backorders,
 #    which act like a higher order cost.
@@ -385,7 +223,10 @@ with warnings.catch_warnings(action="ignore"), suppress(ValueError):
 # ## Summary
 #
 # - $Q$ depends on what a cycle costs. A higher order cost raises it, and so do more backorders in a
-#   cycle. So does a smaller or less steady supplier.
+#   cycle.
+# - With constant demand, a smaller or less steady supplier raises $Q$ too. With random demand it
+#   usually does, but $Q$ can fall a little, because a higher $R$ leaves fewer backorders in a
+#   cycle. [The claims](09_claims.ipynb) finds such cases.
 # - $R$ covers the demand during the lead time. If that demand is random, $R$ also depends on the number
 #   of cycles, since each one is an occasion to run out.
 # - Once an order exceeds all that the supplier can send, its size no longer matters.
@@ -413,7 +254,7 @@ with warnings.catch_warnings(action="ignore"), suppress(ValueError):
 # shrinks, because small deliveries mean many fees.
 
 # %% tags=["solution"]
-explore(model=2, capacity_mean=explorer_capacity_mean / 3)
+explorer.show(model=2, capacity_mean=explorer_capacity_mean / 3)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 14.2: same mean, same variance, same policy?
@@ -434,7 +275,7 @@ run.check("14.2", answer)
 
 # %% tags=["solution"]
 points = {}
-for family in families:
+for family in "uniform", "normal", "exponential", "gamma", "lognormal":
     changes = {"model": 3, "demand_family": family, "backorder_cost": 10 * explorer_backorder_cost}
     points[family] = models.model_3(build_problem(opening | changes)).reorder_point
     print(f"{family:12} R = {points[family]:,.0f}")

@@ -5,7 +5,8 @@ import pytest
 from matplotlib.figure import Figure
 from test_story_notebooks import built, run_with
 
-from swabkit import solve
+from swabkit import evaluate, solve
+from swablab.paper.explorer import _draw_cost
 
 pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 
@@ -28,7 +29,7 @@ def test_with_a_small_supplier_the_cost_curve_is_no_L(explorer, changes):
     settings = explorer["opening"] | changes
     problem, axes = explorer["build_problem"](settings), Figure().subplots()
     policy = solve(problem)
-    explorer["draw_cost"](axes, problem, policy, settings)
+    _draw_cost(axes, problem, policy, settings)
     costs = axes.lines[0].get_ydata()
     height = (costs - policy.cost) / (costs.max() - policy.cost)
     assert (height > 0.05).mean() > 0.2  # the falling part has a fair share of the width
@@ -44,22 +45,45 @@ def test_with_a_small_supplier_the_cost_curve_is_no_L(explorer, changes):
 )
 def test_advice_names_the_menu_and_following_it_works(explorer, changes, start):
     settings = explorer["opening"] | changes
-    lines, _ = explorer["view"](settings)
+    lines, _ = explorer["explorer"]._view(settings)
     assert lines[-1].startswith(start)
     assert lines[-1].endswith('set "method" to "exact".')
     assert "swabkit" not in lines[-1]
 
-    lines, picture = explorer["view"](settings | {"method": "exact"})
+    lines, picture = explorer["explorer"]._view(settings | {"method": "exact"})
     assert picture
     assert not any(line.startswith(("No policy", "Note")) for line in lines)
 
 
 def test_reset_brings_back_the_opening_view(explorer):
-    before = explorer["text"].value
-    explorer["controls"]["order_cost"].value *= 4
-    assert explorer["text"].value != before
-    explorer["button"].click()
-    assert explorer["text"].value == before
+    panel, button, text, _ = explorer["explorer"].widgets()
+    (order_cost,) = (each for each in panel.children if each.description == "order cost")
+    before = text.value
+    order_cost.value *= 4
+    assert text.value != before
+    button.click()
+    assert text.value == before
+
+
+def test_asking_a_smaller_supplier_for_more_saves_money(explorer):
+    """Question 3 would have no answer if the old order already took all there is."""
+    model, name, factor = explorer["questions"][3]
+    settings = explorer["opening"] | {"model": model}
+    old_order = solve(explorer["build_problem"](settings)).order_quantity
+    smaller = explorer["build_problem"](settings | {name: factor * settings[name]})
+    assert solve(smaller).cost < evaluate(smaller, old_order).cost - 0.5
+    assert "all there is" not in explorer["before_and_after"](model, name, factor)["Q"]
+    assert explorer["before_and_after"](model, name, 0.5)["Q"].endswith("(all there is)")
+
+
+def test_with_random_demand_a_smaller_supplier_can_lower_the_order(explorer):
+    settings = explorer["opening"] | {"demand_variation": 1.5, "capacity_variation": 0.1}
+    large, small = (
+        solve(explorer["build_problem"](settings | {"capacity_mean": mean}))
+        for mean in (3000, 1500)
+    )
+    assert small.order_quantity < large.order_quantity
+    assert small.reorder_point > large.reorder_point
 
 
 @pytest.mark.parametrize(
