@@ -286,6 +286,17 @@ def _periodic_review(values: Values) -> None:
 def _pandemic_waves(values: Values) -> None:
     if values["wave_width"] == 0:
         raise ValueError("wave_width is 0; give a number of weeks above 0.")
+    if values["wave_backorder_cost"] == 0:
+        reason = "because wave_backorder_cost is 0 and a shortage must cost something"
+        _require(values, "wave_waiting_cost", POSITIVE, reason)
+
+    # Model 4 gets the mean demand from this week until the order arrives, or the season ends.
+    # Where that is the peak week alone, it gets wave_peak_demand itself.
+    peak_week, weeks = values["wave_peak_week"], range(values["wave_weeks"])
+    if peak_week == weeks[-1]:
+        _require(values, "wave_peak_demand", POSITIVE, "because wave_peak_week is the last week")
+    if peak_week in weeks and values["wave_lead_time"] == 0:
+        _require(values, "wave_peak_demand", POSITIVE, "because wave_lead_time is 0")
 
 
 def _random_yield(values: Values) -> None:

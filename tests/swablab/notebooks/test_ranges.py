@@ -74,6 +74,7 @@ def test_an_error_gives_the_name_the_value_and_what_is_allowed(notebook, name, v
         (12, {"plan_lead_time": 90}),
         (15, {"review_order_cost": 0, "review_capacity": 0, "review_demand_means": [0.0, 20.0]}),
         (16, {"wave_weeks": 2, "wave_peak_week": -1, "wave_backorder_cost": 0}),
+        (16, {"wave_peak_demand": 0, "wave_waiting_cost": 0}),
         (17, {"yield_lowest": 0, "late_capacity_lowest": 0}),
         (19, {"lost_patients": 16_000}),
         (22, {"outage_capacity_highest": 25}),
@@ -81,6 +82,19 @@ def test_an_error_gives_the_name_the_value_and_what_is_allowed(notebook, name, v
 )
 def test_a_value_at_the_end_of_its_range_is_taken(notebook, changes):
     assert changes.items() <= start_with(notebook, **changes).parameters.items()
+
+
+@pytest.mark.parametrize(
+    ("name", "other", "value"),
+    [
+        ("wave_waiting_cost", "wave_backorder_cost", 0),
+        ("wave_peak_demand", "wave_lead_time", 0),
+        ("wave_peak_demand", "wave_peak_week", 39.0),
+    ],
+)
+def test_a_zero_that_another_parameter_rules_out_is_refused_by_both_names(name, other, value):
+    with pytest.raises(ValueError, match=f"^{name} is 0; it must be above 0, because {other} is"):
+        start_with(16, **{name: 0, other: value})
 
 
 def test_a_notebook_of_ones_own_may_give_a_name_another_meaning():
