@@ -158,7 +158,8 @@ def work_back(choose, *arguments):
 # again. By *induction*, the argument holds in every period.
 #
 # This is a *base-stock policy*. Its level is never above the newsvendor's. It can be lower when
-# demand is about to fall, since what is left over may then be more than the next period wants.
+# demand is about to fall sharply, since what is left over may then be more than the next period
+# wants. Otherwise the two levels are the same.
 
 # %%
 problem = PeriodicProblem(demand=demands, order_cost=A, holding_cost=h, waiting_cost=p)
@@ -343,10 +344,14 @@ print(
 # ### The optimum need not be $(s, S)$
 #
 # The change in cost has the sign of the change in $W_t$, or is zero for a unit that cannot arrive.
-# So whatever the capacity, the buyer can aim for a local minimum of $W_t$. But which one? With ample
-# capacity it is the lowest above the position. With a capacity, the lowest may be out of reach, and
-# a nearer one may be better than stopping on the way there. So the level can depend on the position.
-# We look at the period that has the most levels.
+# So whatever the capacity, the buyer can aim for a local minimum of $W_t$. But which one? With
+# ample capacity it is the lowest above the position. With a capacity, the lowest may be out of
+# reach, and a nearer one may be better than stopping on the way there. So the level can depend on
+# the position. We look at the period that has the most levels.
+#
+# Each row of the table holds for positions higher than `above`, and no higher than `reorder_point`.
+# An order is cut off at the capacity, so a level that is out of reach just means "take all there
+# is".
 
 # %%
 table = policies["fixed"].to_frame()

@@ -6,6 +6,10 @@
 # order a week, dynamic programming finds it. **How much does a steady model lose, is that for want
 # of a forecast or of a better method, and how early should a buyer build stock?**
 #
+# We will find that a steady model, solved again each week with the true means, loses little while
+# the supplier has room to spare. Once demand can outrun capacity, it can lose a great deal. In a
+# wave, that is mostly for want of a forecast.
+#
 # **You need** the Bellman equation of [periodic review](15_periodic_review.ipynb), and the paper's
 # [Model 4](06_random_demand_and_capacity.ipynb).
 #
@@ -374,8 +378,9 @@ index = pd.MultiIndex.from_tuples(buyers, names=["knows", "method"])
 pd.DataFrame({"cost above the optimum (%)": wave_losses}, index).round(1)
 
 # %% [markdown] tags=["slide-more"]
-# Rows with the same knowledge differ by the value of the method. The step from one group to the other
-# is the value of knowing the wave.
+# Rows with the same knowledge differ by the value of the method. The step from one group to the
+# other is the value of knowing the wave. A small loss has a smaller standard error than the one
+# printed, as such a rule stays close to the optimum in each season.
 
 # %%
 paper_blind, dynamic_blind, no_margin, tuned_margin, _ = 100 + np.array(wave_losses)
@@ -497,9 +502,9 @@ axes.legend()
 run.save_figure(figure, "waves_drift")
 
 # %% [markdown]
-# A drifting mean is its own best forecast, so solving again each week uses the right demand. What it
-# misses is the risk that the mean will wander up to the capacity. The optimum builds stock against
-# that risk while there is still capacity to spare.
+# A drifting mean is its own best forecast, so solving again each week uses the right demand. What
+# it misses is that shortfalls pile up once the mean is near the capacity, and that the mean may
+# wander there. The optimum builds stock against that risk while there is still capacity to spare.
 
 # %% [markdown] tags=["slide"]
 # ## Outages that last, and that come when demand is high
@@ -554,9 +559,12 @@ print(f"Regimes drawn afresh: {fleeting.cost:,.0f} dollars")
 # policy solved each week, plus one constant buffer. We raise the buffer until the cost stops falling,
 # again on separate random draws.
 #
-# The optimum knows how the means will move, or with what probabilities. The rule that is solved each
-# week does not, so its loss holds the value of that knowledge as well as of the method. The buffer is
-# tuned on the true model, and so has some of the knowledge.
+# The optimum knows how the means will move, or with what probabilities. The rule that is solved
+# each week does not, so its loss holds the value of that knowledge as well as of the method. The
+# buffer is tuned on the true model, and so has some of the knowledge.
+#
+# We try two suppliers. The *tight* one is the supplier that we have had so far, and the *roomy* one
+# has ten times its capacity.
 
 
 # %%
@@ -710,12 +718,17 @@ assert min(wave_losses) >= -4 * error - 0.2  # no rule beats the optimum, which 
 #   is a mean for each week. Outages are Markov regimes, and so is Brownian motion once it is put on a
 #   lattice. One Bellman equation solves them all.
 # - If the supplier has room to spare, no stock need be built for a wave. Solving the paper's model
-#   again with the true current means then misses mainly the change within the time that an order lasts.
-# - If demand can outrun capacity for weeks, stock must be built beforehand, and no current mean says
-#   so. Dynamic programming cannot make up for that: it too must be told what may be coming.
+#   again with the true current means then loses little more than it does in a steady world.
+# - If demand can outrun capacity for weeks, stock must be built beforehand, and no current mean
+#   says so. Dynamic programming cannot make up for that: it too must be told what may be coming.
+# - Against outages, or steady demand near the capacity, one constant buffer on top of the paper's
+#   policy can remove most of the loss. We tuned ours on the true model. It does less well in a
+#   wave, since it is held all season.
 # - For a known wave, add up the demand above capacity, and count back the weeks of spare capacity
 #   that it takes to build that much. Start earlier by the lead time. With a tight supplier, that
 #   rule comes close to the optimum only with the right margin, and we tuned ours on the same wave.
+# - Our losses include the waiting cost $p$, which the paper does not have. To see how much of
+#   them it causes, set `wave_waiting_cost` to 0.
 # - The optimum here knows the true model and sees the regime, and the paper's rules are given true
 #   means. A real buyer must estimate them, and can lose far more than our tables show.
 #   [The replay](13_pandemic_replay.ipynb) shows how hard real waves were to forecast.

@@ -394,7 +394,8 @@ run.save_figure(figure, "early_confirmation")
 
 # %% [markdown]
 # These costs come from samples, so a gap of a few tenths of a percent is noise. The cost is flat
-# near the best $Q$, so the orders in the table are rough.
+# near the best $Q$, so the orders in the table are rough. A negative $R$ means that the buyer lets
+# a few backorders gather before ordering, as the target allows.
 #
 # For the buyer who is told at once, the lead time costs nothing, because demand is steady and
 # nothing else is unknown. The other buyer has two defences. A higher $R$ covers the mean of the
@@ -424,6 +425,7 @@ run.record(
 # ## Summary
 #
 # These results are for steady demand, and for deliveries that are independent of each other.
+# Unusable units are neither stored nor paid for.
 #
 # - If each delivery comes as stock runs out, the cost needs only $E[z]$ and $E[z^2]$, whatever makes a
 #   delivery short.

@@ -39,9 +39,10 @@ run = start("18_two_suppliers", globals())
 # ## The cost of a split order
 #
 # The buyer asks supplier $i$ for $Q_i$, and receives $z_i = \min(Q_i, x_i)$. Assume that one order
-# cost $A$ covers both, and that both charge the same for a unit. Assume also that demand is steady, and that the buyer learns $z_1$ and $z_2$ on
-# ordering and has both arrive just as stock runs out. A cycle then starts with $z = z_1 + z_2$
-# units, and the *renewal-reward theorem* gives the same cost rate as in Model 2, the paper's Eq. (5):
+# cost $A$ covers both, and that both charge the same for a unit. Assume also that demand is steady,
+# and that the buyer learns $z_1$ and $z_2$ on ordering and has both arrive just as stock runs out.
+# A cycle then starts with $z = z_1 + z_2$ units, and the *renewal-reward theorem* gives the same
+# cost rate as in Model 2, the paper's Eq. (5):
 #
 # $$K = \frac{2A\lambda + h\,E[z^2]}{2\,E[z]}.$$
 
@@ -268,7 +269,7 @@ run.save_figure(figure, "second_source")
 saving = alone.cost - best_cost
 orders_a_year = lam / moments(best, means)[0].sum()
 print(f"The second source saves {saving:,.2f} dollars a year, or {saving / alone.cost:.1%}.")
-print(f"It pays if it adds up to {saving / orders_a_year:,.2f} to the order cost of {A:,.2f}.")
+print(f"It pays if it adds at most {saving / orders_a_year:,.2f} to the order cost of {A:,.2f}.")
 
 # %% [markdown]
 # This saving counts ordering and holding only. Demand is steady here and every shortfall is made
@@ -291,8 +292,8 @@ run.record(
 # %% [markdown] tags=["slide"]
 # ## Summary
 #
-# These results are for steady demand, and for two suppliers who charge the same price, deliver together
-# and share one order cost.
+# These results are for steady demand, and for two suppliers who charge the same price, deliver
+# together and share one order cost. Both say on ordering how much they will send.
 #
 # - The cost is that of Model 2, with $z = z_1 + z_2$.
 # - With independent capacities, it is best to give both the same expected shortfall. That turns

@@ -397,7 +397,8 @@ run.record(
 #   $hQ/(\pi\lambda + hQ)$. At the same price $\pi$, that raises $R$ and lowers $Q$, if it changes them.
 # - With Poisson demand and $R < Q$, the renewal-reward theorem gives the exact cost. The two effects on
 #   $R$ then nearly cancel, so $R$ is close to Model 3's at the same price, where Model 3 has a solution.
-# - With several orders open, neither formula holds. Check the policy by simulation.
+# - With several orders open, neither formula holds. The approximation then tends to hold too much
+#   stock, and even Model 3's policy can cost less. Check the policy by simulation.
 #
 # ## Further reading
 #

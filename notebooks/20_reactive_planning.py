@@ -53,8 +53,8 @@ run = start("20_reactive_planning", globals())
 # ## One reaction by hand
 #
 # Go back to the clinic of Model 2, with steady demand, $\lambda = 12$, $A = 60$ and $h = 0.1$. It
-# orders its EOQ of 120 kits every ten days. That costs 6 dollars a day in fees for orders, and 6
-# for holding stock.
+# orders its EOQ of 120 kits every ten days. We call the order cost $A$ a *fee*. The clinic pays 6
+# dollars a day in fees, and 6 for holding stock.
 #
 # Then its supplier's capacity becomes uniform between 0 and 180, so that $P(x > u) = 1 - u/180$. An
 # order brings $z = \min(Q, x)$, and
@@ -71,10 +71,12 @@ run = start("20_reactive_planning", globals())
 # | orders a tenth more | 132 | 83.6 | 8906 | 8.61 | 5.33 | 13.94 |
 # | solves Model 2 again | 139.3 | 85.4 | 9393 | 8.43 | 5.50 | 13.93 |
 #
-# The disruption adds 2 dollars a day, and the best reaction wins back 7 cents. Why so little?
+# The disruption adds 2 dollars a day, and the best reaction wins back only 7 cents. Three things
+# explain that.
 #
-# 1. The clinic that does not react loses no kits. A short delivery runs out sooner, and the next
-#    order meets a new capacity. The clinic pays for three orders where it used to pay for two.
+# 1. There are no lost kits to win back, even for the clinic that does not react. A short delivery
+#    runs out sooner, and the next order meets a new capacity. The clinic pays for three orders
+#    where it used to pay for two.
 # 2. Asking for more changes only the deliveries that came in full, which here are one in three. So
 #    it saves few orders.
 # 3. Those larger deliveries cost more to hold, which takes back most of the fees that were saved.
@@ -389,9 +391,12 @@ outcomes["prepares once"] = simulate_buyer(keeps(fixed_Q, fixed_R), seed)
 savings().round(1)
 
 # %% [markdown]
-# Read the table in two steps. The last row is what a buyer can save with no watching, and the rows
-# above it show what watching adds. Then compare those two rows with each other. A cost curve is flat
-# near its minimum, so rough steps of the right size can save nearly as much as solving again.
+# The buyer who *prepares once* shows what can be saved with no watching. Like the steps, that
+# policy was chosen by trying out this same disruption. Whatever the buyer who *solves again* saves
+# beyond that is the value of watching.
+#
+# The buyer who *follows directions* can save nearly as much as the one who solves again. A cost
+# curve is flat near its minimum, so rough steps of the right size lose little.
 #
 # ## What would foresight add?
 #
@@ -493,11 +498,11 @@ assert abs(paid.mean() - V[0]) < 5 * stats.sem(paid) + 0.01 * V[0]  # the grid i
 savings().loc[["solves again", "knows today", "foresees"]].round(1)
 
 # %% [markdown]
-# From the first row to the second is the value of fresh news, and from the second to the third is
-# the value of foresight. Both are small if the supplier changes little within one cycle, because
-# the last cycle is then a good guide to the next. Foresight is worth more when the fall is sudden. To
-# see that, make the second of `reactive_turning_days` one day later than the first, and run the
-# notebook again.
+# Knowing today's supplier is worth the gap between the first two rows. Knowing the future as well
+# is worth the gap between the last two. Both gaps are small if the supplier changes little within
+# one cycle, because the last cycle is then a good guide to the next. Foresight is worth more when
+# the fall is sudden. To see that, make the second of `reactive_turning_days` one day later than the
+# first, and run the notebook again.
 #
 # ## A buyer who knows nothing of capacity
 #
@@ -627,8 +632,9 @@ figure.legend(loc="outside lower center", ncols=3)
 plt.show()
 
 # %% [markdown]
-# The buyer who solves again moves one cycle after the supplier does. The learner is slower, since
-# a change has to fill their memory first.
+# The buyer who follows directions moves as soon as they see $\sigma$ change. The one who solves
+# again waits until capacity is low enough to cut orders short, since only then does the best order
+# change. The learner is slower still, because a change has to fill their memory first.
 #
 # The buyer with foresight orders more *before* the worst days begin, and less *before* they end. To
 # see why, think of the last kit in an order. It costs something to hold, and it is one kit fewer to
@@ -639,8 +645,9 @@ plt.show()
 #
 # - **Every order meets a new capacity.** That is the paper's assumption, and it is why the
 #   disruption is so mild. [Notebook 16](16_pandemic_waves.ipynb) gives the supplier a capacity for
-#   each *week*. Ordering again then brings nothing more, backorders pile up, and a buyer who builds
-#   stock in time saves far more than anyone does here.
+#   each *week*. Ordering again then brings nothing more, and backorders pile up when demand passes
+#   the capacity. There, foresight saves far more than it does here, because the stock must be built
+#   beforehand.
 # - **We simplified the guidelines.** Guideline 1 states its advice on $Q$ separately for a small and
 #   a large $\mu$, and Guideline 3 has an exception. Our buyer ignores those conditions.
 # - **Changing $R$ is free.** Like §5.2, we give each cycle one reorder point, and leave out the cost
@@ -667,17 +674,23 @@ print(
     f"A buyer who never reacts places {orders:.1f} orders, against {calm_orders:.1f} if all is calm."
 )
 print(f"The disruption adds {added:z,.0f} dollars, and the extra fees are {extra_fees:z,.0f}.")
-for name in "solves again", "follows directions", "learns", "foresees":
+for name in "prepares once", "learns", "follows directions", "solves again", "foresees":
     saving, percent = table.loc[name, ["saving", "saving (%)"]]
-    print(f"The buyer who {name} saves {saving:z,.0f} dollars, or {percent:z.1f}% of the cost.")
+    print(f"The buyer who {name} saves {saving:z,.0f} dollars, or {percent:z.1f}% of all costs.")
+if added > 0.01 * calm_cost * T:  # a share of next to nothing would be noise
+    won_back = table.loc["solves again", "saving"] / added
+    print(f"So solving again wins back {won_back:z.0%} of what the disruption adds.")
 
 # %% [markdown]
 # - In the paper's model, each order meets a new capacity. So a buyer makes up short deliveries by
-#   ordering more often, with or without reacting. The disruption costs what those extra orders cost.
-# - A larger $Q$ changes only the deliveries that came in full, so it avoids few of the extra orders.
-#   A higher $R$ only trades backorders for stock. That is why reacting saves little here. The
-#   finding does not carry over to a capacity for each week, as in notebook 16.
-# - Foresight adds little more, unless the supplier changes greatly within one cycle.
+#   ordering more often, with or without reacting. Each extra order brings a fee, and those fees can
+#   exceed all that the disruption adds.
+# - A larger $Q$ changes only the deliveries that came in full, so it avoids few of the extra
+#   orders. A higher $R$ only trades backorders for stock. That is why reacting saves little here. A
+#   more cautious fixed policy can get part of that saving with no watching.
+# - Foresight adds little more, unless the supplier changes greatly within one cycle. That too rests
+#   on a new capacity for each order. With a capacity for each week, as in notebook 16, foresight
+#   can matter most of all.
 # - The guidelines give a direction and no distance. Our buyer's steps were tuned on this same
 #   disruption, and a poor guess saves less or loses money. Solving again needs no such guess.
 # - A buyer who knows nothing of capacity can set $Q$ to their own cost a day, divided by $h$. That

@@ -313,9 +313,13 @@ for name, truth in truths.items():
 pd.DataFrame(counts).T.fillna(0).rename_axis(["truth", "orders"]).round(1)
 
 # %% [markdown]
-# A short record often cannot tell, but here it seldom names the wrong supplier. These orders differ
-# widely in size. Where they are much alike, the two models forecast almost the same deliveries, and
-# a clear lead is more often due to chance.
+# A short record often cannot tell, but here it seldom names the wrong supplier. Two things make
+# these suppliers easy to tell apart.
+#
+# - The orders differ widely in size. Where they are much alike, the two models forecast almost the
+#   same deliveries, and a clear lead is more often due to chance.
+# - Our yield never fills an order. One that often does, and otherwise varies widely, looks more
+#   like a capacity. Even a long record then often cannot tell.
 #
 # ## What does the wrong model cost?
 #
@@ -381,7 +385,9 @@ pd.DataFrame(shown).rename_axis("per cent above the lowest cost")
 
 # %% [markdown]
 # Each entry is a mean over the records, with its standard error. The cost is flat near its minimum,
-# so even the wrong model's order may lose little.
+# so even the wrong model's order may lose little. But compare the two mistakes. Taking a capacity
+# for a yield asks for too much, and much of the excess never comes. Taking a yield for a capacity
+# asks for too little, and every delivery is smaller for it.
 #
 # A wrong model misleads more when it is used outside the record. Suppose that the buyer wants to
 # build up a stock, and places one order that is twice the largest so far.
@@ -391,7 +397,8 @@ for truth_name in "capacity", "yield":
     large = 2 * records[truth_name][0].max()
     forecasts = {"truth": truths[truth_name]} | fit(*records[truth_name])
     brings = {name: np.dot(*model(large))[0] for name, model in forecasts.items()}
-    print(f"An order of {large:,.0f} from the {truth_name} supplier brings {brings['truth']:,.0f}.")
+    print(f"The {truth_name} supplier gets an order of {large:,.0f}.")
+    print(f"  It sends {brings['truth']:,.0f} on average.")
     print(f"  Capacity forecasts {brings['capacity']:,.0f}, and yield {brings['yield']:,.0f}.")
 
 # %% [markdown]
@@ -408,9 +415,26 @@ for truth_name in "capacity", "yield":
 # The record must be of one supplier and one item. Say that one supplier sends 90% of small orders,
 # and another 30% of large ones. Both have a yield, but together they look like a capacity. So we
 # stop if a column with a usual name, such as *Supplier* or *Item*, shows a mixture.
-
+#
+# If `read_deliveries` asks for another option, such as `sheet`, `decimal` or `deliveries_lag`, add
+# it in the cell below. Without a file, we use a synthetic supplier who fits none of the models: a
+# capacity, from which some units then fail.
 
 # %%
+if supplier_file:
+    where = {supplier_name_column: supplier_name} if supplier_name else {}
+    columns = supplier_ordered_column or None, supplier_received_column or None
+    record = read_deliveries(supplier_file, *columns, where)
+    print(record.attrs["source"])
+    print("We take all of these rows to be one supplier's orders of one item, oldest first.")
+else:
+    ordered, made = synthetic_record(truths["capacity"], supplier_orders, number=1000)
+    passed = np.random.default_rng(seed).uniform(0.9, 1.1, supplier_orders).clip(max=1)
+    record = pd.DataFrame({"ordered": ordered, "received": made * passed})
+    print("This record is synthetic.")
+
+
+# %% tags=["bookkeeping"]
 def refuse_a_mixture(path, where):
     kinds = "supplier", "vendor", "item", "product", "material", "article", "part", "sku"
     usual = [kind + end for kind in kinds for end in ("", "name", "id", "code", "no", "number")]
@@ -434,24 +458,8 @@ def refuse_a_mixture(path, where):
             )
 
 
-# %% [markdown]
-# If `read_deliveries` asks for another option, such as `sheet`, `decimal` or `deliveries_lag`,
-# add it in the cell below. Without a file, we use a synthetic supplier who fits none of the models: a capacity, from
-# which some units then fail.
-
-# %%
 if supplier_file:
-    where = {supplier_name_column: supplier_name} if supplier_name else {}
-    columns = supplier_ordered_column or None, supplier_received_column or None
-    record = read_deliveries(supplier_file, *columns, where)
     refuse_a_mixture(supplier_file, where)
-    print(record.attrs["source"])
-    print("We take all of these rows to be one supplier's orders of one item, oldest first.")
-else:
-    ordered, made = synthetic_record(truths["capacity"], supplier_orders, number=1000)
-    passed = np.random.default_rng(seed).uniform(0.9, 1.1, supplier_orders).clip(max=1)
-    record = pd.DataFrame({"ordered": ordered, "received": made * passed})
-    print("This record is synthetic.")
 
 # %% [markdown]
 # None of our models sends more than was asked, so we count a surplus as a full delivery. An order of

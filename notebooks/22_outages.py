@@ -169,8 +169,9 @@ for name in "EOQ", "Model 2":
 #
 # $$g + V_r(y) = \min\Bigl\{G_r(y),\; A + \min_Q E\,G_r\bigl(y + \min(Q, x)\bigr)\Bigr\}, \qquad G_r(y) = L(y) + E\,V_{r'}(y - D).$$
 #
-# $G_r$ is the cost from the moment after the delivery, and $r'$ is next week's state. Adding a
-# constant to $V$ changes nothing, so we may set it to zero in one state.
+# $G_r$ is the cost from the moment after the delivery, and $r'$ is next week's state. (Notebook 15
+# writes $W$ for this $G$, and $G$ for our $L$.) Adding a constant to $V$ changes nothing, so we may
+# set it to zero in one state.
 #
 # ### An example by hand
 #
@@ -540,6 +541,9 @@ if run.is_default:
 #   take all there is.
 # - The share of time that a supplier is down does not settle the policy. The length of an outage
 #   matters too, and a model with independent capacities has no place for it.
+# - A buyer who treats the weeks as independent can hold too little stock when outages last, since
+#   backorders pile up through a run. Even a rule of thumb that uses the length of outages can then
+#   do better.
 # - So before you use the paper's models, look in your record for bad deliveries that come in runs.
 #
 # ## Further reading

@@ -204,6 +204,22 @@ def test_a_mixture_of_suppliers_or_items_is_refused(header, labels, where, mixed
     assert not capsys.readouterr().out
 
 
+def test_the_notebook_stops_at_a_mixture(tmp_path):
+    rows = [f"{name},{q},{q // 2}" for q in range(40, 80, 2) for name in ("Acme", "Best")]
+    (path := tmp_path / "synthetic.csv").write_text("\n".join(["Supplier,ordered,received", *rows]))
+    with pytest.raises(ValueError, match="Column 'Supplier' of supplier_file mixes"):
+        run_with(SUPPLIER, {"supplier_file": str(path)})
+
+
+def test_a_yield_that_often_fills_the_order_is_hard_to_tell_from_a_capacity():
+    names = built(SUPPLIER, "lead")
+    shares = np.append(stats.beta(1, 2).ppf((np.arange(120) + 0.5) / 120), np.ones(80))
+    truth = names["supplier"](np.multiply, shares, names["equal"])
+    records = (names["synthetic_record"](truth, 200, number) for number in range(100))
+    found = [names["verdict"](*record, 0.5) for record in records]
+    assert found.count("cannot tell") > 50
+
+
 def test_a_short_file_is_refused(tmp_path):
     (path := tmp_path / "synthetic.csv").write_text("ordered,received\n10,5\n20,5\n")
     with pytest.raises(ValueError, match="has 2 orders above zero"):
