@@ -52,7 +52,8 @@ reliable = solve(problem)
 unreliable = solve(replace(problem, capacity=stats.uniform(0, 2 * tight_capacity_mean)))
 
 for name, policy in ("Reliable", reliable), ("Unreliable", unreliable):
-    print(f"{name}: order {policy.order_quantity:,.0f} at a time, for {policy.cost:,.0f} dollars.")
+    print(f"{name} supplier: order {policy.order_quantity:,.0f} swabs at a time.")
+    print(f"  Over the horizon, ordering and holding stock cost {policy.cost:,.0f} dollars.")
 if reliable.cycles < 1:
     print("The horizon is too short for these formulas: one full order would outlast it.")
     print("Notebook 11 finds the best plan for a horizon that ends.")
@@ -67,9 +68,9 @@ run.record(
 
 # %% [markdown]
 # The buyer asks for *more* from the supplier who may deliver less, and still pays more for ordering
-# and holding stock. With constant demand, asking for less never saves money in the long run.
-# [Notebook 4](04_random_capacity.ipynb) explains why, and [notebook 9](09_claims.ipynb) shows that
-# with random demand the best order can fall.
+# and holding stock. With constant demand and in the long run, the best order from an unreliable
+# supplier is never the smaller of the two. [Notebook 4](04_random_capacity.ipynb) explains why, and
+# [notebook 9](09_claims.ipynb) shows that with random demand the best order can fall.
 #
 # ## Where to go
 #
@@ -125,8 +126,9 @@ run.record(
 #
 # We worked from the paper's text and captions, without its pictures or its appendix of proofs. So
 # our Figures 1 to 5 follow what the text says of them, and may look different from the printed
-# ones. The proofs here are our own. An equation with a number, such as (5), is the paper's
-# equation of that number, in our notation.
+# ones. The proofs here are our own. An equation with a number, such as (5), is the paper's equation
+# of that number, in our notation. An equation with a letter, such as (A), is labelled by us, and
+# the letters start again in each notebook.
 
 # %% [markdown]
 # ## Bibliography

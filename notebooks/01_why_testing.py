@@ -58,7 +58,8 @@ run = start("01_why_testing", globals())
 # - **Tests per confirmed case** says how large it is beside the outbreak. A country that runs
 #   hundreds of tests for each case it finds is looking well beyond the obviously ill.
 #
-# The file gives both as running totals. Dividing the first by the second gives cases per head.
+# The file gives both as running totals. Dividing the first by the second gives cases per thousand
+# people.
 
 # %%
 columns = {

@@ -97,14 +97,16 @@ for size in 60, 120, 240:
 # | $A$ | fixed cost of an order, whatever arrives | $K$ | `order_cost` |
 # | $h$ | cost of holding one unit for one unit of time | $h$ | `holding_cost` |
 # | $\pi$ | cost of one backorder, however long it lasts | $p$ | `backorder_cost` |
+# | $c$ | price of one unit | $c$ | left out |
 # | $T$ | the horizon over which costs add up | $T$ | `horizon` |
 # | $\tau$ | lead time | $L$ | `lead_time` |
 # | $x$ | the supplier's capacity for one order | | `capacity` |
+# | $f$, $F$ | the density and distribution function of $x$ | | |
 # | $D$ | lead-time demand, with mean $\lambda\tau$ | $D$ | `lead_time_demand` |
 # | $Q$ | order quantity | $Q$ | `order_quantity` |
 # | $R$ | reorder point | $r$ or $s$ | `reorder_point` |
 # | $(Q, R)$ | the policy | $(r, Q)$ | `Policy` |
-# | $R + Q$ | the position after a full delivery is ordered | $S$, in an $(s, S)$ policy | |
+# | $R + Q$ | the inventory position just after an order that is met in full | $S$, in an $(s, S)$ policy | |
 # | $z$ | what is delivered, $\min(Q, x)$ | | its mean is `expected_delivery` |
 # | $N$ | number of cycles in the horizon | | `cycles` |
 # | $b(R)$ | loss function: mean backorders in a cycle | $n(r)$ | `backorders` |
@@ -114,9 +116,9 @@ for size in 60, 120, 240:
 # demand comes one unit at a time and review is continuous, it is the same as a $(Q, R)$ policy.
 #
 # The paper uses $z$ for lead-time demand too, and $D$ for a distribution function. We keep one
-# meaning for each letter in this table. Other letters are defined where they are used. Every
-# policy buys the same $\lambda T$ units in the end, at the price $c$ each, so the cost of purchases
-# plays no part in any decision. Like the paper's tables, $K$ leaves it out.
+# meaning for each letter in this table. Other letters are defined where they are used. Every policy
+# buys the same $\lambda T$ units in the end, so the cost of purchases, $c\lambda T$, plays no part
+# in any decision. Like the paper's tables, $K$ leaves it out.
 
 # %% [markdown] tags=["slide"]
 # ## A supplier who may fall short

@@ -135,9 +135,9 @@ print(f"{cost_per_day(120):.2f} dollars a day")
 # asks instead that *exactly* $\lambda T$ units be bought.
 
 # %% [markdown] tags=["slide"]
-# We can test the renewal-reward theorem by simulating the stock. Each cycle draws a capacity, receives a
-# delivery, and uses it up. The stock over a cycle is a triangle, and its area is the number of
-# kit-days held.
+# We can test the renewal-reward theorem by simulating the stock. Each cycle draws a capacity,
+# receives a delivery, and uses it up. The stock over a cycle is a triangle, and its area is the
+# number of kit-days held.
 
 
 # %% tags=["slide-more"]
@@ -198,9 +198,18 @@ assert np.allclose(Q_star, solve(clinic).order_quantity)
 assert np.allclose(cost_per_day(Q_star), solve(clinic).cost)
 
 # %% [markdown]
-# The cost per day is $h$ times the order, as it was in Model 1. To see why, multiply Eq. (6) by $h$.
-# It says $2A\lambda + h\,E[z^2] = 2hQ^*E[z]$. The left side is the numerator of $K$, so
+# The cost per day is $h$ times the order, as it was in Model 1. To see why, multiply Eq. (6) by
+# $h$. It says $2A\lambda + h\,E[z^2] = 2hQ^*E[z]$. The left side is the numerator of $K$, so
 # $K^* = ThQ^*$.
+#
+# That explains why the buyer asks for more from a supplier who may send less.
+#
+# 1. Add one kit to the order. If it arrives, it is the last to be used, so it waits $Q/\lambda$
+#    days and costs $hQ/\lambda$ to hold.
+# 2. It also puts off the next order by $1/\lambda$ of a day. So that extra time costs $hQ$ a day,
+#    and is worth having as long as an average day costs more than $hQ$.
+# 3. Short deliveries make the average day dearer, because each pays the whole of $A$ and lasts
+#    fewer days. So it pays to go on to a larger $Q$.
 
 # %% tags=["slide"]
 sizes = np.linspace(70, 240, 120)
@@ -225,10 +234,10 @@ plt.show()
 # cents a day. (Far to the right, random capacity is the cheaper, because the small supplier saves
 # the clinic from its own oversized order.)
 #
-# Notice too that the dashed curve turns flat once $Q$ passes the largest capacity, because asking
-# for more then changes nothing. A convex function cannot rise and then turn flat. So $K$ is not
-# convex, although **Proposition 2** says that it is. The proposition's best order stands, because
-# the argument needs only that $K$ is unimodal.
+# Notice too that the dashed curve rises a little after its minimum. It then turns flat once $Q$
+# passes the largest capacity, because asking for more then changes nothing. A convex function
+# cannot rise and then turn flat. So $K$ is not convex, although **Proposition 2** says that it is.
+# The proposition's best order stands, because the argument needs only that $K$ is unimodal.
 
 # %% [markdown] tags=["slide"]
 # ## The best order and the EOQ (Corollary 1)
@@ -446,8 +455,8 @@ answer = None
 run.check("4.1", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** For a capacity that is uniform on $[0, c]$ and an order $Q \le c$, integrating
-# $P(x > u) = 1 - u/c$ gives $E[z] = Q - Q^2/(2c)$. `evaluate` does this for any distribution.
+# **Solution.** For a capacity that is uniform on $[0, m]$ and an order $Q \le m$, integrating
+# $P(x > u) = 1 - u/m$ gives $E[z] = Q - Q^2/(2m)$. `evaluate` does this for any distribution.
 
 # %% tags=["solution"]
 delivery = evaluate(tight, solve(ample).order_quantity).expected_delivery
@@ -466,8 +475,8 @@ answer = None
 run.check("4.2", answer)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** Call the EOQ $c$, so that $2A\lambda/h = c^2$. Since $z = x$, we have $E[z] = c/2$
-# and $E[z^2] = c^2/3$. Then $G = Qc - 4c^2/3$, and its root is $4c/3$. Any order from $c$ upwards
+# **Solution.** Call the EOQ $m$, so that $2A\lambda/h = m^2$. Since $z = x$, we have $E[z] = m/2$
+# and $E[z^2] = m^2/3$. Then $G = Qm - 4m^2/3$, and its root is $4m/3$. Any order from $m$ upwards
 # brings the same deliveries at the same cost, and the policy's `above_capacity` flag says so.
 
 # %% tags=["solution"]

@@ -104,10 +104,10 @@ demand = stats.uniform(30, 60)  # from 30, with a width of 60
 # %% [markdown] tags=["slide"]
 # In general, the expected backorders in a cycle are given by the *loss function*
 #
-# $$b(R) = E\,(D - R)^+ = \int_R^\infty (y - R)\,d(y)\,dy,$$
+# $$b(R) = E\,(D - R)^+ = \int_R^\infty (y - R)\,f_D(y)\,dy,$$
 #
-# where $(\cdot)^+$ keeps a positive number and turns a negative one into zero, and $d$ is the
-# density of $D$.
+# where $(\cdot)^+$ keeps a positive number and turns a negative one into zero, and $f_D$ is the
+# density of $D$. (The paper calls that density $d$.)
 #
 # Differentiate it by *Leibniz's rule*. The moving limit adds nothing, because the integrand is
 # zero at $y = R$. Inside the integral, the derivative of $y - R$ is $-1$. So
@@ -188,8 +188,9 @@ print(f"{cost_per_day(120, 78):.2f} dollars a day")
 #
 # $$Q^* = \sqrt{\frac{2\lambda\,\bigl(A + \pi b(R^*)\bigr)}{h}}, \quad R^* = F_D^{-1}\left(1 - \frac{hQ^*}{\pi\lambda}\right). \tag{12}$$
 #
-# One minus the target is $P(D \le R)$. That is the counterpart of the newsvendor's *critical
-# ratio*, which we meet in [notebook 15](15_periodic_review.ipynb).
+# One minus the target is $P(D \le R)$. It is the counterpart of the *critical ratio* in the
+# newsvendor problem, where a buyer orders just once for an uncertain demand. We meet that in
+# [notebook 15](15_periodic_review.ipynb).
 
 
 # %%
@@ -211,7 +212,8 @@ def best_R(Q):
 # 2. The target stockout probability is $0.1 \times 120/(5 \times 12) = 0.2$, so $R_1 = 78$.
 # 3. We know that $b(78) = 1.2$, so $Q_2 = \sqrt{2 \times 12 \times 66/0.1} = 125.9$.
 #
-# The algorithm repeats steps 2 and 3 until $Q$ stops changing.
+# The algorithm repeats steps 2 and 3 until $Q$ stops changing. (Our copy of the paper says to start
+# from the EOQ, but then drops the 2 from its formula for $Q_1$.)
 
 
 # %% tags=["slide"]
@@ -287,9 +289,9 @@ if best.cycles < 1:
 #
 # ## What if backorders are cheap?
 #
-# The target $hQ/(\pi\lambda)$ has to be a probability. If $\pi$ is low enough, it passes 1 and the
-# method has no answer. `model_3` then stops, and names the lowest `backorder_cost` that will do.
-# For a cost below that, go to "Your own instance" in [notebook 10](10_exact_cost.ipynb).
+# The target $hQ/(\pi\lambda)$ has to be a probability. If $\pi$ is low enough, the target passes 1
+# and the method has no answer. `model_3` then stops, and names the lowest `backorder_cost` that
+# will do. For a cost below that, go to "Your own instance" in [notebook 10](10_exact_cost.ipynb).
 #
 # Below we solve for many values of $\pi$ in one call, and `on_error="mark"` leaves a gap where
 # there is no solution.

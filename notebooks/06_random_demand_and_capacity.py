@@ -179,6 +179,9 @@ def best_R(Q):
 #
 # $$R = F_D^{-1}\left(1 - \frac{h\,E[z]}{\pi\lambda}\right).$$
 #
+# (Our copy of the paper calls this quantile function $G^{-1}$ here, and $F^{-1}$ in Corollary 3.
+# Neither is the $G$ of Model 2 or the $F$ of capacity.)
+#
 # In Model 3 the conditions gave only a local minimum, because a huge order pushed the target
 # stockout probability past 1. Here the mean delivery is at most the mean capacity $E[x]$. So if
 # $hE[x] < \pi\lambda$, no order can do that, and the global minimum meets both conditions. The
@@ -322,12 +325,14 @@ run.save_table(table.frame, "table_2")
 table
 
 # %% [markdown]
-# **Why the printed Table 2 differs.** It seems to come from other inputs than the example states:
-# its $Q$, $R$ and $b$ with random capacity fit a supplier a tenth of the size and a slightly wider
-# demand, and its $Q$ and $R$ with ample capacity fit that demand with cheaper backorders. Its first
-# cost repeats Table 1's, and its second fits a simpler formula for the mean stock and a lead time of
-# two days. These are our inferences, which
-# [the ledger](08_ledger.ipynb#Table-2:-a-reorder-point-above-all-demand) works through; we cannot
+# **Why the printed Table 2 differs.** It seems to come from other inputs than the example states.
+# With random capacity, its $Q$, $R$ and $b$ fit a supplier a tenth of the size, as in Table 1, and
+# a slightly wider range of demand. With ample capacity, its $Q$ and $R$ fit that demand and a
+# backorder cost of one cent.
+#
+# Its first cost repeats Table 1's. Its second fits a lead time of two days, with $E[z]/2$ in place
+# of $E[z^2]/(2E[z])$ in the mean stock. These are our inferences, which
+# [the ledger](08_ledger.ipynb#Table-2:-a-reorder-point-above-all-demand) works through. We cannot
 # explain the printed $b$ with ample capacity.
 #
 # The paper's conclusion stands: on its inputs, random capacity raises $Q$, $R$ and the cost. How
@@ -355,12 +360,12 @@ if results["N"].min() < 1:
 #
 # Two buyers meet the same simulated daily demand, and each follows the best policy for their own
 # supplier. The benchmark, Model 3, has ample capacity. The other buyer has the **tight** supplier,
-# because the order that the paper quotes for its Figure 4 fits that one. All other inputs are this
-# notebook's parameters, which by default are those of Example 2.
+# because the order that the paper quotes for its Figure 4 fits that one. By default, the other
+# inputs are those of Example 2, with our lead time of one day. All of them stand under the figure.
 #
 # Both buyers start with the benchmark's $Q + R$ in stock. If the horizon is too short to show a few
-# deliveries, we simulate beyond its end. Our random draws are not the paper's, so the paths cannot
-# be the same as in its picture.
+# deliveries, we simulate beyond its end. Our random draws are not the paper's, in which five of six
+# deliveries fell short.
 
 # %%
 daily_demand = from_moments(demand_family, demand_rate, daily_sd)
@@ -379,8 +384,17 @@ days_shown = max(horizon, np.ceil(three_cycles + lead_time))
 ample_path = one_path("ample capacity", days_shown)
 tight_path = one_path("tight supplier", days_shown)
 
+inputs = (
+    f"λ = {demand_rate:,.10g} a day, A = {order_cost:,.10g} dollars, "
+    f"h = {holding_cost_per_year:g} dollars a year, π = {backorder_cost:g} dollars.\n"
+    f"Daily demand is {demand_family}, with standard deviation {daily_sd:,.0f}. "
+    f"Lead time in days: {lead_time:g}. Seed: {seed}.\n"
+    f"Capacity is {capacity_family}, with mean {tight_capacity_mean:,.10g} "
+    f"and standard deviation {capacity_spread * tight_capacity_mean / np.sqrt(3):,.0f}."
+)
+
 # %%
-figure, axes = plt.subplots(figsize=(10, 5.2))
+figure, axes = plt.subplots(figsize=(10, 6))
 draw_stock(axes, ample_path, "benchmark: ample capacity", color="0.45", linewidth=1.8)
 draw_stock(axes, tight_path, "random capacity: tight supplier", color="C0", linestyle="--")
 ample_line, tight_line = axes.lines
@@ -391,13 +405,21 @@ arrived = orders.arrives <= days_shown
 short = arrived & (orders.received < orders.ordered)
 title = f"With random capacity, {short.sum():,} of {arrived.sum():,} deliveries fall short"
 label(axes, "Day", "Stock less backorders (units)", title)
-figure.legend(loc="outside lower center", ncols=2)
+axes.set_ylim(top=1.22 * axes.get_ylim()[1])  # room for the legend
+axes.legend(loc="upper center", ncols=2)
+figure.supxlabel(inputs, size=11)
 run.save_figure(figure, "figure_4")
 
 # %% [markdown]
 # A dotted line shows what a delivery lacks. A short delivery runs out sooner, and so brings the
-# next order forward.
-#
+# next order forward. One path has few deliveries, so it can be far from the average. Compare this
+# one with the model's $E[z]$.
+
+# %%
+print(f"Mean delivery on this path: {orders.received[arrived].mean():,.0f} units")
+print(f"E[z] in the long run:       {best.expected_delivery:,.0f} units")
+
+# %% [markdown]
 # ### A close-up of the safety stock
 #
 # On the scale of a whole order, the safety stock can be too small to see. So we add a figure of our
@@ -406,16 +428,16 @@ run.save_figure(figure, "figure_4")
 
 
 # %%
-def mark_before_deliveries(axes, line, marker):
+def mark_before_deliveries(axes, line, marker, **style):
     day, stock = line.get_data()
     before = np.flatnonzero(np.diff(stock) > 0)  # stock rises only at a delivery
     colour = line.get_color()
     axes.vlines(day[before], 0, stock[before], color=colour, linewidth=1)
-    axes.plot(day[before], stock[before], marker, color=colour, label=line.get_label())
+    axes.plot(day[before], stock[before], marker, color=colour, label=line.get_label(), **style)
 
 
 figure, axes = plt.subplots(figsize=(10, 4))
-mark_before_deliveries(axes, ample_line, "s")
+mark_before_deliveries(axes, ample_line, "s", markersize=11, fillstyle="none")
 mark_before_deliveries(axes, tight_line, "o")
 axes.axhline(0, color="black", linewidth=1)
 bottom, top = axes.get_ylim()
@@ -449,8 +471,8 @@ run.record(
 # - For a given $Q$, it is Model 3 with the mean delivery $E[z]$ in the target stockout probability.
 # - Algorithm 2 applies these two conditions in turn. It needs a backorder cost that is not too low.
 # - An unreliable supplier makes cycles shorter, so Algorithm 2's reorder point is at least as high
-#   as with ample capacity. With lumpy demand the cheapest policy's can be lower, as
-#   [notebook 9](09_claims.ipynb) shows.
+#   as with ample capacity. If demand has two peaks, Algorithm 2 can miss the cheapest policy, whose
+#   reorder point may then be lower, as [notebook 9](09_claims.ipynb) shows.
 # - The cost is an approximation, for few backorders, many cycles, and shortfalls that are known on
 #   ordering.
 #

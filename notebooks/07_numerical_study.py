@@ -4,11 +4,13 @@
 # **The supplier becomes less steady, or larger, or demand becomes harder to predict. Which way
 # should the buyer move?** The paper answers in §6. It solves its models for many combinations of
 # inputs and draws four guidelines from the results. We rerun that study here, with Tables 3 to 6
-# and Figure 5.
+# and Figure 5. The paper means its guidelines for *reactive planning*, in which a buyer sees an
+# input change and adjusts the next order. [Notebook 20](20_reactive_planning.ipynb) measures what
+# that saves.
 #
 # The unit of time in this notebook is the year. **By default, so is the lead time, although the
-# paper states two days.** That makes our reorder points far larger than the printed ones.
-# The second section explains why we chose it.
+# paper states two days.** That makes our reorder points far larger than the printed ones. The
+# section "Which lead time?" explains why we chose it.
 #
 # **You need** [Model 2](04_random_capacity.ipynb) and
 # [Model 4](06_random_demand_and_capacity.ipynb).
@@ -55,8 +57,12 @@ run = start("07_numerical_study", globals())
 # ## The grid
 #
 # Four inputs vary: the mean $\mu$ and standard deviation $\sigma$ of the supplier's capacity $x$,
-# and the mean $\lambda$ and standard deviation $\Sigma$ of a year's demand. Each combination is
-# an *instance*. The order cost $A$, holding cost $h$ and backorder cost $\pi$ stay fixed.
+# and the mean $\lambda$ and standard deviation $\Sigma$ of a year's demand. Each combination is an
+# *instance*. The order cost $A$, holding cost $h$ and backorder cost $\pi$ stay fixed.
+#
+# The paper's grid has 576 instances, although its §5.2 speaks of 459. Capacity and demand are both
+# uniform. Two of its suppliers, with $\mu = 250$ and $\sigma = 150$ or $170$, then have a range
+# that reaches below zero. We count a negative capacity as no delivery.
 
 # %%
 study = paper.Study(
@@ -83,7 +89,11 @@ study = paper.Study(
 # | `"yearly"`, the default | a year's demand | **a whole year** | order quantities |
 # | `"scaled"` | a year's demand times $\tau$ | `study_lead_time_days` | reorder points |
 #
-# Neither gives all the printed values. We chose `"yearly"` because it reproduces the order
+# Scaling multiplies both the mean and the standard deviation by $\tau$, as if demand had one steady
+# but unknown rate all year. That is not the assumption of notebooks 5 and 6. There, days were
+# independent, and the standard deviation was multiplied by $\sqrt\tau$.
+#
+# Neither choice gives all the printed values. We chose `"yearly"` because it reproduces the order
 # quantities of Table 6. But a buyer who waits a year for each delivery must reorder while a year's
 # demand is still in stock or on order. **So the default's reorder points are not for a buyer who
 # waits two days**, and nor is its cost of safety stock. Every table of reorder points below says
@@ -151,7 +161,8 @@ if too_short := np.count_nonzero(best.cycles < 1):
 
 # %% [markdown]
 # An order above all capacity amounts to "send all you have". Any order from the largest capacity
-# upwards brings the same deliveries at the same cost.
+# upwards brings the same deliveries at the same cost. In those instances, the $Q^*$ that we report
+# is the one that solves Eq. (14).
 #
 # Averaging over demand shows the main effects of the supplier at a glance.
 
@@ -172,9 +183,9 @@ run.save_figure(figure, "study_overview")
 # %% [markdown]
 # ## How to read the tables
 #
-# Each table follows one line through the inputs, with a demand distribution of its own that the
-# captions give by its lowest and highest value. We take the mean and standard deviation of that
-# uniform distribution.
+# Each table varies one input of the supplier, and keeps the rest fixed. The tables have a demand of
+# their own, which is not on the grid. The paper gives its lowest and highest value, so we take the
+# mean and standard deviation of a uniform distribution between those.
 
 # %%
 low, high = study_table_demand_low, study_table_demand_high
@@ -184,10 +195,18 @@ mu_line = replace(line, capacity_sds=[study_table_capacity_sd])
 over_sigma = paper.study_problem(sigma_line, **options)
 over_mu = paper.study_problem(mu_line, **options)
 
+costs = f"A = {study_order_cost:g}, h = {study_holding_cost:g}, π = {study_backorder_cost:g}"
+demand = f"λ = {line.demand_means[0]:,.0f}, Σ = {line.demand_sds[0]:,.0f}"
+table_inputs = f"{costs}, {demand}, {study_family} distributions"
+print(f"All four tables have {table_inputs}.")
+print(f"Tables 3, 5 and 6 vary σ, at μ = {study_table_capacity_mean:g}.")
+print(f"Table 4 varies μ, at σ = {study_table_capacity_sd:g}.")
+
 # %% [markdown]
 # With the default parameters, the paper's printed values stand beside ours, and the text under each
 # table says why they differ. Two values count as equal within one unit in the last printed place or
 # 0.01%, whichever is larger. The paper prints $Q$ and $N$ as whole numbers; we do not round them.
+# For $N$ this is a loose test, since a printed 3 passes for anything from 2 to 4.
 #
 # The cost with random demand is shown twice, because its formula has a term $-h\lambda\tau$ for the
 # stock that is used during the lead time.
@@ -203,7 +222,8 @@ over_mu = paper.study_problem(mu_line, **options)
 # ## Changes in the supplier's capacity (Section 6.1)
 #
 # The two guidelines of §6.1 are for a supplier whose capacity is already random. They say how to
-# react when its standard deviation changes, and when its mean does.
+# react when its standard deviation changes, and when its mean does. We give each guideline in our
+# own words.
 
 # %% [markdown] tags=["slide"]
 # ### Guideline 1: a less steady supplier
@@ -212,11 +232,15 @@ over_mu = paper.study_problem(mu_line, **options)
 # > cycles. Order more, and expect to pay more, whether $\mu$ is large (part 2) or small (part 3).
 
 # %% [markdown]
-# Why should a less steady supplier call for a higher $R$? Keep the order fixed for a moment. The
-# delivery $\min(Q, x)$ is concave in the capacity $x$: a low capacity cuts it, but a high one cannot
-# lift it above $Q$. A larger $\sigma$ at the same $\mu$ is a *mean-preserving spread* of $x$, as long
-# as capacity stays above zero. By *Jensen's inequality*, such a spread cannot raise the mean
-# delivery $E[z]$, and it usually lowers it.
+# Why should a less steady supplier call for a higher $R$? Keep the order fixed for a moment.
+#
+# 1. A larger $\sigma$ at the same $\mu$ makes low capacities lower and high ones higher, with the
+#    same mean. That is called a *mean-preserving spread*. (The mean stays the same only as long as
+#    capacity stays above zero.)
+# 2. The delivery $\min(Q, x)$ is concave in $x$: a lower capacity cuts it, but a higher one cannot
+#    lift it above $Q$.
+# 3. So by *Jensen's inequality*, the spread cannot raise the mean delivery $E[z]$, and it usually
+#    lowers it.
 
 # %% [markdown] tags=["slide-more"]
 # A lower $E[z]$ means more cycles for the same demand. Each cycle is one more occasion to run out,
@@ -228,8 +252,8 @@ over_mu = paper.study_problem(mu_line, **options)
 # so $R^*$, $b(R^*)$ and $N^* = \lambda T / E[z]$ all move with the one number $E[z]$.
 
 # %% [markdown]
-# That argument is not a proof, because the buyer also changes $Q$. [The claims](09_claims.ipynb)
-# tests the guideline on the whole grid.
+# That argument is not a proof, because the buyer also changes $Q$. [Notebook 9](09_claims.ipynb)
+# gives a proof, with the conditions that it needs, and tests the guideline on the whole grid.
 #
 # ### Table 3: the best policy as capacity varies more
 
@@ -240,10 +264,13 @@ with_lead_time(table_3)
 
 # %% [markdown]
 # **Why the printed Table 3 differs.** It fits a demand from 500 to 1,500, and not the 0 to 2,000 of
-# its caption, with a search for $Q$ in steps of one and a simpler formula for the mean stock. Its $R$
-# is then multiplied by $\tau$, and its $b$ is divided by $\tau$ and slips by one row partway down.
-# These are our inferences, which [the ledger](08_ledger.ipynb#Table-3:-narrower-demand) works
-# through; they leave the last row's $Q$ and $b$ unexplained.
+# its caption. Its $Q$ seems to have been searched in steps of one, and its cost to have $E[z]/2$ in
+# place of $E[z^2]/(2E[z])$ in the mean stock.
+#
+# The large gaps in $R$ and $b$ are a change of scale: $R$ seems to be multiplied by $\tau = 2/365$,
+# and $b$ divided by it. From $\sigma = 70$ on, each printed $b$ is also that of the next row. These
+# are our inferences, which [the ledger](08_ledger.ipynb#Table-3:-narrower-demand) works through;
+# they leave the last row's $Q$ and $b$ unexplained.
 #
 # Here is $R^*$ for the same rows under both choices of the lead time. The printed $R$ is on the
 # scale of two days' demand.
@@ -294,6 +321,7 @@ else:
 points = draw_policies(ours, rows["b"], rows["Q"], f"Ours, with a lead time of {lead_time_used}")
 ours.set_ylabel("Order quantity Q* (units)")
 figure.colorbar(points, ax=figure.axes, label="Capacity's sd, σ (units)")
+figure.supxlabel(f"Our inputs: μ = {study_table_capacity_mean:g}, {table_inputs}", size=11)
 run.save_figure(figure, "figure_5")
 
 # %%
@@ -333,6 +361,10 @@ else:
 table_4 = paper.table_4(over_mu, printed=run.is_default, lead_time=study.lead_time)
 run.save_table(table_4.frame, "table_4")
 with_lead_time(table_4)
+
+# %%
+for mean in np.compress(solve(over_mu).above_capacity.ravel(), study.capacity_means):
+    print(f"At μ = {mean:g}, Q* is above all capacity: send all you have.")
 
 # %% [markdown]
 # **Why the printed Table 4 differs.** Except at $\mu = 300$, the printed $Q$ is the supplier's
@@ -381,16 +413,17 @@ for name in "QK":
 
 # %% [markdown]
 # The two rises are the same, and that is no accident: with constant demand, both models have
-# $K^* = hTQ^*$. The buyer asks for more so that good deliveries make up for bad ones.
+# $K^* = hTQ^*$. Short deliveries make the average day dearer, and a longer cycle is then worth its
+# extra stock, as [notebook 4](04_random_capacity.ipynb) explains.
 #
 # Part 2 is about random demand, so Table 5 says nothing about it. There the two forces on $Q^*$ are
-# at work again, and a limit on capacity can lower the order. [The claims](09_claims.ipynb) finds
+# at work again, and a limit on capacity can lower the order. [Notebook 9](09_claims.ipynb) finds
 # where it does, and compares those instances with the guideline's exception.
 
 # %% [markdown] tags=["slide"]
 # ### Guideline 4: less certain demand
 #
-# > When demand is random, order more, in fewer cycles, whatever the supplier.
+# > As demand becomes less certain, order more, in fewer cycles, whatever the supplier.
 
 # %% [markdown] tags=["slide-more"]
 # With random demand, each cycle costs $A + \pi b(R)$ and not just $A$. Cycles are dearer, so the
@@ -407,10 +440,10 @@ with_lead_time(table_6)
 
 # %% [markdown]
 # **Why the printed Table 6 differs.** Its $Q$ and $N$ agree with ours, but its costs seem to be in
-# the wrong columns. Those under constant demand fit *random* demand, with a simpler formula for the
-# mean stock, and those under random demand are the cost of Model 1, in which nothing is random. So
-# the table shows random demand as the cheaper, although the paper's text rightly says the opposite;
-# [the ledger](08_ledger.ipynb#Table-6:-the-cheaper-column) gives the evidence.
+# the wrong columns. Those under constant demand fit *random* demand, with $E[z]/2$ in the mean
+# stock as in Table 3, and those under random demand are the cost of Model 1, in which nothing is
+# random. So the table shows random demand as the cheaper, although the paper's text rightly says
+# the opposite; [the ledger](08_ledger.ipynb#Table-6:-the-cheaper-column) gives the evidence.
 
 # %%
 first = table_6.computed.iloc[0]
@@ -508,13 +541,15 @@ run.record(
 # - The default lead time is a whole year, where the paper states two days. That choice sets the size
 #   of the reorder points and of the safety stock.
 # - With constant demand, a limit on capacity never lowers $Q^*$. With random demand it can.
-# - The supplier acts on $R$, $N$ and $b$ through one number, the mean delivery $E[z]$.
+# - The supplier acts on $R$, $N$ and $b$ through one number, the mean delivery $E[z]$ at the best
+#   order.
 # - On the paper's inputs, Table 5 comes out as printed. Tables 3, 4 and 6 differ in part, and
 #   [the ledger](08_ledger.ipynb) traces the differences.
-# - A larger $\Sigma$ stretches $D$ about its mean. That raises $R$ when $R$ is above the mean, as it
-#   is throughout the paper's grid.
-# - A table is one line through the grid. [The claims](09_claims.ipynb) tests each guideline on
-#   all of it, and finds the exceptions.
+# - A larger $\Sigma$ stretches $D$ about its mean, which raises $R$ throughout the paper's grid.
+#   With cheap backorders $R$ can fall, even from above the mean, because the larger order raises
+#   the target stockout probability.
+# - A table varies one input, for one demand. [Notebook 9](09_claims.ipynb) tests each guideline on
+#   the whole grid, and finds the exceptions.
 #
 # ## Further reading
 #

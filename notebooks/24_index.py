@@ -109,6 +109,10 @@ run = start("24_index", globals())
 # approximate cost K. The function `paper.compare_guidelines` tests all the guidelines on the study's
 # grid, and notebook 9 says [what the grid shows](09_claims.ipynb#What-the-grid-shows).
 #
+# The conditions are ours, and a guideline can fail outside them. For example, the paper gives parts
+# 2 and 3 of Guideline 1 for random demand too. There Q sometimes moves the other way, even on the
+# study's grid.
+#
 # | Guideline | What it says | Verdict |
 # |:--|:--|:--|
 # | [Guideline 1.1](07_numerical_study.ipynb#Guideline-1:-a-less-steady-supplier) | A less steady supplier raises R and N, and lowers b | [Proved](09_claims.ipynb#A-better-supplier-(Guidelines-1,-2-and-3)). Condition: Capacity is stretched about its mean, and is never negative. With random demand, Algorithm 2 finds the cheapest local minimum. |
@@ -158,5 +162,5 @@ run = start("24_index", globals())
 # | [Figure 1](01_why_testing.ipynb#Figure-1:-testing-and-cases) | Testing and cases, by country | We use other data. In April 2020, wider testing goes with fewer cases per head if it is measured in tests per confirmed case, but not in tests per head. |
 # | [Figure 2](04_random_capacity.ipynb#Figure-2:-the-stock-under-both-models) | Stock in Models 1 and 2 | We simulate the supplier that fits the printed Table 1, and then the stated one. |
 # | [Figure 3](05_random_demand.ipynb#Figure-3:-the-paper's-route-to-the-holding-cost) | The stock in one cycle | The paper's text gives no numbers for it, so we use our own. |
-# | [Figure 4](06_random_demand_and_capacity.ipynb#Figure-4:-the-two-models-on-the-same-demand) | Stock in Models 3 and 4 | We simulate both models on the same demand, with our own random draws. |
+# | [Figure 4](06_random_demand_and_capacity.ipynb#Figure-4:-the-two-models-on-the-same-demand) | Stock in Models 3 and 4 | We simulate the supplier that fits the printed Table 2, with our own random draws. |
 # | [Figure 5](07_numerical_study.ipynb#Figure-5:-order-quantity-against-backorders) | Order quantity against backorders | We use Table 3's inputs, and plot its printed values alongside. The shapes are much the same, but the scales differ. |

@@ -14,6 +14,8 @@ import numpy as np
 import pytest
 from matplotlib.text import Annotation
 
+from swabkit import models
+from swablab import paper
 from swablab._notebooks import catalogue
 from swablab.notebook import Run
 
@@ -162,3 +164,15 @@ def test_captions_give_the_lead_time_behind_the_reorder_points(changes, lead_tim
     assert found.text.count(f"Computed with a lead time of {lead_time}.") == 5
     assert lead_time in found.figures["figure_5"].axes[0].get_title(loc="left")
     assert lead_time in found.figures["study_overview"].get_suptitle()
+
+
+def test_less_certain_demand_can_lower_a_reorder_point_that_is_above_the_mean():
+    study = paper.Study(demand_means=[2500], demand_sds=[250, 300], backorder_cost=3.5)
+    points = models.model_3(paper.study_problem(study)).reorder_point[0, 0, 0]
+    # By hand: R = λ + w(1/2 − hQ/πλ), with Q = EOQ / √(1 − hw/πλ) and w = √12 Σ.
+    assert points == pytest.approx([2621.6, 2602.9], abs=0.1)
+
+
+def test_figures_4_and_5_carry_their_inputs():
+    assert "with mean 40,000,000" in default_lesson(MODEL_4).figures["figure_4"].get_supxlabel()
+    assert "λ = 1,000, Σ = 577" in default_lesson(STUDY).figures["figure_5"].get_supxlabel()
