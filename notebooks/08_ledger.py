@@ -62,7 +62,9 @@ print(f"The stated supplier: Q = {stated.order_quantity:,.0f} and K = {stated.co
 # good as an ample one.
 #
 # Which supplier *would* give the printed order? Let capacity be uniform from 0 to some unknown $u$.
-# The first-order condition for $Q$, the paper's Eq. (6), then becomes
+# In notebook 4 we wrote the first-order condition, Eq. (6), as $Q^2 - E[s^2] = \text{EOQ}^2$, where
+# $s$ is the shortfall on an order. Here $E[s^2] = \int_0^Q (Q - x)^2\,dx/u = Q^3/(3u)$, and the
+# condition becomes
 #
 # $$Q^2 - \frac{Q^3}{3u} = \text{EOQ}^2, \qquad\text{so}\qquad u = \frac{Q^3}{3\,(Q^2 - \text{EOQ}^2)}.$$
 
@@ -135,7 +137,9 @@ entries("table == 1")
 # With random demand, "as stated" takes one choice of ours. The equations need the distribution of
 # $D$, the demand during the lead time $\tau$. The paper gives only that of a day's demand, in Example
 # 2, or of **a whole year's**, in §6. We use those as $D$, because a year's demand gives the printed
-# $Q$ of Table 6. [Further on](#What-if-we-had-chosen-two-days'-demand?) we try the other choice.
+# $Q$ of Table 6. **In §6 that amounts to a lead time of a year, where the paper says two days**, so
+# our reorder points are far above the printed ones.
+# [Further on](#What-if-we-had-chosen-two-days'-demand?) we try the other choice.
 
 # %% [markdown] tags=["slide"]
 # ### Table 4: does a larger supplier cost more?
@@ -179,8 +183,8 @@ plt.show()
 #
 # - At $\mu = 300$, the best order lies within the bar. The search walks up to it and stops.
 # - At $\mu = 350$ and $400$, the search starts above the best order, so it stops at once.
-# - At $\mu = 250$, the best order lies beyond the bar. The search never reaches it, and returns the
-#   order with which it began.
+# - At $\mu = 250$, the best order lies beyond the bar, which means "send all that you can". The
+#   search gives up before it gets there, and returns the order with which it began.
 
 # %% [markdown]
 # We did not use the costs to find this rule, so they can test it.
@@ -279,8 +283,9 @@ entries("table == 2")
 
 # %% [markdown]
 # The clue is the reorder point with random capacity, 1,951,800. Example 2 says that demand never
-# exceeds 1,900,000, so that policy could never run short. Yet the table gives it backorders. Demand
-# must have reached higher, and we can work out how high. Let it be uniform, with an unknown width $w$.
+# exceeds 1,900,000. If that is the lead-time demand, this policy could never run short. Yet the
+# table gives it backorders. So demand seems to have reached higher, and we can work out how high.
+# Let it be uniform, with an unknown width $w$.
 #
 # 1. The best $R$ has the stockout probability $p = hE[z]/(\pi\lambda)$, by Proposition 4. The printed
 #    $Q$ gives the smaller supplier's mean delivery $E[z]$, and so it gives $p$.

@@ -6,11 +6,14 @@
 #
 # 1. **The method works.** Algorithm 2 finds the cheapest policy on every instance of the paper's
 #    study. We also prove that it converges, which the paper leaves open.
-# 2. **A worse supplier calls for an earlier order, and costs more.** We prove this for every
-#    problem on which Algorithm 2 finds the cheapest policy.
+# 2. **A worse supplier calls for an earlier order, and costs more.** Worse means limited, smaller
+#    or less steady. We prove this wherever Algorithm 2 finds the cheapest policy. For a less steady
+#    supplier, the distribution of capacity must also keep its shape and stay above zero.
 # 3. **A worse supplier need not call for a larger order.** It does when demand is constant. With
-#    random demand, the best order can fall.
-# 4. **Lemma 3, that all cycles should be alike, needs a condition.** The paper's own inputs meet it.
+#    random demand the best order can fall, though in the study a buyer loses almost nothing by not
+#    lowering it.
+# 4. **Lemma 3, that all cycles should be alike, needs a condition.** The paper's own examples, with
+#    their uniform demand, meet it.
 #
 # We first test the guidelines on the paper's whole study, and then prove those that we can. The
 # unit of time is the year.
@@ -72,7 +75,9 @@ run = start("09_claims", globals())
 # ## How to test a guideline
 #
 # Guideline 1.1 says that $R$ rises with $\sigma$. To test that, we solve two problems that differ
-# only in $\sigma$, and look at $R$. Here is a buyer from the paper's study.
+# only in $\sigma$, and look at $R$. Here is a buyer from the paper's study. As in notebook 7, a
+# whole year's demand serves as the lead-time demand. **That amounts to a lead time of a year, where
+# the paper says two days**, and it is why the reorder points are so high.
 
 # %%
 buyer = Problem(
@@ -88,8 +93,8 @@ for sigma in 50, 70:
 
 # %% [markdown] tags=["slide"]
 # That is one *comparison*, and it **holds**: $R$ moved as the guideline says. Had $R$ fallen, the
-# comparison would be **reversed**. If a result does not move, we call it a **tie**. Ties are common,
-# because a supplier who always fills the order might as well be ample.
+# comparison would be **reversed**. If a result does not move, we call it a **tie**. That happens,
+# for example, when both suppliers always fill the order.
 #
 # The paper supports each guideline with a few comparisons. We make all those on its *grid*, which
 # is every combination of its values of $\mu$, $\sigma$, $\lambda$ and $\Sigma$.
@@ -229,6 +234,10 @@ run.save_figure(figure, "order_against_capacity")
 # to fall short, the best order goes *down*. It rises above the ample order only when the
 # shortfalls are large. With constant demand there are no backorders, so there is no pull.
 #
+# On the far left, the order is above the largest capacity, $\mu + \sqrt{3}\,\sigma$. The curves
+# there show the solution of (A), but every order from that capacity upwards brings the same
+# deliveries, and is just as good.
+#
 # ### Guideline 3.2 and its exception
 #
 # Guideline 3.2 allows $Q$ to fall if capacity's mean and standard deviation are small beside
@@ -261,7 +270,7 @@ table.assign(total=table.sum(axis=1)).rename_axis(index=None, columns=None)
 
 # %% [markdown]
 # The paper's conclusions (§7) drop the exception, and say that a disruption raises the best order.
-# Every fall goes against that. How much it matters depends on the variant.
+# That is not always so. How often the order falls, and how far, depends on the variant.
 
 # %%
 study_scale = limited_orders.query("scale == 'paper'")
@@ -275,11 +284,34 @@ for (demand, family), rows in study_scale.groupby(["lead_time_demand", "family"]
 # The pull works through the backorders, so it is strong only if lead-time demand is widely spread
 # or has a long tail. Two days' demand varies little, and there the falls all but vanish.
 #
+# Does a fall matter? Let each of these buyers keep the order that was best with ample capacity, and
+# change only the reorder point.
+
+# %%
+yearly_falls = falls.query("scale == 'paper' and lead_time_demand == 'yearly'")
+for family, rows in yearly_falls.groupby("family", observed=True):
+    buyers = Problem(
+        demand_rate=rows["demand_mean"],
+        order_cost=study_order_cost,
+        holding_cost=study_holding_cost,
+        backorder_cost=study_backorder_cost,
+        lead_time_demand=from_moments(family, rows["demand_mean"], rows["demand_sd"]),
+        capacity=from_moments(family, rows["mu"], rows["sigma"]),
+    )
+    best = models.model_4(buyers)
+    kept = models.total_cost(buyers, rows["before"], best.reorder_point)
+    print(f"{family}: keeping the old order adds at most {np.max(kept / best.cost - 1):.4%} to K.")
+
+# %% [markdown]
+# With the paper's inputs, hardly at all. The cost is flat near its minimum, and flatter still where
+# the supplier can seldom fill either order.
+#
 # ### Where Guideline 1 is reversed
 #
 # Guideline 1.1 is reversed for another reason. A wide distribution of capacity reaches below zero,
 # and we count a negative capacity as none. Widening it further then raises its mean, so the
-# supplier is in effect larger.
+# supplier is in effect larger. (A normal distribution always reaches below zero, though a narrow
+# one does so by very little.)
 
 # %%
 below_zero = against.query("part == '1.1'")["below_zero"]
@@ -289,7 +321,8 @@ print(f"In {below_zero.sum():,} of them, the distribution of capacity reaches be
 # %% [markdown]
 # The next figure shows both kinds of reversal. Each square is one supplier, and its number counts
 # the demand distributions for which the step up to that $\sigma$ goes the wrong way. On the paper's
-# grid, $N$ is reversed for wide distributions, and $Q$ for suppliers with small shortfalls.
+# grid, $N$ is reversed where $\mu$ is small beside $\sigma$, so that capacity comes near zero. $Q$
+# is reversed for suppliers with small shortfalls.
 
 # %%
 demand_count = len(study.demand_means) * len(study.demand_sds)
@@ -329,11 +362,18 @@ run.save_figure(figure, "guideline_exceptions")
 #
 # 1. **The left side of (A) increases with $Q$.** Its derivative is $2E[z]$, as in
 #    [Model 2](04_random_capacity.ipynb).
-# 2. **Wherever (A) holds, the cost is $K = hT(Q + R - \lambda\tau)$.** Condition (A) says that
-#    $\lambda\,(A + \pi b) = h\,(Q\,E[z] - E[z^2]/2)$. Put that into
-#    [Model 4's](06_random_demand_and_capacity.ipynb) $K$, and the terms in $E[z^2]$ cancel.
+# 2. **Wherever (A) holds, the cost is $K = hT(Q + R - \lambda\tau)$.**
 #
 # From here on, "higher" and "lower" allow a tie.
+
+# %% [markdown]
+# To see the second fact, recall [Model 4's](06_random_demand_and_capacity.ipynb) cost without
+# purchases. In it, $\lambda\tau$ is the mean lead-time demand.
+#
+# $$K = T\left[\frac{\lambda\,(A + \pi b) + h\,E[z^2]/2}{E[z]} + h\,(R - \lambda\tau)\right].$$
+#
+# Condition (A) says that $\lambda\,(A + \pi b) = h\,(Q\,E[z] - E[z^2]/2)$. So the terms in $E[z^2]$
+# cancel, and the fraction is just $hQ$.
 
 # %% [markdown] tags=["slide"]
 # ### Algorithm 2 converges
@@ -392,7 +432,8 @@ for name, case in cases.items():
 
 # %% [markdown]
 # In the figure, a fixed point is where $\Phi$ meets the diagonal. Each round is one step of the
-# staircase: up to $\Phi$, and across to the diagonal.
+# staircase: up to $\Phi$, and across to the diagonal. The upright line on the right is a jump in
+# $\Phi$, where the best reorder point drops from 400 to 100.
 
 # %% tags=["slide"]
 sizes = np.linspace(250, 600, 701)
@@ -451,8 +492,10 @@ print(f"None needed more than {checks['most_rounds'].max()} rounds to fix Q to s
 # %% [markdown]
 # ## A better supplier (Guidelines 1, 2 and 3)
 #
-# Guidelines 1, 2 and 3 each compare a better supplier with a worse one. One picture proves most of
-# what they say.
+# Guidelines 1, 2 and 3 each compare a better supplier with a worse one. **We show that the better
+# supplier brings a lower $R$, fewer cycles and a lower cost.** We draw condition (A) as a picture,
+# and use it to say what "better" means. Then we prove the result for constant demand, and last for
+# random demand.
 #
 # ### Condition (A) is an area
 #
@@ -505,8 +548,9 @@ run.save_figure(figure, "delivery_curves")
 #
 # 1. Both curves start at zero, so the steeper one lies above the other. It has filled the area at
 #    **a smaller $Q$**.
-# 2. Now follow both curves up to the same height. The steeper one takes less width for each bit
-#    of the climb, so it has used less of the area.
+# 2. Now follow both curves up to the same height. Each small rise adds a strip of area, as tall
+#    under one curve as under the other. The steeper curve's strip is narrower, so it has used less
+#    of the area.
 # 3. So when the worse supplier's area is full, the better one has some left at that height, and
 #    climbs on. It ends with **a larger $E[z]$**.
 #
@@ -527,7 +571,8 @@ run.save_figure(figure, "delivery_curves")
 # 1. Stretch that order's distance from $\mu$ by $k$ as well, and place it with the unsteady
 #    supplier. It is just as likely to be filled.
 # 2. The capacity that is left unused, $(x - Q)^+$, is now $k$ times as large.
-# 3. The mean delivery is $\mu$ less the mean unused capacity, so it is now lower.
+# 3. Capacity is either delivered or unused, so $E[z] = \mu - E(x - Q)^+$. The mean delivery is
+#    therefore now lower.
 # 4. To get the mean delivery back up, the buyer must order more. That order is less likely to be
 #    filled, so the unsteady supplier's curve is flatter at this height.
 #
@@ -566,11 +611,15 @@ run.save_figure(figure, "delivery_curves")
 # That proves **Guideline 3.3**, and what **Guidelines 1.2 and 1.3** say of the cost, for large and
 # small $\mu$ alike.
 #
-# ### Both conditions are needed
+# ### What the proof needs
+#
+# **Capacity must never be negative.** Otherwise a stretch raises its mean, and we saw that reverse
+# Guideline 1.1 on the grid. So the proof for a less steady supplier does not cover a normal
+# capacity.
 #
 # **Capacity must be stretched.** A *mean-preserving spread* is any added noise that leaves the mean
-# where it was. Not every such spread is a stretch. Take a capacity of 200 or 600, and split just the
-# 200 into 100 and 300.
+# where it was. Not every such spread is a stretch. Take a capacity of 200 or 600, and split just
+# the 200 into 100 and 300.
 
 # %%
 for capacities in [200, 200, 600, 600], [100, 300, 600, 600]:
@@ -648,16 +697,25 @@ for name, shape in ("Triangular", stats.triang(0.5, 0, 1000)), ("Uniform", stats
 #
 # $$\Gamma = \sum_{i=1}^N \left[A + \pi b(R_i) + \frac{hQ_i}{\lambda}\left(\frac{Q_i + R_i + R_{i+1}}{2} - \lambda\tau\right)\right].$$
 #
+# We take this formula as printed. It gives cycle $i$ the length $Q_i/\lambda$, which is exact only
+# if the reorder points are equal.
+#
 # ### Any plan is an average of equal plans
 #
-# Each reorder point ends one cycle and starts the next. So let $W_i = (Q_{i-1} + Q_i)/2$ be the mean
-# of the two orders beside $R_i$, where $Q_0$ means $Q_N$. The $W_i$ also add up to $\lambda T$.
+# An *equal plan* has the same $Q$ and $R$ in every cycle, and costs $K(Q, R)$. We will write
+# $\Gamma$ as an average of such costs, because an average cannot be below the lowest of them.
+#
+# Each reorder point ends one cycle and starts the next. So let $W_i = (Q_{i-1} + Q_i)/2$ be the
+# mean of the two orders beside $R_i$, where $Q_0$ means $Q_N$. The $W_i$ also add up to
+# $\lambda T$.
 #
 # 1. Collect the terms in each $R_i$. That gives $\sum Q_i(R_i + R_{i+1})/2 = \sum W_i R_i$.
 # 2. Expand the squares to see that $(Q_{i-1}^2 + Q_i^2)/2 = W_i^2 + (Q_i - Q_{i-1})^2/4$. Adding
 #    over $i$ gives $\sum Q_i^2 = \sum W_i^2 + \sum (Q_i - Q_{i-1})^2/4$.
-# 3. Put both into $\Gamma$. The terms in $W_i$ and $R_i$ are then the cost of one cycle of the
-#    equal policy $(W_i, R_i)$, which is the share $W_i/(\lambda T)$ of its cost $K$.
+# 3. Put both into $\Gamma$. The terms in $W_i$ and $R_i$ are then
+#    $A + \pi b(R_i) + (hW_i/\lambda)(W_i/2 + R_i - \lambda\tau)$.
+# 4. That is the cost of one cycle of the equal plan $(W_i, R_i)$. This plan has $\lambda T/W_i$
+#    cycles, so one of them costs the share $W_i/(\lambda T)$ of $K(W_i, R_i)$.
 #
 # $$\Gamma = \sum_{i=1}^N \frac{W_i}{\lambda T}\,K(W_i, R_i) + \frac{h}{8\lambda}\sum_{i=1}^N (Q_i - Q_{i-1})^2. \tag{C}$$
 #
@@ -686,7 +744,12 @@ print(f"Γ = {equation_9(buyer, Q, R):,.2f}: an average of {average:,.2f}, plus 
 # ### What follows from (C)
 #
 # Take a plan with at least two cycles. Two orders add up to at most $\lambda T$, so each $W_i$ is at
-# most $\lambda T/2$. Recall that $K(W, R)$ is unbounded below in $R$ if $hW > \pi\lambda$.
+# most $\lambda T/2$.
+#
+# Now lower a reorder point that is already below all demand. Each unit adds a backorder, at a cost
+# of $\pi$. It also takes $hW_i/\lambda$ off the holding cost. If $hW_i > \pi\lambda$, that is a
+# saving, and it can be repeated for ever. So everything turns on whether $hT/2$ is above or below
+# $\pi$.
 #
 # **If $\pi < hT/2$, there is no best plan.** Put nearly all the demand in two neighbouring orders.
 # Their $W_i$ is close to $\lambda T/2$, so $hW_i > \pi\lambda$. Lowering the reorder point between
@@ -703,26 +766,31 @@ for low in 0, -20_000, -50_000:
 
 # %% [markdown]
 # No real buyer can earn money in this way. The formula counts backorders as negative stock, and
-# pays the buyer for holding them.
+# pays the buyer for holding them. An equal plan has the same flaw if its orders are huge, but not
+# once it has enough cycles. An unequal plan can have it with any number of cycles, because the two
+# huge orders can stay while we split up the rest.
 #
-# **If $\pi > hT/2$, no plan beats the best equal policy.** Among the orders up to $\lambda T/2$, $K$
-# now has a lowest value. An average cannot be below that, and the penalty is positive unless all the
-# orders are equal. This proves Lemma 3 **if the best $Q$ gives a whole number of cycles**, which
-# Proposition 1 needs too.
+# **If $\pi > hT/2$, no such plan beats the best equal one.** Among the orders up to $\lambda T/2$,
+# $K$ now has a lowest value. An average cannot be below that, and the penalty is positive unless
+# all the orders are equal. This proves Lemma 3 **if the best of those orders gives a whole number
+# of cycles**, which Proposition 1 needs too.
 #
-# What if it does not, or if $N$ is given? Then we can still prove the lemma when **lead-time demand
-# is uniform, on a range of width $w \le \pi\lambda/h$**.
+# What if it does not, or if $N$ is given? With $\pi > hT/2$, we can still prove the lemma when
+# **lead-time demand is uniform, on a range of width $w \le \pi\lambda/h$**.
 #
-# 1. Give each $W_i$ its best reorder point. By (B), that lies $pw$ below the highest demand, where
-#    $p = hW_i/(\pi\lambda)$. It leaves $b = wp^2/2$ backorders.
-# 2. Put these into the first sum of (C). Each term is then a quadratic in $W_i$, in which $W_i^2$
-#    has the coefficient $\frac{h}{2\lambda}\left(1 - \frac{hw}{\pi\lambda}\right)$.
+# 1. Give each $W_i$ its best reorder point. By (B), its stockout probability is
+#    $p = hW_i/(\pi\lambda)$, which is below 1 because $\pi > hT/2$. So $R_i$ lies $pw$ below the
+#    highest demand, and leaves $b = wp^2/2$ backorders.
+# 2. Put these into one cycle's cost, $A + \pi b + (hW_i/\lambda)(W_i/2 + R_i - \lambda\tau)$. It
+#    becomes a quadratic in $W_i$. The backorders add $h^2w/(2\pi\lambda^2)$ to the coefficient of
+#    $W_i^2$, and the lower $R_i$ takes off twice that. So the coefficient is
+#    $\frac{h}{2\lambda}\left(1 - \frac{hw}{\pi\lambda}\right)$.
 # 3. That coefficient is not negative, and the $W_i$ have a fixed sum. So equal $W_i$ are best, as in
 #    Lemma 1. Equal orders give equal $W_i$, and no penalty.
 #
 # Example 2 and the study's uniform demands meet both $\pi > hT/2$ and this limit on $w$. So Lemma 3
-# is true for the paper's own inputs. With a much wider demand the coefficient is negative, and
-# unequal cycles can be the cheaper for a given $N$.
+# is true for them. With a much wider demand the coefficient is negative, and unequal cycles can be
+# the cheaper for a given $N$.
 #
 # ## Unimodal, but not convex (Proposition 2 and Lemma 4)
 #
@@ -769,12 +837,13 @@ run.record(
 # - If any $Q$ meets both conditions, Algorithm 2 converges to the smallest. With lumpy demand a
 #   larger one can be cheaper.
 # - Wherever it finds the cheapest policy, a worse supplier raises $R$, $N$ and the cost. Worse means
-#   limited, smaller, or stretched about the same mean while never negative. Stretching demand
-#   raises $Q$.
-# - A limited or stretched capacity raises $Q$ if demand is constant. With random demand, $Q$ can
-#   fall. Solve the model when it matters.
-# - Lemma 3 fails if $\pi < hT/2$. It holds if $\pi > hT/2$ and either the best $N$ is whole, or
-#   demand is uniform and not too wide.
+#   limited, smaller, or stretched about the same mean while never negative. Under the same
+#   condition on the algorithm, stretching demand raises $Q$.
+# - Such a supplier also raises $Q$ if demand is constant. With random demand $Q$ can fall, but in
+#   the paper's study it costs almost nothing to ignore that.
+# - For plans of two or more cycles, Lemma 3 fails if $\pi < hT/2$. It holds if $\pi > hT/2$ and
+#   either the best order up to $\lambda T/2$ gives a whole $N$, or lead-time demand is uniform and
+#   no wider than $\pi\lambda/h$.
 
 # %% [markdown]
 # ## Further reading
@@ -818,7 +887,8 @@ run.check("9.1", pull)
 # **Solution.** The backorders win, and the order falls. With ample capacity this buyer orders a
 # great deal, in order to face the long tail less often. The limited supplier rules that out. So
 # the buyer turns to a higher reorder point, and has less reason to order so much. So a long tail
-# can make the pull win even when shortfalls are large.
+# can make the pull win even when shortfalls are large. Here the fall changes nothing in practice:
+# both orders are above the largest capacity, so both mean "send all that you can".
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.2: the plain exponential

@@ -48,8 +48,9 @@ run = start("10_exact_cost", globals())
 # %% [markdown] tags=["slide"]
 # ## Where the approximation goes wrong
 #
-# Take the clinic again. Its lead-time demand $D$ is uniform between 30 and 90 kits. Give it a reorder
-# point of $R = 66$, and tiny deliveries of 6 kits.
+# Take the clinic again. It uses $\lambda = 12$ kits a day, and its lead time is $\tau = 5$ days.
+# Its lead-time demand $D$ is uniform between 30 and 90 kits, so the mean is $\lambda\tau = 60$.
+# Give it a reorder point of $R = 66$, and tiny deliveries of 6 kits.
 #
 # Demand exceeds 66 with probability 0.4, and then by 12 kits on average. So the loss function is
 # $b(66) = 0.4 \times 12 = 4.8$. The paper's cost charges for 4.8 backorders in every cycle of 6 kits, as
@@ -109,8 +110,9 @@ run = start("10_exact_cost", globals())
 # %% [markdown] tags=["slide"]
 # The *fill rate*, the share of demand that is served at once, is $1 - P(D > R + U)$.
 #
-# Go back to the deliveries of 6 kits. The position is uniform between 66 and 72, so it averages 69.
-# Demand exceeds that with probability $21/60$. So 35% of demand is backordered, and not 80%.
+# Go back to the deliveries of 6 kits. The position is uniform between 66 and 72. Demand exceeds it
+# with a probability that runs evenly from $24/60$ down to $18/60$, and so averages $21/60$. So 35%
+# of demand is backordered, and not 80%.
 
 # %% [markdown]
 # Now we compute Eq. (A) for the clinic's usual supplier, whose capacity is uniform from 0 to 180 kits.
@@ -222,8 +224,9 @@ print(f"The paper's cost: {evaluate(strained, 10, 60).cost:.1f}.")
 #
 # A wrong cost matters only if it leads to a worse policy. So we price the paper's policy exactly,
 # and ask how much dearer it is than the exact optimum. Call that the *excess cost*. We start with
-# the 576 instances of [the paper's numerical study](07_numerical_study.ipynb), with a year's demand as
-# lead-time demand, as in that notebook.
+# the 576 instances of [the paper's numerical study](07_numerical_study.ipynb), with uniform
+# distributions. As in that notebook, a year's demand serves as lead-time demand. That is a harder
+# test than the paper's two days, because it makes the shortages larger.
 
 
 # %% tags=["slide-more"]
@@ -334,8 +337,8 @@ for price in 5, 2, 1:
 
 # %% [markdown] tags=["slide"]
 # The ratio is tiny each time, and yet at 1 dollar the excess is large. At that price, backordering
-# every patient would cost $\pi\lambda = 12$ dollars a day. Keeping stock for them all costs about 24.
-# So the best policy backorders most of the demand.
+# every patient would cost $\pi\lambda = 12$ dollars a day, and a few more for the orders. Keeping
+# stock for them all costs about 24. So the best policy backorders most of the demand.
 #
 # The paper's cost $K$ hides this. An empty delivery clears no backorders, so $K$ charges for the same
 # ones again. With three empty deliveries in four, backorders look four times as dear as they are, and
@@ -386,9 +389,10 @@ plt.show()
 #
 # What is left is a buyer who pays for orders and for holding, and whose position never falls below
 # $y_0$. That is the buyer of [Model 2](04_random_capacity.ipynb), with a safety stock of at least
-# $y_0 - \lambda\tau$ on top. (Any part of a delivery that lay in the grey band is gone. That is like
-# having a smaller supplier, which saves nothing.) Write $K_2$ for Model 2's lowest cost per day. Then
-# the rival costs at least
+# $y_0 - \lambda\tau$ on top. Step 1 may also have cut a piece off each delivery. That is like
+# having a smaller supplier, and in Model 2 a smaller supplier never costs less.
+#
+# Write $K_2$ for Model 2's lowest cost per day. Then the rival costs at least
 #
 # $$K_2 + h\,(y_0 - \lambda\tau). \tag{B}$$
 
@@ -571,7 +575,8 @@ run.record(
 #
 # - The inventory position is $R$ plus a draw from the equilibrium distribution of the delivery.
 #   Net stock is that, less lead-time demand, and the exact cost follows.
-# - On the paper's own 576 instances, its policy costs at most 0.022% more than the optimum.
+# - On the paper's own 576 instances, its policy costs at most 0.022% more than the best $(Q, R)$
+#   policy.
 # - It can lose far more if shortages are large beside the mean delivery, or if backorders are cheap.
 #   A lower bound can show that it does not, and `solve` warns of any excess over 5%.
 # - A service target implies a backorder cost. Look at that cost before adopting the target.

@@ -295,8 +295,11 @@ short_loss = short.fixed_quantity_cost / short.cost - 1
 print(f"Over {short_horizon:.0f} days, keeping to the paper's order loses {short_loss:.0%}.")
 
 # %% [markdown]
-# `solve` gives no warning of such a loss, since it judges a policy by its cost in the long run. For a
-# campaign of only a few orders, use `solve_horizon`.
+# These losses come from keeping to the paper's $Q$. With ample capacity, its Lemma 1 shows the way
+# out: choose a whole number of cycles, and make them equal.
+#
+# `solve` gives no warning of such a loss, since it judges a policy by its cost in the long run. For
+# a campaign of only a few orders, use `solve_horizon`.
 
 # %% tags=["bookkeeping"]
 assert np.all(largest.loc["ample"] <= 100 / (2 * distances))

@@ -2,8 +2,9 @@
 # # 13. Replaying the pandemic
 #
 # **Would the paper's policy have kept swabs on the shelf?** The paper advises governments to
-# plan reactively (§6), but its examples use made-up demand. Here we run its model through the
-# real first year of COVID-19 testing, beside the planner of [the last notebook](12_planning.ipynb).
+# plan reactively (§6), but in its examples the mean of demand never moves. Here we run its model
+# through the real first year of COVID-19 testing, beside the planner of
+# [the last notebook](12_planning.ipynb).
 #
 # **You need** that notebook. The data come with swabkit.
 #
@@ -58,10 +59,12 @@ print(f"{len(tests)} countries. {replay_country}: {tests[replay_country].mean():
 # %% [markdown] tags=["slide"]
 # ## Four buyers
 #
-# Costs and capacity follow the paper's example, scaled to each country's mean daily demand $m$.
-# The order cost $A$ is a multiple of $m$, and capacity $x$ is uniform from zero to a multiple of
-# $m$. We have no record of these countries' orders and deliveries, so capacity is an assumption.
-# [Notebook 21](21_which_supplier.ipynb) shows how to test it where there is such a record.
+# Costs follow the paper's example, and capacity is that of the smaller supplier who fits
+# [its Table 1](08_ledger.ipynb#Table-1:-one-zero). Both are scaled to each country's mean daily
+# demand $m$. The order cost $A$ is a multiple of $m$, and capacity $x$ is uniform from zero to a
+# multiple of $m$. We have no record of these countries' orders and deliveries, so capacity is an
+# assumption. [Notebook 21](21_which_supplier.ipynb) shows how to test it where there is such a
+# record.
 #
 # Four buyers watch the first eight weeks. They then start with the same stock, meet the same
 # demand and the same capacity draws, and look at their stock once a day. None sees the future.

@@ -54,9 +54,15 @@ run = start("23_conclusions", globals())
 #
 # ## The advice, tried on one buyer
 #
-# Our buyer is the one of the paper's Table 6, who uses 1,000 units a year. As in that table, we take
-# a whole year's demand as the lead-time demand. We start with an ample supplier, limit its capacity,
-# make it less steady, and last make demand more certain.
+# Our buyer is the one of the paper's Table 6, who uses 1,000 units a year. We take a whole year's
+# demand as the lead-time demand, because that gives the table's orders. **It amounts to a lead time
+# of a year, where the paper says two days**, so the reorder points are high. We also take a year
+# for $\tau$ in the cost's term $-h\lambda\tau$. [The ledger](08_ledger.ipynb) keeps two days in
+# that term, as the paper's tables seem to. That adds a constant to each cost, and changes no
+# policy.
+#
+# We start with an ample supplier, limit its capacity, make it less steady, and last make demand
+# more certain.
 
 # %%
 ample = Problem(
@@ -96,6 +102,10 @@ advice.map("{:,.2f}".format)
 #    little *less*. Short deliveries make the buyer reorder earlier. That leaves fewer backorders in
 #    each cycle, and so less reason to make cycles long.
 #
+# The paper's Guideline 3.2 allows for such a fall, but §7 repeats the advice without that
+# exception. Little is at stake: on the study's instances, a buyer who moves the reorder point but
+# keeps the old order [loses almost nothing](09_claims.ipynb#Guideline-3.2-and-its-exception).
+#
 # ## What we found
 #
 # **The method is sound.** Algorithm 2 converges whenever some policy meets both of its conditions,
@@ -128,9 +138,10 @@ advice.map("{:,.2f}".format)
 # ## Every result, and when it holds
 #
 # Each row is one statement of the paper. We **proved** it under the condition shown, or only
-# **checked** it on examples, or **refuted** it. "Raises" and "lowers" allow a tie. To *stretch* a
-# distribution is to multiply every distance from its mean by the same factor, which is what a larger
-# standard deviation does within one family.
+# **checked** it on examples, with the outcome shown, or **refuted** it. "Raises" and "lowers" allow
+# a tie. To *stretch* a distribution is to multiply every distance from its mean by the same factor,
+# which is what a larger standard deviation does to a uniform or a normal distribution with a fixed
+# mean.
 #
 # The proofs are our own. We did not have the paper's appendix of proofs.
 
@@ -158,9 +169,9 @@ Markdown("\n".join(lines))
 # That is how `swabkit` solves all the study's instances in well under a second.
 #
 # **Means that move.** The paper holds the means of demand and capacity constant, and suggests
-# Brownian motion as a next step. [Notebook 16](16_pandemic_waves.ipynb) solves that problem for a
-# buyer who orders once a week and knows the model. We have not solved it for a buyer who may order
-# at any moment.
+# Brownian motion as a next step. [Notebook 16](16_pandemic_waves.ipynb) lets the means move, and
+# finds the best policy for a buyer who orders once a week, knows the model and sees the current
+# means. We have not solved it for a buyer who may order at any moment.
 #
 # These questions are also open, at least to us.
 #

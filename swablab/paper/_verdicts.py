@@ -158,7 +158,7 @@ VERDICTS = {
         "are small beside demand's",
         "checked",
         _CLAIMS,
-        "We know of no simple condition. The exception, as we interpret it, covers the study's "
+        "The check does not confirm it. The exception, as we interpret it, covers the study's "
         "whole grid. Off the grid, Q can fall outside the exception too.",
     ),
     "guideline_3_2_reorder_point": Verdict(

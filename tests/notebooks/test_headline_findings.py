@@ -1,4 +1,4 @@
-"""The README's findings, and the conditions that notebooks 8, 10 and 11 put on them."""
+"""The README's findings, and the conditions that notebooks 8 to 11 put on them."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -107,3 +107,15 @@ def test_the_erratic_suppliers_excess_cost_needs_cheap_backorders():
     assert excess_cost(erratic) == pytest.approx(0.70, abs=0.005)
     assert solve(erratic, method="exact").fill_rate < 0.5
     assert excess_cost(replace(erratic, backorder_cost=2)) < 0.02
+
+
+@pytest.mark.parametrize("family", ["uniform", "normal", "exponential"])
+@pytest.mark.parametrize("lead_time_demand", ["yearly", "scaled"])
+def test_where_a_limit_lowers_the_order_the_old_order_costs_little_more(family, lead_time_demand):
+    problem = paper.study_problem(family=family, lead_time_demand=lead_time_demand)
+    best = models.model_4(problem)
+    old_order = models.model_3(problem).order_quantity
+    loss = models.total_cost(problem, old_order, best.reorder_point) / best.cost - 1
+
+    assert (loss[best.order_quantity < old_order] < 0.0007).all()
+    assert "adds under 0.07% to K" in page_text("docs/errata.md")
