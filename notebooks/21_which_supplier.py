@@ -531,7 +531,7 @@ else:
 # - In all three, an order is as likely to bring nothing when it is small as when it is large. If
 #   your empty deliveries belong to orders of one size, none of the models fits.
 #
-# The manual's page `docs/suppliers.md` reports how the models fare on a published record.
+# The web book's page on real suppliers reports how the models fare on a published record.
 
 # %% tags=["bookkeeping"]
 for name in truths:

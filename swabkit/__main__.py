@@ -14,6 +14,8 @@ def launch() -> int:
         os.execve(sys.executable, words, os.environ | {"PYTHONUTF8": "1"})
     # jsonschema would spend seconds on this optional grammar, which no notebook's schema uses.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    # Older versions of ipykernel load a debugger, which would print four lines about itself.
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
     return main()
 
 

@@ -32,7 +32,7 @@ class Range(Protocol):
 
 
 @dataclass(frozen=True)
-class Number:
+class NumberRange:
     """A number within bounds. `above` and `below` exclude the bound itself."""
 
     at_least: float | None = None
@@ -69,7 +69,7 @@ class Number:
 class ListOf:
     """A list of one or more numbers, each in the same range."""
 
-    item: Number
+    item: NumberRange
 
     def check(self, name: str, value: list[float]) -> None:
         if not value or not all(self.item.allows(number) for number in value):
@@ -79,7 +79,7 @@ class ListOf:
 
 
 @dataclass(frozen=True)
-class Choice:
+class OneOf:
     """One of a few words."""
 
     words: tuple[str, ...]
@@ -105,10 +105,10 @@ class Text:
         pass
 
 
-ANY_NUMBER = Number()
-POSITIVE = Number(above=0)
-NOT_NEGATIVE = Number(at_least=0)
-FAMILY = Choice(("uniform", "normal", "exponential", "gamma", "lognormal"))
+ANY_NUMBER = NumberRange()
+POSITIVE = NumberRange(above=0)
+NOT_NEGATIVE = NumberRange(at_least=0)
+FAMILY = OneOf(("uniform", "normal", "exponential", "gamma", "lognormal"))
 
 RANGES: dict[str, Range] = {
     "seed": NOT_NEGATIVE,
@@ -138,7 +138,7 @@ RANGES: dict[str, Range] = {
     "study_lead_time_days": NOT_NEGATIVE,
     "study_horizon": POSITIVE,
     "study_family": FAMILY,
-    "study_lead_time_demand": Choice(("yearly", "scaled")),
+    "study_lead_time_demand": OneOf(("yearly", "scaled")),
     "study_table_capacity_mean": POSITIVE,
     "study_table_capacity_sd": NOT_NEGATIVE,
     "study_table_demand_low": NOT_NEGATIVE,
@@ -154,7 +154,7 @@ RANGES: dict[str, Range] = {
     "exact_capacity_variation": NOT_NEGATIVE,
     "exact_family": FAMILY,
     # Notebook 12
-    "plan_lead_time": Number(at_least=1, at_most=90),
+    "plan_lead_time": NumberRange(at_least=1, at_most=90),
     "plan_order_cost": POSITIVE,
     "plan_holding_cost_per_year": POSITIVE,
     "plan_backorder_cost": POSITIVE,
@@ -165,7 +165,7 @@ RANGES: dict[str, Range] = {
     "replay_holding_cost_per_year": POSITIVE,
     "replay_backorder_cost": POSITIVE,
     "replay_capacity": POSITIVE,
-    "replay_paths": Number(at_least=1),
+    "replay_paths": NumberRange(at_least=1),
     "replay_seed": NOT_NEGATIVE,
     # Notebook 14
     "explorer_demand_rate": POSITIVE,
@@ -183,7 +183,7 @@ RANGES: dict[str, Range] = {
     "review_waiting_cost": POSITIVE,
     "review_capacity": NOT_NEGATIVE,
     # Notebook 16
-    "wave_weeks": Number(at_least=2),
+    "wave_weeks": NumberRange(at_least=2),
     "wave_base_demand": POSITIVE,
     "wave_peak_demand": NOT_NEGATIVE,
     "wave_peak_week": ANY_NUMBER,  # the peak may lie outside the season
@@ -192,7 +192,7 @@ RANGES: dict[str, Range] = {
     "wave_capacity_mean": POSITIVE,
     "wave_capacity_variation": NOT_NEGATIVE,
     "wave_volatility": NOT_NEGATIVE,
-    "wave_outage_weeks": Number(at_least=1),
+    "wave_outage_weeks": NumberRange(at_least=1),
     "wave_outage_share": NOT_NEGATIVE,
     "wave_lead_time": NOT_NEGATIVE,
     "wave_order_cost": POSITIVE,
@@ -203,12 +203,12 @@ RANGES: dict[str, Range] = {
     "neighbour_demand_rate": POSITIVE,
     "neighbour_order_cost": POSITIVE,
     "neighbour_holding_cost": POSITIVE,
-    "yield_lowest": Number(at_least=0, below=1),
+    "yield_lowest": NumberRange(at_least=0, below=1),
     "yield_capacity_mean": POSITIVE,
     "late_capacity_lowest": NOT_NEGATIVE,
     "late_capacity_highest": POSITIVE,
     "late_lead_times": ListOf(NOT_NEGATIVE),
-    "late_fill_rate": Number(above=0, below=1),
+    "late_fill_rate": NumberRange(above=0, below=1),
     "first_capacity_mean": POSITIVE,
     "second_capacity_mean": POSITIVE,
     # Notebook 19
@@ -224,16 +224,16 @@ RANGES: dict[str, Range] = {
     "reactive_order_cost": POSITIVE,
     "reactive_holding_cost": POSITIVE,
     "reactive_backorder_cost": POSITIVE,
-    "reactive_lead_time": Number(at_least=0.01),
-    "reactive_demand_spread": Number(at_least=0.01, at_most=1),
+    "reactive_lead_time": NumberRange(at_least=0.01),
+    "reactive_demand_spread": NumberRange(at_least=0.01, at_most=1),
     "reactive_calm_mean": POSITIVE,
     "reactive_calm_sd": POSITIVE,
     "reactive_worst_mean": POSITIVE,
     "reactive_worst_sd": POSITIVE,
     "reactive_turning_days": ListOf(POSITIVE),
     "reactive_horizon": POSITIVE,
-    "reactive_memory": Number(at_least=1),
-    "reactive_paths": Number(at_least=100, at_most=100_000),
+    "reactive_memory": NumberRange(at_least=1),
+    "reactive_paths": NumberRange(at_least=100, at_most=100_000),
     # Notebook 21
     "supplier_file": Text(),
     "supplier_ordered_column": Text(),
@@ -243,27 +243,27 @@ RANGES: dict[str, Range] = {
     "supplier_demand_rate": POSITIVE,
     "supplier_order_cost": POSITIVE,
     "supplier_holding_cost": POSITIVE,
-    "supplier_mean_share": Number(at_least=0.3, at_most=0.95),
-    "supplier_orders": Number(at_least=20, at_most=1000),
-    "supplier_held_out_share": Number(at_least=0.25, at_most=0.75),
+    "supplier_mean_share": NumberRange(at_least=0.3, at_most=0.95),
+    "supplier_orders": NumberRange(at_least=20, at_most=1000),
+    "supplier_held_out_share": NumberRange(at_least=0.25, at_most=0.75),
     # Notebook 22
     "outage_demand_rate": POSITIVE,
     "outage_order_cost": POSITIVE,
     "outage_holding_cost": POSITIVE,
     "outage_lost_sale_cost": NOT_NEGATIVE,
-    "outage_failure_rate": Number(at_least=0.01, at_most=365),
-    "outage_recovery_rate": Number(at_least=0.01, at_most=365),
-    "outage_weekly_demand_mean": Number(at_least=0.5, at_most=50),  # for more, count in packs
+    "outage_failure_rate": NumberRange(at_least=0.01, at_most=365),
+    "outage_recovery_rate": NumberRange(at_least=0.01, at_most=365),
+    "outage_weekly_demand_mean": NumberRange(at_least=0.5, at_most=50),  # for more, count in packs
     "outage_weekly_order_cost": POSITIVE,
     "outage_weekly_holding_cost": POSITIVE,
     "outage_weekly_waiting_cost": POSITIVE,
-    "outage_capacity_highest": Number(above=0, at_most=200),
-    "outage_down_share": Number(at_least=0.01, at_most=0.5),
-    "outage_mean_weeks": Number(at_least=1, at_most=20),
+    "outage_capacity_highest": NumberRange(above=0, at_most=200),
+    "outage_down_share": NumberRange(at_least=0.01, at_most=0.5),
+    "outage_mean_weeks": NumberRange(at_least=1, at_most=20),
 }
 
 
-def _require(values: Values, name: str, allowed: Number, reason: str) -> None:
+def _require(values: Values, name: str, allowed: NumberRange, reason: str) -> None:
     """Check a parameter against a range that other parameters set. `reason` says how."""
     allowed.check(name, values[name], reason)
 
@@ -273,7 +273,7 @@ def _eoq(demand_rate: float, order_cost: float, holding_cost: float) -> float:
 
 
 def _numerical_study(values: Values) -> None:
-    allowed = Number(at_most=values["study_table_demand_high"])
+    allowed = NumberRange(at_most=values["study_table_demand_high"])
     _require(values, "study_table_demand_low", allowed, "which is study_table_demand_high")
 
 
@@ -300,7 +300,7 @@ def _pandemic_waves(values: Values) -> None:
 
 
 def _random_yield(values: Values) -> None:
-    allowed = Number(below=values["late_capacity_highest"])
+    allowed = NumberRange(below=values["late_capacity_highest"])
     _require(values, "late_capacity_lowest", allowed, "which is late_capacity_highest")
 
 
@@ -309,11 +309,11 @@ def _lost_sales(values: Values) -> None:
     eoq = _eoq(rate, values["lost_order_cost"], holding_cost)
 
     longest_lead_time = max(*values["lost_lead_times"], values["lost_lead_time"])
-    allowed = Number(at_least=math.ceil(100 * max(eoq, rate * longest_lead_time)))
+    allowed = NumberRange(at_least=math.ceil(100 * max(eoq, rate * longest_lead_time)))
     _require(values, "lost_patients", allowed, "to simulate 100 cycles and 100 lead times")
 
     # This is what ordering and holding cost for each kit, at best.
-    allowed = Number(above=holding_cost * eoq / rate)
+    allowed = NumberRange(above=holding_cost * eoq / rate)
     _require(values, "lost_sale_cost", allowed, "or it does not pay to stock at all")
 
 
@@ -327,22 +327,24 @@ def _reactive_planning(values: Values) -> None:
             f"reactive_turning_days is {days}; it must be four days in rising order, "
             f"between 0 and reactive_horizon, which is {horizon:g}."
         )
-    allowed = Number(at_least=2 * eoq / rate, at_most=200 * eoq / rate)
+    allowed = NumberRange(at_least=2 * eoq / rate, at_most=200 * eoq / rate)
     _require(values, "reactive_horizon", allowed, "which is 2 to 200 cycles of the EOQ")
-    _require(values, "reactive_lead_time", Number(at_most=horizon), "which is reactive_horizon")
+    _require(
+        values, "reactive_lead_time", NumberRange(at_most=horizon), "which is reactive_horizon"
+    )
 
     # Model 3 has a solution only above this backorder cost. Stay 1% clear of it.
     half_range = values["reactive_demand_spread"] * rate * values["reactive_lead_time"]
     cheapest = holding_cost * (half_range + math.hypot(half_range, eoq)) / rate
-    allowed = Number(at_least=1.01 * cheapest)
+    allowed = NumberRange(at_least=1.01 * cheapest)
     _require(values, "reactive_backorder_cost", allowed, "for Model 3 to have a solution")
 
     for mean, sd in [
         ("reactive_calm_mean", "reactive_calm_sd"),
         ("reactive_worst_mean", "reactive_worst_sd"),
     ]:
-        _require(values, mean, Number(at_least=eoq / 5), "which is a fifth of the EOQ")
-        allowed = Number(at_least=values[mean] / 1000, at_most=2 * values[mean])
+        _require(values, mean, NumberRange(at_least=eoq / 5), "which is a fifth of the EOQ")
+        allowed = NumberRange(at_least=values[mean] / 1000, at_most=2 * values[mean])
         _require(values, sd, allowed, f"which is 0.001 to 2 times {mean}")
 
 
@@ -359,15 +361,15 @@ def _which_supplier(values: Values) -> None:
 
 def _outages(values: Values) -> None:
     holding_cost = values["outage_weekly_holding_cost"]
-    allowed = Number(at_most=300 * holding_cost)
+    allowed = NumberRange(at_most=300 * holding_cost)
     reason = "which is 300 times outage_weekly_holding_cost"
     _require(values, "outage_weekly_order_cost", allowed, reason)
 
-    allowed = Number(at_least=holding_cost, at_most=1000 * holding_cost)
+    allowed = NumberRange(at_least=holding_cost, at_most=1000 * holding_cost)
     reason = "which is 1 to 1000 times outage_weekly_holding_cost"
     _require(values, "outage_weekly_waiting_cost", allowed, reason)
 
-    allowed = Number(at_least=2.5 * values["outage_weekly_demand_mean"])
+    allowed = NumberRange(at_least=2.5 * values["outage_weekly_demand_mean"])
     reason = "for the supplier to keep up with outage_weekly_demand_mean"
     _require(values, "outage_capacity_highest", allowed, reason)
 
