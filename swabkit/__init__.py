@@ -7,6 +7,8 @@ supplier capacity: an application to covid-19 testing", doi:10.1007/s12063-022-0
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from swabkit._version import __version__ as __version__
+
 # Editors and type checkers read these imports. At run time, `__getattr__` makes them on first use.
 if TYPE_CHECKING:
     from swabkit import distributions as distributions
@@ -30,8 +32,6 @@ if TYPE_CHECKING:
     from swabkit.problem import CostBreakdown, Policy, Problem
     from swabkit.simulation import Simulation, simulate
     from swabkit.solvers import evaluate, solve, solve_service_level
-
-__version__ = "1.0.0"
 
 __all__ = [
     "CostBreakdown",

@@ -9,9 +9,9 @@ import traceback
 from collections.abc import Sequence
 from typing import NoReturn
 
-from swabkit import __version__
 from swabkit._errors import describe_bug, describe_mistake, is_users_mistake
 from swabkit._signals import on_stop
+from swabkit._version import __version__
 
 __all__ = ["main"]
 

@@ -41,6 +41,7 @@ from swabkit._inputs.labels import Labels
 from swabkit._inputs.words import count, join_items, truncate_list
 from swabkit._shipped import data_dir, notebooks_dir
 from swabkit._signals import on_stop
+from swabkit._version import __version__
 
 if TYPE_CHECKING:
     from swabkit.distributions._base import Distribution
@@ -56,6 +57,7 @@ __all__ = [
     "Mask",
     "Rule",
     "Table",
+    "__version__",
     "as_distribution",
     "as_floats",
     "as_generator",

@@ -5,7 +5,7 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from swabkit import __version__
+from swabkit.support import __version__
 from swablab._notebooks import catalogue
 
 # The notebooks run side by side, so threads inside each would only compete. With one thread in

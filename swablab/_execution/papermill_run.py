@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 from threading import Thread
-from typing import Any
+from typing import IO, Any
 
 import nbformat
 import papermill
@@ -22,7 +22,7 @@ from swablab._execution import kernels
 from swablab._execution.environment import kernel_environment
 from swablab._execution.failures import Cause, Failure
 from swablab._execution.open_files import FILES_FOR_A_KERNEL, jobs_within_file_limit
-from swablab._execution.processes import count_cores, kill_descendants
+from swablab._execution.processes import count_cores, kill_descendants, last_line
 from swablab._execution.stopwatch import Stopwatch
 from swablab._execution.threads import Supervisor, run_in_threads
 from swablab._execution.workers import POLL_SECONDS, START_SECONDS
@@ -126,15 +126,23 @@ def execute_notebook(
         # papermill fills in a copy, which it would not return after a failure.
         result.notebook = notebook
 
-    with TemporaryDirectory() as socket_folder:
+    with TemporaryDirectory() as socket_folder, TemporaryFile() as error_log:
         is_shipped = path in catalogue.shipped().values()
-        manager = _kernel_manager(environment, socket_folder, kill_when_due, quick=is_shipped)
+        manager = _kernel_manager(
+            environment, socket_folder, error_log, kill_when_due, quick=is_shipped
+        )
         result.failure = _run_papermill(
             notebook,
             {**parameters, "output_dir": str(folder)},
             kernel_manager_class=manager,
             on_notebook_start=keep_notebook,
         )
+        if (
+            result.failure
+            and result.failure.cause is Cause.CRASH
+            and (said := last_line(error_log))
+        ):
+            result.failure = Failure(Cause.CRASH, f"{result.failure.message}. It last said: {said}")
     if result.failure and timeout and is_overdue():
         result.failure = Failure(Cause.TIME_LIMIT, limit=timeout)
     result.seconds = time.monotonic() - started
@@ -182,6 +190,7 @@ def _forget_output_dir(notebook: nbformat.NotebookNode, parameters: Mapping[str,
 def _kernel_manager(
     environment: dict[str, str],
     socket_folder: str,
+    error_log: IO[bytes],
     monitor: Callable[[subprocess.Popen[bytes]], None],
     *,
     quick: bool,
@@ -191,16 +200,16 @@ def _kernel_manager(
     class Manager(AsyncKernelManager):
         def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
             command = super().format_kernel_cmd(extra_arguments)
-            if quick:
-                return [sys.executable, "-P", "-c", _QUICK_KERNEL, *command[command.index("-f") :]]
-            return command
+            program = ["-c", _QUICK_KERNEL] if quick else ["-m", "ipykernel_launcher"]
+            # Without -P, a user's own copy.py would be imported as the kernel starts, and break it.
+            return [sys.executable, "-P", *program, *command[command.index("-f") :]]
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # With no folders to search, "python3" is this interpreter, not a user's own kernel.
             self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
             kernels.use_local_sockets(self, socket_folder)
             await super().start_kernel(
-                **options, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+                **options, env=environment, stdout=subprocess.DEVNULL, stderr=error_log
             )
             process = self.provisioner.process  # type: ignore[union-attr]
             Thread(target=monitor, args=[process], daemon=True).start()

@@ -18,7 +18,7 @@ from typing import IO
 from swablab._execution import fork_server, worker_main
 from swablab._execution.failures import Failure, crash
 from swablab._execution.fork_server import ForkedProcess, ForkServer
-from swablab._execution.processes import kill_tree, start_module
+from swablab._execution.processes import kill_tree, last_line, start_module
 from swablab._execution.threads import Supervisor
 from swablab._execution.worker_main import CellRunner
 from swablab._execution.workers import LONGEST_REPLY, START_SECONDS, Worker
@@ -53,7 +53,8 @@ class WorkerPool:
                 supervisor.watchdog.watch(process.pid)
                 worker.set_up(make_runner)
             except (ConnectionError, EOFError, TimeoutError):
-                raise OSError(f"a worker did not start. {self._last_error()}".strip()) from None
+                reason = last_line(self._error_log)
+                raise OSError(f"a worker did not start. {reason}".strip()) from None
             yield worker
 
     def close(self) -> None:
@@ -72,11 +73,6 @@ class WorkerPool:
             stdout=subprocess.PIPE,
             stderr=self._error_log,
         )
-
-    def _last_error(self) -> str:
-        self._error_log.seek(0)
-        log = self._error_log.read().decode(errors="replace")
-        return log.strip().rpartition("\n")[2]
 
 
 class _ProcessWorker(Worker):

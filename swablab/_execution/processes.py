@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 import psutil
 
@@ -27,6 +27,12 @@ def start_module(
         own_group = subprocess.CREATE_NEW_PROCESS_GROUP
         return subprocess.Popen(command, env=environment, creationflags=own_group, **streams)
     return subprocess.Popen(command, env=environment, start_new_session=True, **streams)
+
+
+def last_line(error_log: IO[bytes]) -> str:
+    """The last line that a process wrote to its standard error, which may say why it died."""
+    error_log.seek(0)
+    return error_log.read().decode(errors="replace").strip().rpartition("\n")[2]
 
 
 def is_running(pid: int) -> bool:

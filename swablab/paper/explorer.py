@@ -93,6 +93,8 @@ class Explorer:
         """Lines of text and a picture of the best policy; or the reason why there is none."""
         lines, picture = [], b""
         with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notes:
+            # Some libraries' notices to programmers are UserWarnings too.
+            warnings.simplefilter("ignore", DeprecationWarning)
             try:
                 problem = self._build_problem(settings)
                 policy = solve(problem, settings["method"])

@@ -50,7 +50,7 @@ def test_the_other_packages_and_the_notebooks_take_only_names_that_swabkit_lists
         for path in ROOT.glob(pattern):
             for node in ast.walk(ast.parse(path.read_bytes())):
                 if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("swabkit"):
-                    listed = {*import_module(node.module).__all__, "models", "__version__"}
+                    listed = {*import_module(node.module).__all__, "models"}
                     assert {alias.name for alias in node.names} <= listed, path
 
 

@@ -1,6 +1,7 @@
 """`swabkit grade`, on a made-up class that hands in every kind of bad submission."""
 
 import json
+import zipfile
 
 import pytest
 from made_up_class import (
@@ -53,7 +54,8 @@ def marked(tmp_path_factory):
         hand_in(folder, student, notebook)
     hand_in(folder, "two (1)", spoilt(folder, "two", "1 / 0"))
     (folder / "in/broken.ipynb").write_text('{"cells": [')
-    (folder / "in/<i>.pdf").write_text("")
+    with zipfile.ZipFile(folder / "in/more.zip", "w") as archive:
+        archive.writestr("<i>.pdf", "")  # which no file on Windows can be called
     return folder, grade(folder, "--timeout", "6")
 
 
@@ -97,7 +99,7 @@ def test_the_pages_give_hints_and_keep_a_students_text_as_text(marked):
     assert "Check the time units" in pages["slip"]
     assert "&lt;b&gt;12" in pages["slip"]
     assert "1 × Check the time units" in pages["marks-summary"]
-    assert "Not marked: &lt;i&gt;.pdf" in pages["marks-summary"]
+    assert "Not marked: more.zip/&lt;i&gt;.pdf" in pages["marks-summary"]
     assert f"{len(SPOILERS)} × A cell failed or was stopped" in pages["marks-summary"]
     assert "No answer was handed in" not in pages["crash"]
     assert "numbers of" not in pages["friend"]

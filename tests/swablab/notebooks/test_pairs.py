@@ -19,7 +19,9 @@ def test_every_pair_opens_with_its_outputs(command, tmp_path, flags, newer):
         path = tmp_path / f"{name}{newer}"
         os.utime(path, (path.stat().st_mtime + 3600,) * 2)
         cells = manager(root_dir=str(tmp_path)).get(f"{name}.ipynb")["content"].cells
-        assert any(cell.get("outputs") for cell in cells), name
+        committed = nbformat.read(catalogue.shipped()[name].with_suffix(".ipynb"), 4).cells
+        has_outputs = any(cell.get("outputs") for cell in committed)  # the index has none
+        assert any(cell.get("outputs") for cell in cells) == has_outputs, name
 
 
 @pytest.mark.parametrize("flags", [[], ["--student"]], ids=["lecturer", "student"])
