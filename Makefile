@@ -1,8 +1,10 @@
 # Each target does its own set-up through run.py, in a virtual environment in this folder.
 # `make` lists the targets.
 
-# Any Python can start run.py, which then looks for a supported one.
-RUN := "$(or $(PYTHON),$(shell command -v python3 || command -v python || echo python3))" run.py
+# Any Python from 3.7 on can start run.py, which then looks for a supported one.
+STARTER := $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python3.15 python; \
+  do $$python -c 'from __future__ import annotations' 2>/dev/null && echo $$python && break; done)
+RUN := "$(or $(PYTHON),$(STARTER),python3)" run.py
 ifdef PYTHON
   export PYTHON
 endif

@@ -15,6 +15,7 @@ from __future__ import annotations
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -27,7 +28,7 @@ TASKS = {
     "reproduce": ([], ["-m", "swabkit", "reproduce"]),
     "test": (["dev"], ["-m", "pytest", "-n", "logical", "--maxprocesses", "8"]),
     "lab": ([], ["-m", "jupyterlab", "--LabApp.default_url=/lab/tree/notebooks/00_start.ipynb"]),
-    "swabkit": ([], ["-m", "swabkit"]),
+    "swabkit": (["slides"], ["-m", "swabkit"]),
 }
 _PRINT_VERSION = "import sys; print('%d.%d' % sys.version_info[:2])"
 
@@ -73,6 +74,9 @@ def set_up(extras: list[str]) -> Path:
     """The Python of an environment that has swabkit with these extras, at the locked versions."""
     folder = choose_environment()
     is_new = not folder.exists()
+    # Closing the terminal must not leave half an environment either. Under nohup, it is ignored.
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
     try:
         if is_new:
             create_environment(folder, find_interpreter())
@@ -81,6 +85,7 @@ def set_up(extras: list[str]) -> Path:
         if is_new:
             shutil.rmtree(folder, ignore_errors=True)
         raise
+    warn_if_moved(folder)
     return python_in(folder)
 
 
@@ -89,16 +94,38 @@ def choose_environment() -> Path:
     usual = ROOT / ".venv"
     if not usual.exists():
         return usual
-    present = version_of([str(python_in(usual))])
+    present = environment_version(usual)
     if present in VERSIONS and not os.environ.get("PYTHON"):
         return usual
     wanted = version_of(find_interpreter())
     if present == wanted:
         return usual
     beside = ROOT / f".venv-{wanted}"
-    if beside.exists() and version_of([str(python_in(beside))]) != wanted:
+    if beside.exists() and environment_version(beside) != wanted:
         raise SetupError(f"{beside} no longer works. Delete it, and try again.")
+    problem = f"has Python {present}" if present else "is broken, or has no pip"
+    print(f"{usual.name} {problem}, so this uses {beside.name}.", file=sys.stderr)
     return beside
+
+
+def environment_version(folder: Path) -> str | None:
+    """The version of an environment's Python, or None if nothing can be installed in it."""
+    if not find_installed(folder, "pip"):
+        return None
+    return version_of([str(python_in(folder))])
+
+
+def warn_if_moved(folder: Path) -> None:
+    """An environment's commands hold its full path. This script does not use them, but users do."""
+    note = folder / ".made-in"
+    if not note.exists():
+        note.write_bytes(os.fsencode(ROOT))
+    elif note.read_bytes() != os.fsencode(ROOT):
+        print(
+            f"This folder has moved, so `activate` and the commands in {folder.name} no longer "
+            f"work. To mend them, delete {folder.name} and run this again.",
+            file=sys.stderr,
+        )
 
 
 def find_interpreter() -> list[str]:
@@ -137,6 +164,12 @@ def python_in(folder: Path) -> Path:
     return folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
+def find_installed(folder: Path, pattern: str) -> list[Path]:
+    """What matches a glob pattern among an environment's libraries."""
+    libraries = "Lib/site-packages" if os.name == "nt" else "lib/python*/site-packages"
+    return list(folder.glob(f"{libraries}/{pattern}"))
+
+
 def create_environment(folder: Path, interpreter: list[str]) -> None:
     if subprocess.call([*interpreter, "-m", "venv", str(folder)]):
         raise SetupError(f"could not create {folder}. The reason is above.")
@@ -167,10 +200,9 @@ def make_link_relative(folder: Path) -> None:
     On Windows, older versions of Python read that link in the system's code page, and so lose a
     folder that has an accent in its name. A relative path holds nothing but dots and slashes.
     """
-    for pattern in "Lib/site-packages/*swabkit.pth", "lib/python*/site-packages/*swabkit.pth":
-        for link in folder.glob(pattern):
-            link.unlink()
-            link.write_text(os.path.relpath(ROOT, link.parent) + "\n")
+    for link in find_installed(folder, "*swabkit.pth"):
+        link.unlink()
+        link.write_text(os.path.relpath(ROOT, link.parent) + "\n")
 
 
 if __name__ == "__main__":

@@ -552,7 +552,7 @@ if run.is_default:
 #   corrected its cost. Snyder and Shen (2019), *Fundamentals of Supply Chain Theory*, Chapter 9,
 #   teaches it, and Snyder and others (2016) review the field.
 # - Zheng and Federgruen (1991) find the best $(s, S)$ policy for ample supply by a much faster
-#   search. The stockpyl package has that search and the EOQ with disruptions, and `make bench`
+#   search. The stockpyl package has that search and the EOQ with disruptions, and swabkit's benchmark
 #   checks this notebook's functions against both.
 # - [Notebook 16](16_pandemic_waves.ipynb) has outages that come when demand is high.
 

@@ -4,6 +4,7 @@ import dis
 import traceback
 
 _OUR_PACKAGES = ("swabkit", "swablab", "swabplan")
+_PARSERS = ("ast", "copy", "json", "jsonschema", "nbformat", "yaml")
 
 
 def is_users_mistake(error: BaseException) -> bool:
@@ -12,14 +13,16 @@ def is_users_mistake(error: BaseException) -> bool:
     We refuse bad input with a ValueError. But a bug of ours may end in one too, raised by NumPy or
     by Python itself. So only a ValueError from one of our own `raise` statements counts.
     """
-    if isinstance(error, OSError | RecursionError):
+    if isinstance(error, OSError):
         return True
-    if not isinstance(error, ValueError) or error.__traceback__ is None:
+    if not isinstance(error, RecursionError | ValueError) or error.__traceback__ is None:
         return False
     origin = error.__traceback__
     while origin.tb_next:
         origin = origin.tb_next
     package = origin.tb_frame.f_globals.get("__name__", "").partition(".")[0]
+    if isinstance(error, RecursionError):  # a parser overflows on a file that is nested too deeply
+        return package in _PARSERS
     instruction = dis.opname[origin.tb_frame.f_code.co_code[origin.tb_lasti]]
     return package in _OUR_PACKAGES and instruction == "RAISE_VARARGS"
 

@@ -94,10 +94,11 @@ def _parser() -> argparse.ArgumentParser:
 
     for package in runs, course, planner:
         package.add_commands(command)
+    # The flag may stand before the command or after it.
+    explanation = "after an error, show where in swabkit it arose"
+    parser.add_argument("--traceback", action="store_true", help=explanation)
     for subparser in commands.choices.values():
         subparser.add_argument(
-            "--traceback",
-            action="store_true",
-            help="after an error, show where in swabkit it arose",
+            "--traceback", action="store_true", default=argparse.SUPPRESS, help=explanation
         )
     return parser

@@ -15,13 +15,17 @@ into `swabkit`'s private modules. It is not for other programs: a release may ch
 - `write_atomic` writes a file in one step, and the module `edits` keeps what a user has edited.
   `refuse_if_open` says beforehand that a file cannot be replaced.
   `write_csv` and `escape_formula` write a table for a spreadsheet.
+- `expand_home` reads a path that may start with ~.
+- `is_users_mistake` tells bad input from a bug. Ask it before you reword a ValueError.
 - `on_stop` handles Ctrl-C and its like.
 """
 
 from typing import TYPE_CHECKING, Any
 
+from swabkit._errors import is_users_mistake
 from swabkit._files import edits
 from swabkit._files.atomic import refuse_if_open, write_atomic
+from swabkit._files.paths import expand_home
 from swabkit._files.spreadsheets import escape_formula, write_csv
 from swabkit._inputs.checks import (
     Array,
@@ -69,8 +73,10 @@ __all__ = [
     "data_dir",
     "edits",
     "escape_formula",
+    "expand_home",
     "first_true_index",
     "from_atoms",
+    "is_users_mistake",
     "join_items",
     "notebooks_dir",
     "on_stop",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import matplotlib.style
 import numpy as np
 
-from swabkit.support import data_dir
+from swabkit.support import data_dir, expand_home
 from swablab._notebooks import catalogue, data_files
 from swablab._notebooks.aliases import alias_values, read_aliases
 from swablab._notebooks.namespace import resolve_parameters
@@ -59,7 +59,7 @@ class Run:
         self._recorded: dict[str, NDArray[Any]] = {}
         self._file = re.sub(r"[^\w -]", "_", name) + ".json"
         folder = parameters["output_dir"]
-        self._folder = Path(os.path.expanduser(folder)).absolute() if folder else None
+        self._folder = expand_home(folder).absolute() if folder else None
         self._results = RunResults(
             notebook=name,
             is_default=is_default,

@@ -1,7 +1,6 @@
 """What the commands' flags share."""
 
 import argparse
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
@@ -14,4 +13,6 @@ def user_path(word: str) -> Path:
     """The path of a file or folder, in which ~ stands for the home folder."""
     if not word:
         raise argparse.ArgumentTypeError("the name is empty")
-    return Path(os.path.expanduser(word))
+    from swabkit.support import expand_home  # which loads NumPy
+
+    return expand_home(word)

@@ -3,13 +3,12 @@
 import ast
 import difflib
 import json
-import os
 import re
 from collections.abc import Sequence, Set
 from pathlib import Path
 from typing import Any
 
-from swabkit.support import data_dir, notebooks_dir
+from swabkit.support import data_dir, expand_home, notebooks_dir
 from swablab._files.ipynb import ipynb_text
 from swablab._notebooks.parameters import assignments, literal
 
@@ -35,7 +34,7 @@ def select(words: Sequence[str]) -> list[Path]:
 
 def _find(word: str) -> Path:
     notebooks = shipped()
-    path = Path(os.path.expanduser(word))
+    path = expand_home(word)
     if path.suffix in (".py", ".ipynb") and path.is_file():
         path = path.resolve()
         return notebooks.get(path.stem, path) if path.parent == notebooks_dir() else path
@@ -53,6 +52,8 @@ def read(path: Path) -> Any:
     form = "py:percent" if path.suffix == ".py" else "ipynb"
     try:
         notebook = jupytext.reads(path.read_text(encoding="utf-8-sig"), fmt=form)
+        if "cells" not in notebook:
+            raise ValueError("it has no cells")
         ipynb_text(notebook)  # what cannot be written again should not be run first
     except Exception as error:  # the parsers of JSON, YAML and notebooks each have their own
         raise ValueError(f"{path} is not a notebook: {_reason(error)}") from error

@@ -1,13 +1,12 @@
 """Give each notebook its values from -p and from scenario files, which are flat YAML mappings."""
 
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from swabkit.support import data_dir
+from swabkit.support import data_dir, expand_home, is_users_mistake
 from swablab._files.system_files import find_files
 from swablab._notebooks import catalogue
 from swablab._notebooks.parameters import coerce
@@ -27,6 +26,8 @@ def parameters_by_notebook(
         try:
             catalogue.unused_parameters(values.keys(), declared, scenario=True)
         except ValueError as error:
+            if not is_users_mistake(error):
+                raise
             raise ValueError(f"{scenario}: {error}") from None
         given |= values
     catalogue.unused_parameters(parameters.keys(), declared, scenario=False)
@@ -75,7 +76,7 @@ def read_scenario(word: str) -> dict[str, Any]:
 
 
 def _find(word: str) -> Path:
-    if (path := Path(os.path.expanduser(word))).is_file():
+    if (path := expand_home(word)).is_file():
         return path
     shipped = find_files(data_dir(), "scenarios/*.yaml")
     for path in shipped:

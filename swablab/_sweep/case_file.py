@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from swabkit.support import is_users_mistake
 from swablab._sweep.parameter_text import Values, check_name, parse_value
 from swabplan.reading import read_table
 
@@ -31,6 +32,8 @@ def read_case_file(
         _check_columns(file, table, defaults, defaults | fixed)
         return CaseFile(labels, _parse_rows(table, defaults, defaults | fixed))
     except ValueError as error:
+        if not is_users_mistake(error):
+            raise
         # The reader names its Python arguments, and the user needs the command's flags.
         message = re.sub(r"\b(sheet|encoding|decimal)=(\.\.\.)?", r"--\1 ", str(error))
         raise ValueError(f"{file}: {message}".strip()) from None
@@ -78,6 +81,8 @@ def _parse_rows(table: Any, defaults: Values, fallbacks: Values) -> list[Values]
             try:
                 values[name] = parse_value(name, text, defaults) if text else fallbacks[name]
             except ValueError as error:
+                if not is_users_mistake(error):
+                    raise
                 raise ValueError(f"row {row_number}: {error}") from None
         rows.append(values)
     return rows

@@ -12,6 +12,7 @@ from swabkit.support import join_items
 from swabplan._cli import inputs
 from swabplan._cli.items import Row, read_items
 from swabplan._cli.options import TERMS, missing_flag
+from swabplan._cli.respelling import explain_item_error
 from swabplan._forecast import check_enough
 from swabplan._history import History, as_history
 from swabplan._planner import CAUTION, PlanWithCautions, plans_with_cautions
@@ -87,7 +88,7 @@ def _plan_batch(batch: list[Advice]) -> Sequence[PlanWithCautions | None]:
         if batch[0].item is None:
             raise
         if len(batch) == 1:
-            batch[0].error = str(error)
+            batch[0].error = explain_item_error(error)
             return [None]
         half = len(batch) // 2
         return [*_plan_batch(batch[:half]), *_plan_batch(batch[half:])]
@@ -125,7 +126,7 @@ def _gather(options: Namespace) -> list[Advice]:
         except ValueError as error:
             if item is None:
                 raise
-            advice.error = str(error)
+            advice.error = explain_item_error(error)
         results.append(advice)
     unknown = "It is in the item list, but has no history of demand."
     return results + [Advice(item=row.name, error=unknown) for row in rows.values()]

@@ -1,6 +1,5 @@
 """What the user's files say of each item: its history of demand, and its supplier."""
 
-import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +11,10 @@ import pandas as pd
 from scipy import stats
 
 from swabkit.distributions import from_moments
-from swabkit.support import as_distribution
+from swabkit.support import as_distribution, expand_home
 from swabplan._capacity import CapacityFit, estimate_capacity
 from swabplan._cli.options import FILE_FORM, columns_are_items
-from swabplan._cli.respelling import arguments_to_flags, as_flags
+from swabplan._cli.respelling import arguments_to_flags, as_flags, explain_item_error
 from swabplan._cli.values import StatedCapacity
 from swabplan._examples import EXAMPLES, example_file
 from swabplan.reading._deliveries import Deliveries, Orders
@@ -39,7 +38,7 @@ def locate(name: str) -> Path:
     """A user's file, or else a shipped example of that name, so that those work in any folder."""
     if not name:
         raise ValueError("a file's name is empty.")
-    path = Path(os.path.expanduser(name))
+    path = expand_home(name)
     shipped = path.name in EXAMPLES and path.parent in (Path(), Path("data"))
     return example_file(path.name) if shipped and not path.exists() else path.absolute()
 
@@ -53,7 +52,7 @@ def histories(options: Namespace) -> dict[Any, ItemHistory | ValueError]:
             return {None: _respelt(read_history(path, reading, options.sheet, options.encoding))}
         found, _ = read_histories(path, reading, options.sheet, options.encoding)
     return {
-        item: ValueError(arguments_to_flags(str(read)))
+        item: ValueError(arguments_to_flags(explain_item_error(read)))
         if isinstance(read, ValueError)
         else _respelt(read)
         for item, read in found.items()

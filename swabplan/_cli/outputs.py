@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from swabkit.support import edits, refuse_if_open, write_atomic
+from swabkit.support import edits, expand_home, refuse_if_open, write_atomic
 from swabplan._cli.inputs import locate
 
 _CHECKSUM_PREFIX = "format_version 1\nsha256 "
@@ -21,7 +21,7 @@ def destination(
 ) -> Path:
     """The file that a flag names, if it is new or an earlier one of that kind."""
     name = getattr(options, flag)
-    path = Path(os.path.expanduser(name))
+    path = expand_home(name)
     given = f"--{flag} {name!r}"
     inputs = [locate(file) for file in (options.file, options.deliveries, options.items) if file]
     if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):

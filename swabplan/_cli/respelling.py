@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from swabkit.support import is_users_mistake
 from swabplan._cli.options import FILE_FORM
 
 _KEYWORD = re.compile(r"""(?<![^ (])([a-z_]+)=(\.\.\.|True|False|-?\d+|'[^']*')""")
@@ -46,4 +47,16 @@ def as_flags(place: str = "", prefix: str = "") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
+        if not is_users_mistake(error):
+            raise
         raise ValueError(place + arguments_to_flags(str(error), prefix)) from None
+
+
+def explain_item_error(error: ValueError) -> str:
+    """Why one item has no plan. Even a bug of ours must not cost the other items theirs."""
+    if is_users_mistake(error) or error.__traceback__ is None:
+        return str(error)
+    return (
+        f"This is a bug in swabkit, and not your mistake ({error}). To report it, plan this item "
+        "alone, with --where and --traceback."
+    )

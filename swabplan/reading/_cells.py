@@ -12,13 +12,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain, compress, count, islice
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from swabkit.support import join_items
+from swabkit.support import expand_home, join_items
 from swabplan.reading._dates import looks_like_date
 from swabplan.reading._encoding import decode
 from swabplan.reading._error_cells import errors_as_text, errors_as_true
@@ -66,7 +65,7 @@ def read_grids(
     choose_separator: Callable[[list[str]], str] | None = None,
 ) -> list[Grid]:
     """The text file's grid, the chosen sheet's, or those of all visible sheets."""
-    path = Path(os.path.expanduser(path))
+    path = expand_home(path)
     size = path.stat().st_size
     _check_size(size, "is")
     with path.open("rb") as file:

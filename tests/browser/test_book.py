@@ -197,7 +197,10 @@ def test_a_reader_gets_the_committed_notebook_and_the_package(page, visit):
     assert "run.record(" in student.read_text("utf-8")
     page.get_by_role("link", name="How to run it").click()
     wheel = download(page, page.get_by_role("link", name=".whl"))
-    expect(page.locator("article pre")).to_contain_text(f"pip install ./{wheel.suggested_filename}")
+    for_unix, for_windows, for_colab = page.locator("article pre").all()
+    expect(for_unix).to_contain_text(f"pip install ./{wheel.suggested_filename}")
+    expect(for_windows).to_contain_text(f"pip install {wheel.suggested_filename}")
+    expect(for_colab).to_contain_text(f"%pip install --quiet {wheel.suggested_filename}")
     carried = zipfile.ZipFile(wheel.path()).namelist()
     assert "swabkit/notebook.py" in carried
     assert "swabkit/_shipped/data/aliases/04_random_capacity.toml" in carried

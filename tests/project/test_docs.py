@@ -17,7 +17,7 @@ from swablab import _keys
 from swabplan import plan, read_demand
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/[!.]*.md"))]
 
 
 def shell_blocks(page):
@@ -47,7 +47,7 @@ def shell(script, folder):
 def test_a_page_that_needs_a_unix_shell_shows_the_form_for_windows_too(page):
     text = page.read_text(encoding="utf-8")
     lines = [line for block in shell_blocks(page) for line in block.splitlines()]
-    assert [line for line in lines if re.search(r"printf|\\$|<<|\$\(|\| ", line)] == []
+    assert [line for line in lines if re.search(r"#|printf|\\$|<<|\$\(|\| ", line)] == []
     if any(line.startswith(("make ", "source ")) for line in lines):
         assert "py run.py" in text
 
@@ -65,12 +65,12 @@ def test_the_readmes_two_commands_are_what_ci_runs():
 
 
 def test_the_readmes_three_uses_work_when_pasted_in_an_empty_folder(tmp_path):
-    _, rerun, teach, reproduce = shell_blocks("README.md")
+    _, rerun, hand_out, homework, reproduce = shell_blocks("README.md")
     shell(rerun, tmp_path)
     smaller = json.loads((tmp_path / "tighter/results/04_random_capacity.json").read_bytes())
     assert smaller["parameters"]["tight_capacity_mean"] == 2e7
 
-    shell(teach, tmp_path)
+    shell(hand_out + homework, tmp_path)
     copies = sorted((tmp_path / "class").glob("*.ipynb"))
     assert [path.name for path in copies] == sorted(p.name for p in ROOT.glob("notebooks/*.ipynb"))
     assert not any('"solution"' in path.read_text(encoding="utf-8") for path in copies)

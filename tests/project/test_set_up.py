@@ -73,6 +73,15 @@ def test_it_installs_once_and_again_when_the_lock_changes(folder):
     assert "Installing" in run(*command)[1]
 
 
+def test_an_environment_without_pip_is_left_alone_and_a_move_is_noticed(folder):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / ".venv"], check=True)
+    status, said = run(sys.executable, folder / "run.py", "reproduce")
+    assert (status, f"has no pip, so this uses .venv-{VERSION}" in said) == (3, True)
+    moved = folder.rename(folder.with_name("moved"))
+    status, said = run(sys.executable, moved / "run.py", "reproduce")
+    assert (status, "This folder has moved" in said) == (3, True)
+
+
 def test_a_failed_install_leaves_nothing_behind(folder):
     (folder / "backend.py").write_text("raise SystemExit(1)")
     status, said = run(sys.executable, folder / "run.py", "reproduce")

@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
+from swablab._course.homework import roster
 from swablab._results import compare
 
 
 def in_our_package(source):
     """A function with this body, as if it stood in one of our modules."""
     namespace = {"__name__": "swablab._results.compare", "np": np}
-    exec(f"def broken(*_): {source}", namespace)
+    exec(f"def broken(*_, **__): {source}", namespace)
     return namespace["broken"]
 
 
@@ -22,6 +23,7 @@ def in_our_package(source):
         "np.zeros(-3)",
         "np.linspace(0, 1, -3)",
         "{}['key']",
+        "broken()",
         "raise TypeError('wrong')",
     ],
 )
@@ -44,4 +46,11 @@ def test_a_mistake_gets_its_message_alone(command, tmp_path):
     assert (status, said.count("\n"), "bug" in said) == (2, 1, False)
     assert "Give a folder that" in said
     status, said = command("compare", tmp_path, tmp_path, "--traceback")
+    assert command("--traceback", "compare", tmp_path, tmp_path)[1] == said
     assert (status, "Traceback (most recent call last)" in said) == (2, True)
+
+
+def test_a_bug_is_not_reworded_as_a_fault_in_the_users_file(command, monkeypatch, tmp_path):
+    monkeypatch.setattr(roster, "read_table", in_our_package("np.ones(2) + np.ones(3)"))
+    status, said = command("assign", tmp_path / "roster.csv", "3.1", "--out", tmp_path / "week")
+    assert (status, "a bug in swabkit" in said) == (70, True)

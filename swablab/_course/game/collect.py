@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from swabkit.support import is_users_mistake
 from swablab._course.game.decisions import Play, make_printable, read_play
 from swablab._files.walking import walk_files
 
@@ -51,6 +52,8 @@ def _read_plays(source: Path) -> tuple[list[Play], list[tuple[str, str]]]:
             try:
                 plays.append(read_play(name, file.content))
             except ValueError as error:
+                if not is_users_mistake(error):
+                    raise
                 unreadable.append((name, str(error)))
     return plays, unreadable
 

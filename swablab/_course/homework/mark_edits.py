@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from swabkit.support import join_items
+from swabkit.support import is_users_mistake, join_items
 from swablab._course.homework.mark_values import row_total, same_entry
 from swablab._course.homework.marks_record import MarksRecord, Row, marks_record_path
 from swablab._course.homework.record import AssignmentRecord
@@ -66,6 +66,8 @@ def _read_rows(path: Path, assignment: AssignmentRecord) -> tuple[list[str], lis
     try:
         table = read_table(path, expected=["id"])
     except ValueError as error:
+        if not is_users_mistake(error):
+            raise
         raise ValueError(f"cannot read the edited {path}. {error} {_ADVICE}") from None
     # A spreadsheet may turn the heading 3.1 into a date, and the edits under it would not count.
     if lost := [column for column in ["id", *assignment.exercises] if column not in table]:

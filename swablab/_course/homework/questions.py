@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import ModuleType
 
+from swabkit.support import expand_home
 from swablab import _keys
 from swablab.exercises import Question
 
@@ -23,7 +24,7 @@ def choose_questions(words: Sequence[str]) -> tuple[dict[str, str | None], dict[
     sources = {}
     for word in words:
         if word.endswith(".py"):
-            path = str(Path(word).expanduser().resolve())
+            path = str(expand_home(word).resolve())
             sources[path] = read_source(path)
             chosen: dict[str, str | None] = dict.fromkeys(
                 _lecturers_questions(path, sources[path]), path

@@ -25,6 +25,11 @@ class AssignmentRecord(StoredRecord):
     trials: dict[str, list[Any]]  # the unseen ones, by label
     written: list[str]  # the checksums of the sheets that `assign` has written
 
+    def __post_init__(self) -> None:
+        for own_numbers in self.numbers.values():
+            if not self.exercises.keys() <= own_numbers.keys() & self.trials.keys():
+                raise ValueError("an exercise lacks its numbers or its trials.")
+
     @classmethod
     def new(cls, exercises: dict[str, str | None], sources: dict[str, str]) -> Self:
         """An assignment that has no students yet."""

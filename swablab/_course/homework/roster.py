@@ -4,6 +4,7 @@ import re
 import unicodedata
 from pathlib import Path
 
+from swabkit.support import is_users_mistake
 from swabplan.reading import read_table
 
 # An id names files on any system, and must not read as a formula in a spreadsheet.
@@ -22,6 +23,8 @@ def read_roster(path: Path) -> list[str]:
     try:
         table = read_table(path, expected=["id"])
     except ValueError as error:
+        if not is_users_mistake(error):
+            raise
         raise ValueError(f"cannot read the roster {path}. {error}") from None
     column = next((name for name in table if normalise_id(name) == "id"), table.columns[0])
     if re.fullmatch(r"\S*[\d@]\S*", column):

@@ -27,7 +27,7 @@ def draw_numbers(question: Question, label: str, student: str, secret: str) -> d
         numbers = {}
         for name, values in question.numbers.items():
             value = values[random.randrange(len(values))]
-            numbers[name] = np.asarray(value).tolist()  # JSON cannot hold NumPy's types
+            numbers[name] = _storable(value, name, label)
         if not _has_close_mistake(make_key(question, label, numbers)):
             return numbers
     raise ValueError(
@@ -48,6 +48,18 @@ def draw_trials(question: Question, label: str, secret: str) -> list[tuple[Any, 
             f"the trial of exercise {label} should return a tuple of arguments, but fails: "
             f"{type(error).__name__}: {error}"
         ) from error
+
+
+def _storable(value: Any, name: str, label: str) -> Any:
+    """The value as the assignment's record can hold it."""
+    try:
+        plain = np.asarray(value).tolist()
+        json.dumps(plain, allow_nan=False)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"exercise {label} draws {value!r:.60} for {name}. Use plain numbers or text."
+        ) from None
+    return plain
 
 
 def _has_close_mistake(key: QuestionKey) -> bool:

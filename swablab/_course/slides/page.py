@@ -1,6 +1,7 @@
 """Slides as one HTML page, which holds its pictures, its styles and MathJax."""
 
 import re
+import sys
 from html import escape
 from importlib import metadata, resources
 from pathlib import Path
@@ -52,7 +53,7 @@ def mathjax() -> str:
     except metadata.PackageNotFoundError:
         raise ValueError(
             f"the slides' formulas need MathJax, from swabkit's extra `slides`. "
-            f"Install it with: pip install {_MATHJAX}"
+            f"Install it with: {sys.executable} -m pip install {_MATHJAX}"
         ) from None
     script = package.locate_file(f"{_MATHJAX}/static/mathjax/tex-svg-full.js")
     return Path(str(script)).read_text(encoding="utf-8")

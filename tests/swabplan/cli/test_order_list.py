@@ -1,5 +1,6 @@
 """The order list that `--out` writes, and edits to it. All data here is synthetic."""
 
+import os
 from pathlib import Path
 
 import openpyxl
@@ -31,6 +32,7 @@ def test_an_edit_is_kept_and_so_is_the_mode(plan_items, flag):
     pd.read_csv("use.csv", dtype=str)[:30].to_csv("use.csv", index=False)
     plan_items(f"{line} 1")
     path.chmod(0o640)
+    mode = 0o100640 if os.name == "posix" else 0o100666  # Windows has only a read-only flag
     plan_items(f"{line} 2")
     assert not list(Path().glob("a.kept*"))
     for n in 1, 2:
@@ -43,9 +45,12 @@ def test_an_edit_is_kept_and_so_is_the_mode(plan_items, flag):
         edited, kept = path.read_bytes(), path.with_stem(f"a.kept-{n}")
         assert f"kept as {kept.name!r}" in plan_items(f"{line} 2")[1]
         assert kept.read_bytes() == edited != path.read_bytes()
-        assert kept.stat().st_mode == path.stat().st_mode == 0o100640
+        assert kept.stat().st_mode == path.stat().st_mode == mode
 
 
+@pytest.mark.skipif(
+    os.name == "nt", reason="links need special rights on Windows, and Wine has none"
+)
 def test_a_list_without_a_checksum_is_kept_once_and_a_link_stays_a_link(plan_items):
     header = "item,to_order,order_quantity,reorder_point,safety_stock,days_of_cover,stock,"
     earlier = f"{header}on_order,demand_rate,fill_rate,notes,repairs\n007,12\n"

@@ -1,5 +1,7 @@
 """From cells to dates, and the periods that they name. All data here is synthetic."""
 
+import re
+
 import pandas as pd
 import pytest
 from samples import assert_clean, body, dated
@@ -17,7 +19,8 @@ from swabplan.reading import read_demand
     ],
 )
 def test_date_forms(save, form):
-    assert_clean(read_demand(save("date,used\n" + body('"{d:' + form + '}",{n}'))))
+    fields = re.sub(r"%-?\w", r"{d:\g<0>}", form)  # on Windows, strftime cannot pass on 年
+    assert_clean(read_demand(save("date,used\n" + body('"' + fields + '",{n}'))))
 
 
 @pytest.mark.parametrize(
