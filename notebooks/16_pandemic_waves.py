@@ -724,6 +724,8 @@ assert min(wave_losses) >= -4 * error - 0.2  # no rule beats the optimum, which 
 # - Against outages, or steady demand near the capacity, one constant buffer on top of the paper's
 #   policy can remove most of the loss. We tuned ours on the true model. It does less well in a
 #   wave, since it is held all season.
+
+# %% [markdown] tags=["slide"]
 # - For a known wave, add up the demand above capacity, and count back the weeks of spare capacity
 #   that it takes to build that much. Start earlier by the lead time. With a tight supplier, that
 #   rule comes close to the optimum only with the right margin, and we tuned ours on the same wave.
