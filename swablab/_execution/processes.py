@@ -36,19 +36,13 @@ def last_line(error_log: IO[bytes]) -> str:
 
 
 def is_running(pid: int) -> bool:
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+    return _status(pid) not in (None, psutil.STATUS_ZOMBIE)
 
 
 def is_paused(pid: int) -> bool:
     if sys.platform == "win32":  # which has no Ctrl-Z, and is slow to give a process's status
         return False
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_STOPPED
-    except psutil.NoSuchProcess:
-        return False
+    return _status(pid) == psutil.STATUS_STOPPED
 
 
 def memory_used(pid: int) -> int:
@@ -62,9 +56,7 @@ def memory_used(pid: int) -> int:
 
 def kill_tree(pid: int) -> None:
     """Kill a process, and all that it started."""
-    for process in process_tree(pid):
-        with suppress(psutil.Error):
-            process.kill()
+    _kill_each(process_tree(pid))
     # A process whose parent has died is no longer in the tree, but it is still in the group.
     if sys.platform != "win32":
         with suppress(PermissionError, ProcessLookupError):
@@ -73,9 +65,7 @@ def kill_tree(pid: int) -> None:
 
 def kill_descendants(pid: int) -> None:
     """Kill all that a process started, and leave the process itself to its owner."""
-    for process in process_tree(pid)[1:]:
-        with suppress(psutil.Error):
-            process.kill()
+    _kill_each(process_tree(pid)[1:])
 
 
 def process_tree(pid: int) -> list[psutil.Process]:
@@ -84,3 +74,17 @@ def process_tree(pid: int) -> list[psutil.Process]:
         return [root, *root.children(recursive=True)]
     except psutil.Error:
         return []
+
+
+def _status(pid: int) -> str | None:
+    """psutil's word for a process's state, or None if there is no such process."""
+    try:
+        return psutil.Process(pid).status()
+    except psutil.NoSuchProcess:
+        return None
+
+
+def _kill_each(processes: list[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.kill()

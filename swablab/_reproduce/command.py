@@ -13,7 +13,7 @@ from swabkit.support import count, notebooks_dir, refuse_if_open
 from swablab._notebooks import catalogue, data_files
 from swablab._notebooks.scenarios import parameters_by_notebook
 from swablab._results.folders import dated_name, staging_folder
-from swablab._results.manifest import MANIFEST, Agreement, read_manifest
+from swablab._results.manifest import MANIFEST, Agreement, Manifest, read_manifest
 from swablab._results.publishing import EarlierResults, publish, refuse_to_overwrite_edits
 from swablab._results.reports import REPORT, reproduction_report, write_report
 from swablab._results.sweep_records import SWEEP_INDEX
@@ -80,13 +80,14 @@ def _finish(batch: Batch, out: Path) -> int:
     if batch.errors:
         _keep_failed_run(batch, out)
         return 1
+    manifest = batch.manifest()
     try:
-        earlier = publish(batch.folder, out, batch.manifest())
+        earlier = publish(batch.folder, out, manifest)
     except (OSError, ValueError) as error:
         batch.errors.append(f"Could not write the results: {error}")
         _keep_failed_run(batch, out)
         return 1
-    _print_summary(batch, out)
+    _print_summary(batch, manifest, out)
     _print_earlier_results(earlier, out)
     report = write_report(out, reproduction_report(out, read_manifest(out)))
     print(f"{report} sums up the run on one page.")
@@ -103,9 +104,9 @@ def _keep_failed_run(batch: Batch, out: Path) -> None:
     print(f"The results in {out} were not updated. This run's files are in {folder}.")
 
 
-def _print_summary(batch: Batch, out: Path) -> None:
+def _print_summary(batch: Batch, manifest: Manifest, out: Path) -> None:
     # A figure has two files, and counts once.
-    items = {Path(file).with_suffix("") for file in batch.manifest().checksums}
+    items = {Path(file).with_suffix("") for file in manifest.checksums}
     by_folder = Counter(item.parent.name for item in items)
     written = [count(by_folder[f"{kind}s"], kind) for kind in ("notebook", "table", "figure")]
     print(f"Wrote {', '.join(written)} and {MANIFEST} to {out}.")
